@@ -1,0 +1,90 @@
+using System.Numerics;
+
+namespace EpiNotebooks;
+
+/// <summary>A point of a traced curve with its equilibrium, and the root that is on the imaginary axis there, if any.</summary>
+internal sealed record BranchSample(double[] Point, Equilibrium Equilibrium, Complex? OnAxis = null);
+
+/// <summary>
+/// Finds where roots cross the imaginary axis along a branch. The k-th largest real part is a continuous function whichever root
+/// holds that place, so no root needs to be tracked.
+/// </summary>
+internal sealed class AxisCrossings(EquilibriumCurve curve)
+{
+    private const int Refinements = 10;
+
+    /// <summary>The samples of the branch, with the crossings among them in order.</summary>
+    public List<BranchSample> Along(List<double[]> points)
+    {
+        var samples = Refined([.. points.Select(Sample)]);
+        var all = samples[..1];
+        foreach (var (a, b) in samples.Zip(samples.Skip(1)))
+        {
+            var (fewer, more) = (Math.Min(Growing(a), Growing(b)), Math.Max(Growing(a), Growing(b)));
+            var found = new List<(double Share, BranchSample Sample)>();
+            for (var place = fewer; place < more; place++)
+            {
+                if (Locate(a, b, place) is not var (share, sample)) continue;
+                found.Add((share, sample));
+                if (sample.OnAxis!.Value.Imaginary != 0) place++;
+            }
+            all.AddRange(found.OrderBy(each => each.Share).Select(each => each.Sample));
+            all.Add(b);
+        }
+        return all;
+    }
+
+    private BranchSample Sample(double[] point) => new(point, curve.EquilibriumAt(point));
+
+    private BranchSample? Between(BranchSample a, BranchSample b, double share) => curve.Between(a.Point, b.Point, share) is { } point ? Sample(point) : null;
+
+    /// <summary>Halves the steps where a real part bends by as much as its distance from zero, since it may cross and come back there.</summary>
+    private List<BranchSample> Refined(List<BranchSample> samples)
+    {
+        var positions = Enumerable.Range(0, samples.Count).Select(i => (double)i).ToList();
+        for (var (round, budget) = (0, 3 * samples.Count + 100); round < Refinements && budget > 0; round++)
+        {
+            var doubtful = Enumerable.Range(1, Math.Max(0, samples.Count - 2)).Where(IsDoubtful).SelectMany(i => new[] { i - 1, i }).Distinct().OrderDescending().ToArray();
+            foreach (var i in doubtful)
+            {
+                if (Between(samples[i], samples[i + 1], 0.5) is not { } middle) continue;
+                samples.Insert(i + 1, middle);
+                positions.Insert(i + 1, (positions[i] + positions[i + 1]) / 2);
+            }
+            budget -= doubtful.Length;
+        }
+        return samples;
+
+        bool IsDoubtful(int i)
+        {
+            var (before, after) = (positions[i] - positions[i - 1], positions[i + 1] - positions[i]);
+            return new[] { Growing(samples[i]) - 1, Growing(samples[i]) }.Any(place =>
+            {
+                var (a, b, c) = (RealPart(samples[i - 1], place), RealPart(samples[i], place), RealPart(samples[i + 1], place));
+                var bend = Math.Abs((c - b) / after - (b - a) / before) * Math.Max(before, after);
+                return a * b > 0 && Math.Min(Math.Abs(a), Math.Abs(b)) < bend || b * c > 0 && Math.Min(Math.Abs(b), Math.Abs(c)) < bend;
+            });
+        }
+    }
+
+    private (double Share, BranchSample Sample)? Locate(BranchSample a, BranchSample b, int place)
+    {
+        if (Search.Root(share => Between(a, b, share) is { } sample ? RealPart(sample, place) : double.NaN, 0, 1) is not { } share
+            || Between(a, b, share) is not { } crossing) return null;
+
+        // At a switch the roots may jump across the axis without touching it.
+        var root = crossing.Equilibrium.Telling[place];
+        var touches = Math.Abs(root.Real) <= 1e-4 * Math.Abs(RealPart(a, place) - RealPart(b, place)) + 1e-11 * root.Magnitude;
+        return touches ? (share, crossing with { OnAxis = root }) : null;
+    }
+
+    private static int Growing(BranchSample sample) => Enumerable.Range(0, sample.Equilibrium.Telling.Length).Count(place => RealPart(sample, place) > 0);
+
+    /// <summary>Exactly 0 where only rounding tells it from 0, as in a conservative system.</summary>
+    private static double RealPart(BranchSample sample, int place)
+    {
+        if (place < 0 || place >= sample.Equilibrium.Telling.Length) return double.NaN;
+        var root = sample.Equilibrium.Telling[place];
+        return Math.Abs(root.Real) <= 1e-14 * Math.Abs(root.Imaginary) ? 0 : root.Real;
+    }
+}

@@ -1,0 +1,80 @@
+namespace EpiNotebooks;
+
+/// <summary>An equilibrium as parameters vary. A point is the state followed by the parameters.</summary>
+internal class EquilibriumCurve : Curve
+{
+    private readonly Equilibrium _seed;
+    private readonly bool[] _absent;
+    private readonly Conservation? _nothingConserved;
+
+    public EquilibriumCurve(Equilibrium seed, params ParameterRange[] ranges)
+    {
+        (_seed, Ranges) = (seed, ranges);
+        var ordinary = SteadySystem.Of(ModelAt([.. seed.Values, .. ranges.Select(range => range.At(0.437))]));
+        _nothingConserved = ordinary.Conservation.Count == 0 ? ordinary.Conservation : null;
+
+        // A strain that is absent stays absent. Holding it at exactly zero keeps the curve from turning into one that crosses it.
+        var nearby = seed.Values.Select((value, i) => value * (1.01 + 0.01 * Math.Sin(i))).ToArray();
+        var rates = Equations.Resting.RateRoutine.Evaluate(0, nearby, ordinary.Model.ParameterValues, []);
+        _absent = [.. seed.Values.Select((value, i) => value == 0)];
+        if (seed.Values.Where((value, i) => value == 0 && rates[i] != 0 && !ordinary.Conservation.IsTally[i]).Any())
+            _absent = [.. _absent.Select((_, i) => seed.IsDiseaseFree && Equations.Infected.Contains(i))];
+    }
+
+    protected override ParameterRange[] Ranges { get; }
+    protected int Count => Equations.Count;
+    private Equations Equations => _seed.Model.Equations;
+
+    public Equilibrium EquilibriumAt(double[] point) =>
+        new(FullSystem(ModelAt(point)), [.. point[..Count].Select((value, i) => _absent[i] || value < 0 && Equations.NonNegative[i] ? 0 : value)], _seed.IsIsolated, _seed.FamilySize);
+
+    protected Model ModelAt(double[] point) => _seed.Model.WithSlots([.. Ranges.Select((range, k) => (range.Slot, point[point.Length - Ranges.Length + k]))]);
+
+    protected override (double[] Values, double[,] Jacobian) Evaluate(double[] point)
+    {
+        var residual = ResidualAt(point);
+        var jacobian = new double[point.Length - 1, point.Length];
+        for (var i = 0; i < Count; i++)
+            for (var j = 0; j < Count; j++) jacobian[i, j] = residual.Jacobian[i, j];
+
+        // Differences are enough here: they only steer Newton's method, and do not enter its result.
+        for (var unknown = point.Length - Ranges.Length; unknown < point.Length; unknown++)
+        {
+            var (shifted, shift) = Shifted(point, unknown);
+            var values = ResidualAt(shifted).Values;
+            for (var i = 0; i < Count; i++) jacobian[i, unknown] = (values[i] - residual.Values[i]) / shift;
+        }
+        return (residual.Values, jacobian);
+    }
+
+    protected override bool IsAdmissible(double[] point)
+    {
+        var scales = Scales(point);
+        return !Enumerable.Range(0, Count).Any(i => Equations.NonNegative[i] && !_absent[i] && point[i] < -1e-12 * scales[i]);
+    }
+
+    /// <summary>The point moved a little along one unknown, towards the inside of its range.</summary>
+    protected (double[] Point, double Shift) Shifted(double[] point, int unknown)
+    {
+        double[] shifted = [.. point];
+        var shift = 1e-7 * Scales(point)[unknown];
+        var range = unknown - (point.Length - Ranges.Length);
+        shifted[unknown] += range >= 0 && point[unknown] + shift > Ranges[range].High ? -shift : shift;
+        return (shifted, shifted[unknown] - point[unknown]);
+    }
+
+    private SteadySystem FullSystem(Model model) => new(model, Equations, model.InitialValues, _nothingConserved);
+
+    private Residual ResidualAt(double[] point)
+    {
+        var model = ModelAt(point);
+        var residual = (_seed.IsIsolated ? FullSystem(model) : DiseaseFree.SystemFor(model)).At(point[..Count]);
+        for (var i = 0; i < Count; i++)
+        {
+            if (!_absent[i]) continue;
+            for (var row = 0; row < Count; row++) residual.Jacobian[row, i] = 0;
+            residual.Hold(i, point[i]);
+        }
+        return residual;
+    }
+}

@@ -1,0 +1,32 @@
+namespace EpiNotebooks;
+
+/// <summary>A parameter value at which a pair of roots ±iω crosses the imaginary axis, and a limit cycle is born.</summary>
+public sealed class HopfPoint
+{
+    private readonly Lazy<double> _l1;
+
+    internal HopfPoint(ParameterRange range, BranchPoint point, double omega)
+    {
+        (Range, Value, Equilibrium, Omega) = (range, point.Value, point.Equilibrium, omega);
+        _l1 = new(() => NormalForm.FirstLyapunovCoefficient(Equilibrium.Linearization, omega, SteadySystem.Of(Equilibrium.Model).Conservation.Count > 0 || !Equilibrium.IsIsolated));
+    }
+
+    public string Parameter => Range.Name;
+    public double Value { get; }
+    public Equilibrium Equilibrium { get; }
+
+    /// <summary>The angular frequency of the oscillation at its birth.</summary>
+    public double Omega { get; }
+    public double Period => Math.Tau / Omega;
+
+    /// <summary>The first Lyapunov coefficient: Re(c1)/ω with an eigenvector of unit length. Its size depends on the units of the states.</summary>
+    public double L1 => _l1.Value;
+
+    /// <summary>Whether l1 is negative: the cycle grows gently on the side where this pair of roots is unstable.</summary>
+    public bool IsSupercritical => L1 < 0;
+
+    internal ParameterRange Range { get; }
+    internal string Kind => L1 < 0 ? "supercritical" : L1 > 0 ? "subcritical" : "degenerate";
+
+    public override string ToString() => $"Hopf point at {Parameter} = {Numbers.Text(Value, 8)}, {Kind}, with period {Numbers.Text(Period)}";
+}

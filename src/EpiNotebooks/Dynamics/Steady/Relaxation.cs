@@ -1,0 +1,28 @@
+namespace EpiNotebooks;
+
+/// <summary>Lets a system run from its start, to see where it goes.</summary>
+internal static class Relaxation
+{
+    /// <summary>A few states on the way, ending where it settles, fails or has taken long enough.</summary>
+    public static List<double[]> Path(SteadySystem system, int steps = 240)
+    {
+        var path = new List<double[]>();
+        try
+        {
+            var start = new BoundHistory(system.Start, (state, _) => system.Start[state], []);
+            var integrator = new Integrator(system.Equations.Resting, system.Model.ParameterValues, [], start, end: 1e12, tolerance: 1e-5);
+            for (var step = 1; step <= steps && !integrator.IsDone; step++)
+            {
+                integrator.Advance();
+                var settled = step % 20 == 0 && system.At(integrator.State).IsZero(1e-4);
+                if (step is 15 or 60 || step == steps || settled || integrator.IsDone) path.Add([.. integrator.State]);
+                if (settled) break;
+            }
+        }
+        catch (Exception error) when (error is SimulationException or InputException)
+        {
+            // A run that fails has still given the states before.
+        }
+        return path;
+    }
+}

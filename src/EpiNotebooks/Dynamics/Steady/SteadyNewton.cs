@@ -1,0 +1,118 @@
+namespace EpiNotebooks;
+
+/// <summary>Newton's method for an equilibrium. Every test in it is relative, state by state, so the units of a model do not matter.</summary>
+internal static class SteadyNewton
+{
+    /// <summary>The solution near a guess, or null. States that cannot be negative are kept from it.</summary>
+    /// <param name="system">The equations.</param>
+    /// <param name="guess">Where to start.</param>
+    /// <param name="held">A state that keeps its guess, in place of its own equation; −1 for none.</param>
+    /// <param name="iterations">When to give up.</param>
+    public static double[]? Solve(SteadySystem system, double[] guess, int held = -1, int iterations = 50)
+    {
+        double[] state = [.. guess];
+        var factors = new Lu<double>(system.Count);
+        for (var iteration = 0; iteration < iterations; iteration++)
+        {
+            var residual = system.At(state);
+            if (held >= 0) residual.Hold(held);
+            var solved = residual.IsZero(1e-12);
+            if (solved && IsFlat(residual, state)) return null;
+            if (solved && residual.Values.MaxNorm() == 0) return state;
+            if (Direction(residual, factors) is not { } step) return solved ? state : null;
+
+            // A small residual with a long step is a rate that only fades with distance, unless the solutions form a family.
+            var isShort = state.Zip(step).All(each => each.First == 0 || Math.Abs(each.Second) <= 1e-6 * Math.Abs(each.First));
+            if (solved && isShort) return [.. state.Select((value, i) => value == 0 ? 0 : value + step[i])];
+            if (solved && factors.SmallestPivot < 1e-9) return state;
+            if (!Move(system, state, step)) return null;
+        }
+        return null;
+    }
+
+    /// <summary>
+    /// A guess near a solution with no state at zero, or null. It takes Newton steps on each rate per head in the logarithm of each
+    /// state, where the disease-free state is no solution and a guess that is wrong by orders of magnitude is not far.
+    /// </summary>
+    public static double[]? ApproachInterior(SteadySystem system, double[] guess)
+    {
+        double[] state = [.. guess];
+        var factors = new Lu<double>(system.Count);
+        for (var iteration = 0; iteration < 40; iteration++)
+        {
+            var residual = system.At(state);
+            for (var i = 0; i < state.Length; i++)
+            {
+                var perHead = system.Equations.Infected.Length == 0 || system.Equations.Infected.Contains(i);
+                if (state[i] == 0) residual.Hold(i);
+                else if (perHead && !system.Conservation.Replaces(i)) residual.Jacobian[i, i] -= residual.Values[i] / state[i];
+            }
+            if (Direction(residual, factors) is not { } step) return null;
+            var changes = state.Select((value, i) => value == 0 ? 0 : step[i] / value).ToArray();
+            for (var i = 0; i < state.Length; i++) state[i] *= changes[i] > 0 ? 1 + Math.Min(changes[i], 20) : Math.Exp(Math.Max(changes[i], -2.5));
+            if (changes.MaxNorm() < 1e-3) return state;
+        }
+        return null;
+    }
+
+    /// <summary>Whether there are no other solutions arbitrarily near this one.</summary>
+    public static bool IsIsolated(SteadySystem system, double[] state)
+    {
+        var jacobian = system.At(state).Jacobian;
+        var factors = new Lu<double>(system.Count);
+        if (factors.Factor((i, j) => jacobian[i, j]) && factors.SmallestPivot > 1e-9) return true;
+
+        var size = state.MaxNorm() > 0 ? state.MaxNorm() : 1;
+        return !Enumerable.Range(0, system.Count).Where(i => !system.Conservation.Replaces(i)).Take(20).Any(i => Continues(i, 1e-3) || Continues(i, -1e-3));
+
+        bool Continues(int moved, double share)
+        {
+            double[] guess = [.. state];
+            guess[moved] += share * (state[moved] == 0 ? size : state[moved]);
+            return !(system.Equations.NonNegative[moved] && guess[moved] < 0)
+                && Solve(system, guess, held: moved, iterations: 8) is { } other && system.At(other).IsZero(1e-11);
+        }
+    }
+
+    /// <summary>The Newton step. Where the Jacobian is singular, a long step of the implicit Euler method instead.</summary>
+    private static double[]? Direction(Residual residual, Lu<double> factors)
+    {
+        var jacobian = residual.Jacobian;
+        if (!factors.Factor(Entry))
+        {
+            var shift = 1e-10 * Enumerable.Range(0, factors.Size).Max(i => Math.Abs(Entry(i, i))) + 1e-30;
+            if (!factors.Factor((i, j) => Entry(i, j) - (i == j ? shift : 0))) return null;
+        }
+        var step = Array.ConvertAll(residual.Values, value => -value);
+        factors.Solve(step);
+        return step.AllFinite() ? step : null;
+
+        double Entry(int row, int column) => double.IsFinite(jacobian[row, column]) ? jacobian[row, column] : 0;
+    }
+
+    /// <summary>Takes the step. A state that it all but cancels is made exactly zero, since rounding would never leave it there.</summary>
+    private static bool Move(SteadySystem system, double[] state, double[] step)
+    {
+        var (moved, largest) = (false, Math.Max(state.MaxNorm(), system.Start.MaxNorm()));
+        for (var i = 0; i < state.Length; i++)
+        {
+            var next = state[i] + step[i];
+            var vanishing = Math.Abs(next) < 1e-9 * Math.Abs(state[i]) || Math.Abs(next) < 1e-40 * largest && Math.Abs(next) < 0.9 * Math.Abs(state[i]);
+            if (vanishing || next < 0 && system.Equations.NonNegative[i]) next = 0;
+            (moved, state[i]) = (moved || next != state[i], next);
+        }
+        return moved;
+    }
+
+    /// <summary>Far out, a rate such as x·exp(−x) is zero only by rounding, and then it has no slope either.</summary>
+    private static bool IsFlat(Residual residual, double[] state)
+    {
+        for (var row = 0; row < state.Length; row++)
+        {
+            var response = 0.0;
+            for (var column = 0; column < state.Length; column++) response += Math.Abs(residual.Jacobian[row, column] * (state[column] == 0 ? 1 : state[column]));
+            if (Math.Abs(state[row]) > 100 && response <= 1e-11 * residual.Sizes[row]) return true;
+        }
+        return false;
+    }
+}

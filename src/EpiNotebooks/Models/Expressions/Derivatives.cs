@@ -1,0 +1,71 @@
+namespace EpiNotebooks;
+
+/// <summary>Symbolic differentiation. A switch is differentiated on the side where it stands.</summary>
+internal static class Derivatives
+{
+    /// <summary>The rate of change of each root when every input changes at the rate that <paramref name="direction"/> gives (null for none).</summary>
+    public static Expr[] Along(IReadOnlyList<Expr> roots, Func<Expr, Expr?> direction) => Along(roots, Expr.Walk(roots), direction);
+
+    public static Expr[] By(IReadOnlyList<Expr> roots, Expr input) => Along(roots, other => other == input ? input.Graph.One : null);
+
+    /// <summary>The entries of the Jacobian that are not identically zero.</summary>
+    public static List<(int Row, int Column, Expr Value)> Jacobian(IReadOnlyList<Expr> roots, IReadOnlyList<Expr> inputs)
+    {
+        var order = Expr.Walk(roots);
+        var entries = new List<(int, int, Expr)>();
+        foreach (var (column, input) in inputs.Index())
+        {
+            var slopes = Along(roots, order, other => other == input ? input.Graph.One : null);
+            entries.AddRange(slopes.Index().Where(slope => !slope.Item.Is(0)).Select(slope => (slope.Index, column, slope.Item)));
+        }
+        return entries;
+    }
+
+    private static Expr[] Along(IReadOnlyList<Expr> roots, List<Expr> order, Func<Expr, Expr?> direction)
+    {
+        if (roots.Count == 0) return [];
+        var zero = roots[0].Graph.Zero;
+        var changes = new Dictionary<Expr, Expr>();
+        foreach (var node in order)
+        {
+            var (da, db, dc) = (Change(node.A), Change(node.B), Change(node.C));
+            var change = node.IsInput ? direction(node) : da == zero && db == zero && dc == zero ? null : Rule(node, da, db, dc);
+            if (change is not null) changes[node] = change;
+        }
+        return [.. roots.Select(Change)];
+
+        Expr Change(Expr? node) => node is null ? zero : changes.GetValueOrDefault(node, zero);
+    }
+
+    private static Expr Rule(Expr node, Expr da, Expr db, Expr dc)
+    {
+        var (graph, a, b) = (node.Graph, node.A!, node.B!);
+        return node.Op switch
+        {
+            Op.Negate => -da,
+            Op.Add => da + db,
+            Op.Subtract => da - db,
+            Op.Multiply => da * b + a * db,
+            Op.Chain => da.Apply(Op.Chain, b) + a.Apply(Op.Chain, db),
+            Op.Divide => (da - node * db) / b,
+            Op.Exp => da * node,
+            Op.Log => da.Apply(Op.Chain, graph.One / a),
+            Op.Sqrt => da.Apply(Op.Chain, graph.Constant(0.5) / node),
+            Op.Sin => da * a.Apply(Op.Cos),
+            Op.Cos => -(da * a.Apply(Op.Sin)),
+            Op.Power => da.Apply(Op.Chain, b.Apply(Op.Chain, a.Apply(Op.Power, b - graph.One)))
+                + db.Apply(Op.Chain, node.Apply(Op.Chain, a.Apply(Op.Log))),
+            Op.Abs => a.Apply(Op.Below).Apply(Op.Select, -da, da),
+            Op.Min or Op.Max => Prefers(node).Apply(Op.Select, da, db),
+            Op.Select => a.Apply(Op.Select, db, dc),
+            _ => graph.Zero,
+        };
+    }
+
+    /// <summary>Whether a min or max takes its first operand. A tie goes to the one that varies, so max(0, I) has slope 1 at I = 0.</summary>
+    private static Expr Prefers(Expr node)
+    {
+        var lead = node.Op == Op.Max ? node.A! - node.B! : node.B! - node.A!;
+        return lead.Apply(node.A!.DependsOn(Uses.Varying) ? Op.AtLeast : Op.Above);
+    }
+}

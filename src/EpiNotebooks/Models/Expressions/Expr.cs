@@ -1,0 +1,97 @@
+namespace EpiNotebooks;
+
+internal enum Op : byte
+{
+    Constant,
+
+    // Inputs. States and lags share one array, the lags after the states; Extra holds switch signs and directions.
+    Time, State, Lag, Parameter, Extra,
+
+    Negate, Exp, Log, Sqrt, Sin, Cos, Abs, Floor,
+
+    // Tests of one operand against zero, which give 1 or 0.
+    Above, AtLeast, Below, AtMost,
+
+    Add, Subtract, Multiply, Divide, Power, Min, Max,
+
+    // A product that is 0 when its first factor is, so an infinite slope times no change is no change.
+    Chain,
+
+    // The second operand if the first is not zero, else the third.
+    Select,
+}
+
+[Flags]
+internal enum Uses : byte
+{
+    None = 0,
+    Time = 1,
+    State = 2,
+    Lag = 4,
+    Parameter = 8,
+    Extra = 16,
+    Solution = State | Lag,
+    Varying = Time | Solution,
+}
+
+/// <summary>A node of an <see cref="ExprGraph"/>. Equal expressions are the same object.</summary>
+internal sealed class Expr(ExprGraph graph, Op op, double value, Expr? a, Expr? b, Expr? c)
+{
+    public ExprGraph Graph { get; } = graph;
+    public Op Op { get; } = op;
+
+    /// <summary>A constant's value, or an input's index.</summary>
+    public double Value { get; } = value;
+    public Expr? A { get; } = a;
+    public Expr? B { get; } = b;
+    public Expr? C { get; } = c;
+
+    public Uses Uses { get; } = op switch
+    {
+        Op.Time => Uses.Time,
+        Op.State => Uses.State,
+        Op.Lag => Uses.Lag,
+        Op.Parameter => Uses.Parameter,
+        Op.Extra => Uses.Extra,
+        _ => (a?.Uses ?? 0) | (b?.Uses ?? 0) | (c?.Uses ?? 0),
+    };
+
+    public int Index => (int)Value;
+    public bool IsInput => Op is >= Op.Time and <= Op.Extra;
+    public bool IsTest => Op is >= Op.Above and <= Op.AtMost;
+
+    public bool Is(double constant) => Op == Op.Constant && Value == constant;
+    public bool DependsOn(Uses inputs) => (Uses & inputs) != 0;
+    public Expr Apply(Op function, Expr? second = null, Expr? third = null) => Graph.Make(function, this, second, third);
+
+    public static Expr operator +(Expr left, Expr right) => left.Apply(Op.Add, right);
+    public static Expr operator -(Expr left, Expr right) => left.Apply(Op.Subtract, right);
+    public static Expr operator *(Expr left, Expr right) => left.Apply(Op.Multiply, right);
+    public static Expr operator /(Expr left, Expr right) => left.Apply(Op.Divide, right);
+    public static Expr operator -(Expr operand) => operand.Apply(Op.Negate);
+
+    /// <summary>The nodes under the roots, operands first. A loop, since a long sum is deeper than the call stack.</summary>
+    public static List<Expr> Walk(IEnumerable<Expr> roots, Func<Expr, bool>? skip = null)
+    {
+        var order = new List<Expr>();
+        var seen = new HashSet<Expr>();
+        var pending = new Stack<(Expr Node, bool Expanded)>();
+        foreach (var root in roots)
+        {
+            pending.Push((root, false));
+            while (pending.TryPop(out var top))
+            {
+                var node = top.Node;
+                if (top.Expanded) order.Add(node);
+                else if (skip?.Invoke(node) != true && seen.Add(node))
+                {
+                    pending.Push((node, true));
+                    if (node.C is not null) pending.Push((node.C, false));
+                    if (node.B is not null) pending.Push((node.B, false));
+                    if (node.A is not null) pending.Push((node.A, false));
+                }
+            }
+        }
+        return order;
+    }
+}

@@ -1,0 +1,69 @@
+namespace EpiNotebooks;
+
+internal delegate void Evaluator(double time, double[] states, double[] parameters, double[] extra, double[] results);
+
+/// <summary>One operation of a routine. Its operands are the places of earlier instructions, or -1.</summary>
+internal readonly record struct Instruction(Op Op, double Value, int A, int B, int C);
+
+/// <summary>
+/// Expressions as a straight-line program. It is interpreted at first and compiled once it proves hot, because compiling
+/// costs as much as thousands of calls. Both ways give the same bits.
+/// </summary>
+internal sealed class Routine
+{
+    private const int CallsBeforeCompiling = 200;
+
+    // The JIT takes seconds, and stops optimising, on longer methods.
+    private const int LongestCompiled = 20_000;
+
+    private Evaluator? _native;
+    private int _calls;
+
+    public Routine(IReadOnlyList<Expr> results)
+    {
+        var order = Expr.Walk(results);
+        var places = order.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
+        Code = [.. order.Select(node => new Instruction(node.Op, node.Value, Place(node.A), Place(node.B), Place(node.C)))];
+        Results = [.. results.Select(Place)];
+
+        int Place(Expr? node) => node is null ? -1 : places[node];
+    }
+
+    public Instruction[] Code { get; }
+    public int[] Results { get; }
+
+    public double[] Evaluate(double time, double[] states, double[] parameters, double[] extra)
+    {
+        var results = new double[Results.Length];
+        Evaluate(time, states, parameters, extra, results);
+        return results;
+    }
+
+    public void Evaluate(double time, double[] states, double[] parameters, double[] extra, double[] results)
+    {
+        if (_native is { } native) native(time, states, parameters, extra, results);
+        else Interpret(time, states, parameters, extra, results);
+    }
+
+    private void Interpret(double time, double[] states, double[] parameters, double[] extra, double[] results)
+    {
+        if (Code.Length <= LongestCompiled && Interlocked.Increment(ref _calls) == CallsBeforeCompiling)
+            _native = NativeCompiler.Compile(this);
+
+        var values = Code.Length <= 512 ? stackalloc double[Code.Length] : new double[Code.Length];
+        for (var i = 0; i < Code.Length; i++)
+        {
+            var (op, value, a, b, c) = Code[i];
+            values[i] = op switch
+            {
+                Op.Constant => value,
+                Op.Time => time,
+                Op.State or Op.Lag => states[(int)value],
+                Op.Parameter => parameters[(int)value],
+                Op.Extra => extra[(int)value],
+                _ => Arithmetic.Apply(op, values[a], b < 0 ? 0 : values[b], c < 0 ? 0 : values[c]),
+            };
+        }
+        for (var i = 0; i < Results.Length; i++) results[i] = values[Results[i]];
+    }
+}

@@ -1,0 +1,12 @@
+namespace EpiNotebooks;
+
+/// <summary>Sizes past which input is refused at once.</summary>
+internal static class Limits
+{
+    public const int ModelBytes = 1_000_000;
+    public const int States = 500;
+    public const int Nesting = 200;
+    public const int OutputRows = 10_000_000;
+
+    public static InputException ModelTooLong() => new("the model text passes the limit of 1 MB");
+}

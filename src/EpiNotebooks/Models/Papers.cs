@@ -1,0 +1,23 @@
+namespace EpiNotebooks;
+
+/// <summary>The models of the papers, read from the .epi text that ships in the library.</summary>
+public static class Papers
+{
+    /// <summary>Pawelek, Oeldorf-Hirsch and Rong (2014), system (1), with the values of Fig. 3.</summary>
+    public static Model Pawelek2014 => field ??= Read("pawelek-2014");
+
+    /// <summary>The same with falling susceptibles (Eq. 12).</summary>
+    public static Model Pawelek2014Depleting => field ??= Read("pawelek-2014-depleting");
+
+    /// <summary>Huo and Zhang (2016), system (1), with the values of Fig. 2a.</summary>
+    public static Model Huo2016 => field ??= Read("huo-2016");
+
+    /// <summary>The same with falling susceptibles (Eq. 37), and with recruitment (Eq. 38) once μ is set above 0.</summary>
+    public static Model Huo2016Depleting => field ??= Read("huo-2016-depleting");
+
+    private static Model Read(string name)
+    {
+        using var reader = new StreamReader(typeof(Papers).Assembly.GetManifestResourceStream(name + ".epi")!);
+        return Model.Parse(reader.ReadToEnd());
+    }
+}

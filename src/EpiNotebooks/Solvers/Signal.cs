@@ -1,0 +1,108 @@
+using MathNet.Numerics.Integration;
+
+namespace EpiNotebooks;
+
+/// <summary>One quantity along a trajectory, as a continuous function of time.</summary>
+internal sealed class Signal(Trajectory run, Expr quantity)
+{
+    private const int SamplesPerStep = 8;
+    private static readonly GaussLegendreRule Gauss = new(0, 1, 6);
+
+    private readonly SwitchedRates _rates = run.Model.Equations.Derived(each => new SwitchedRates(each));
+
+    private Routine Routine => field ??= _rates.Frozen(quantity);
+
+    public double At(double time) => At(run.Steps[run.StepIndex(time)], time);
+
+    /// <summary>Several points in each step, and both sides of each switch, in order of time.</summary>
+    public List<Extreme> Samples((double From, double To) range)
+    {
+        var samples = new List<Extreme>();
+        foreach (var (step, from, to) in Pieces(range))
+        {
+            for (var i = 0; i <= SamplesPerStep; i++)
+            {
+                var time = i == SamplesPerStep ? to : from + (to - from) * i / SamplesPerStep;
+                var sample = new Extreme(time, At(step, time));
+                var repeats = i == 0 && samples.Count > 0 && Math.Abs(sample.Value - samples[^1].Value) <= 1e-12 * Math.Abs(sample.Value);
+                if (!repeats) samples.Add(sample);
+            }
+        }
+        return samples;
+    }
+
+    /// <summary>The highest point for sign 1, the lowest for −1.</summary>
+    public Extreme Extreme(int sign, (double From, double To) range)
+    {
+        var samples = Samples(range);
+        var best = samples.MaxBy(sample => sign * sample.Value)!;
+        var nearly = sign * best.Value - 0.05 * (samples.Max(sample => sample.Value) - samples.Min(sample => sample.Value));
+        return Enumerable.Range(0, samples.Count).Where(i => Height(i) >= nearly && Height(i) > Height(i - 1) && Height(i) >= Height(i + 1))
+            .Select(i => Refine(samples, i, sign)).Prepend(best).MaxBy(each => sign * each.Value)!;
+
+        double Height(int i) => i < 0 || i == samples.Count ? double.NegativeInfinity : sign * samples[i].Value;
+    }
+
+    public List<Extreme> Peaks((double From, double To) range)
+    {
+        var samples = Samples(range);
+        var ripple = 30 * run.Tolerance;
+        var floor = 1e-4 * samples.Max(sample => Math.Abs(sample.Value));
+        var peaks = new List<Extreme>();
+        var (turn, rising) = (0, false);
+        for (var i = 1; i < samples.Count; i++)
+        {
+            var change = (samples[i].Value - samples[turn].Value) * (rising ? 1 : -1);
+            if (change > 0) turn = i;
+            else if (-change > ripple * (Math.Abs(samples[turn].Value) + floor))
+            {
+                if (rising) peaks.Add(Refine(samples, turn, 1));
+                (turn, rising) = (i, !rising);
+            }
+        }
+        return peaks;
+    }
+
+    public double Integral((double From, double To) range) =>
+        Pieces(range).Sum(piece => Integral(piece.Step, piece.From, piece.To, Quadrature(piece.Step, piece.From, piece.To).Sum, null, 0));
+
+    private double Integral(Step step, double from, double to, double whole, double? allowed, int depth)
+    {
+        var middle = (from + to) / 2;
+        var (left, right) = (Quadrature(step, from, middle), Quadrature(step, middle, to));
+        allowed ??= 0.01 * run.Tolerance * (left.Size + right.Size);
+        return depth == 24 || !(Math.Abs(left.Sum + right.Sum - whole) > allowed + 1e-14 * (left.Size + right.Size)) ? left.Sum + right.Sum
+            : Integral(step, from, middle, left.Sum, allowed, depth + 1) + Integral(step, middle, to, right.Sum, allowed, depth + 1);
+    }
+
+    private (double Sum, double Size) Quadrature(Step step, double from, double to)
+    {
+        double sum = 0, size = 0;
+        for (var i = 0; i < Gauss.Order; i++)
+        {
+            var term = Gauss.GetWeight(i) * (to - from) * At(step, from + (to - from) * Gauss.GetAbscissa(i));
+            (sum, size) = (sum + term, size + Math.Abs(term));
+        }
+        return (sum, size);
+    }
+
+    private Extreme Refine(List<Extreme> samples, int index, int sign)
+    {
+        var time = Search.Maximum(each => sign * At(each), samples[Math.Max(0, index - 1)].Time, samples[Math.Min(samples.Count - 1, index + 1)].Time);
+        return At(time) is var value && sign * value > sign * samples[index].Value ? new Extreme(time, value) : samples[index];
+    }
+
+    private IEnumerable<(Step Step, double From, double To)> Pieces((double From, double To) range)
+    {
+        for (var i = run.StepIndex(range.From); i <= run.StepIndex(range.To); i++)
+            yield return (run.Steps[i], Math.Max(range.From, run.Steps[i].Start), Math.Min(range.To, run.Steps[i].End));
+    }
+
+    private double At(Step step, double time)
+    {
+        if (quantity.Op == Op.State) return step.Value(quantity.Index, time);
+        var model = run.Model;
+        double[] inputs = [.. step.State(time), .. model.Equations.Lags.Select((lag, index) => run.ValueAt(lag.State, time - model.Delays[index]))];
+        return Sliding.Mix(Routine, _rates, step.Regime, time, inputs, model.ParameterValues)[0];
+    }
+}

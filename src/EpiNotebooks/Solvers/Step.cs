@@ -1,0 +1,60 @@
+namespace EpiNotebooks;
+
+/// <summary>
+/// The solution over one step, as a polynomial in θ = (t − Start)/Length for each state:
+/// c0 + θ(c1 + (1 − θ)(c2 + θ(c3 + (1 − θ)(c4 + …)))). In this form both ends are exact, and the rest bounds the bulge between them.
+/// </summary>
+internal sealed class Step(double start, double length, double[] coefficients)
+{
+    public const int Terms = 8;
+
+    public double Start { get; } = start;
+    public double Length { get; } = length;
+
+    /// <summary>Where the step stops being used. A switch may cut it short of its length.</summary>
+    public double End { get; set; } = start + length;
+
+    public Regime Regime { get; set; } = Regime.None;
+
+    /// <summary>The states that cannot be negative here, so that a value below zero is only the solver's error.</summary>
+    public bool[]? NonNegative { get; set; }
+
+    public int Count => coefficients.Length / Terms;
+
+    /// <summary>A step of no duration, for a run that ends where it starts.</summary>
+    public static Step Still(double[] state, Regime regime)
+    {
+        var constants = new double[state.Length * Terms];
+        for (var i = 0; i < state.Length; i++) constants[i * Terms] = state[i];
+        return new Step(0, 1, constants) { End = 0, Regime = regime };
+    }
+
+    public double Value(int state, double time)
+    {
+        var value = RawValue(state, time);
+        return value < 0 && NonNegative?[state] == true ? 0 : value;
+    }
+
+    public double RawValue(int state, double time)
+    {
+        var c = coefficients.AsSpan(state * Terms, Terms);
+        var done = (time - Start) / Length;
+        var left = 1 - done;
+        return c[0] + done * (c[1] + left * (c[2] + done * (c[3] + left * (c[4] + done * (c[5] + left * (c[6] + done * c[7]))))));
+    }
+
+    public double[] State(double time)
+    {
+        var values = new double[Count];
+        for (var i = 0; i < values.Length; i++) values[i] = Value(i, time);
+        return values;
+    }
+
+    /// <summary>No value of the state in this step is lower.</summary>
+    public double LowerBound(int state)
+    {
+        var c = coefficients.AsSpan(state * Terms, Terms);
+        var bulge = Math.Abs(c[2]) + Math.Abs(c[3]) + Math.Abs(c[4]) + Math.Abs(c[5]) + Math.Abs(c[6]) + Math.Abs(c[7]);
+        return c[0] + Math.Min(c[1], 0) - bulge / 4;
+    }
+}

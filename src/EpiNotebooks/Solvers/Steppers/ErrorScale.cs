@@ -1,0 +1,106 @@
+namespace EpiNotebooks;
+
+/// <summary>
+/// How much error each state may take in a step: the tolerance times its size, plus a floor that is never above the tolerance.
+/// The floor follows the infected down, because their relative error in a deep trough sets the time of the next wave.
+/// </summary>
+internal sealed class ErrorScale
+{
+    private const double Smallest = 1e-200;
+    private const int StrikesForgiven = 20;
+
+    private readonly double _floorShare;
+    private readonly int[] _groups;
+    private readonly bool[] _follows;
+    private readonly double[] _sizes;
+    private readonly double[] _peaks;
+    private readonly double[] _slack;
+    private double _largest;
+    private double _strikes;
+    private int _worst;
+
+    public ErrorScale(Equations equations, double[] initial, double tolerance)
+    {
+        (Tolerance, _floorShare) = (tolerance, Math.Max(1e-5 * tolerance, 1e-14));
+        (_groups, _follows) = equations.Derived(Groups);
+        (Weights, _sizes, _peaks, _slack) = (new double[initial.Length], new double[initial.Length], new double[initial.Length], new double[initial.Length]);
+        for (var i = 0; i < initial.Length; i++) _slack[i] = _follows[i] || initial[i] != 0 ? 1 : double.PositiveInfinity;
+        Accept(initial);
+    }
+
+    public double Tolerance { get; }
+
+    /// <summary>One over the error that each state may take, as last weighed.</summary>
+    public double[] Weights { get; }
+
+    /// <summary>An error that is negligible in any state.</summary>
+    public double Floor => FloorFor(_largest);
+
+    public void Weigh(double[] before, double[] after)
+    {
+        var largest = _largest;
+        for (var i = 0; i < before.Length; i++)
+        {
+            var size = Weights[i] = double.MaxNative(Math.Abs(before[i]), Math.Abs(after[i]));
+            _sizes[i] = _follows[i] ? size : double.MaxNative(size, _peaks[i]);
+            _sizes[_groups[i]] = double.MaxNative(_sizes[_groups[i]], size);
+            largest = double.MaxNative(largest, size);
+        }
+        var floor = FloorFor(largest);
+        for (var i = 0; i < before.Length; i++)
+        {
+            var own = _slack[_groups[i]] * (_floorShare * _sizes[_groups[i]] + Smallest);
+            Weights[i] = 1 / (Tolerance * Weights[i] + double.MinNative(floor, own));
+        }
+    }
+
+    /// <summary>The largest of the errors, each in units of what its state may take.</summary>
+    public double Norm(double[] errors)
+    {
+        var largest = 0.0;
+        for (var i = 0; i < Weights.Length; i++)
+        {
+            var error = Math.Abs(errors[i]) * Weights[i];
+            if (!double.IsFinite(error)) return double.NaN;
+            if (error > largest) (largest, _worst) = (error, i);
+        }
+        return largest;
+    }
+
+    public void Accept(double[] state)
+    {
+        _strikes = double.MaxNative(0, _strikes - 0.05);
+        for (var i = 0; i < state.Length; i++) _largest = double.MaxNative(_largest, _peaks[i] = double.MaxNative(_peaks[i], Math.Abs(state[i])));
+    }
+
+    /// <summary>Steps that keep failing on a state that hardly moves are chasing rounding noise, such as that of 1 − exp(−I).</summary>
+    public void Reject(double[] before, double[] after)
+    {
+        var tiny = Math.Abs(before[_worst]) * Tolerance < Floor;
+        if (tiny && Math.Abs(after[_worst] - before[_worst]) < 0.02 * Math.Abs(before[_worst]) && ++_strikes > StrikesForgiven)
+            _slack[_groups[_worst]] *= 4;
+    }
+
+    /// <summary>Asks less of tiny values, as when a state reaches zero in finite time. False if there is nothing left to give.</summary>
+    public bool Relax()
+    {
+        if (double.IsFinite(_slack[_groups[_worst]])) _slack[_groups[_worst]] = double.PositiveInfinity;
+        else if (_largest < 1) _largest = 1;
+        else return false;
+        return true;
+    }
+
+    private double FloorFor(double size) => Math.Min(Tolerance, _floorShare * size + Smallest);
+
+    /// <summary>The infected share a floor, under their first state. A state whose rate vanishes with it follows its own size.</summary>
+    private static Tuple<int[], bool[]> Groups(Equations equations)
+    {
+        var states = Enumerable.Range(0, equations.Count).ToArray();
+        var infected = equations.Infected;
+        return new([.. states.Select(state => infected.Contains(state) ? infected[0] : state)], [.. states.Select(state => infected.Contains(state) || Vanishes(state))]);
+
+        bool Vanishes(int state) => Rewriter
+            .ReplacingInputs(input => input.DependsOn(Uses.Solution) && equations.StateOf(input.Index) == state ? equations.Graph.Zero : input)
+            .Rewrite(equations.Rates[state]).Is(0);
+    }
+}

@@ -1,0 +1,34 @@
+namespace EpiNotebooks;
+
+/// <summary>Moves between the explicit and the implicit method, by comparing the step with the fastest rate in the system.</summary>
+internal sealed class MethodChoice(RightHandSide system, ErrorScale scale)
+{
+    // The explicit method is stable up to step × rate ≈ 6, but its dense output loses accuracy before that.
+    private const double ExplicitLimit = 4;
+    private const double StiffFrom = 3;
+    private const int Patience = 12;
+    private const int WorthSwitching = 150;
+
+    private readonly Dop853 _explicit = new(system, scale);
+    private Radau? _implicit;
+    private int _votes;
+    private long _explicitSteps;
+    private long _nextTrial = 1000;
+
+    public bool IsStiff { get; private set; }
+    public Stepper Current => IsStiff ? _implicit ??= new Radau(system, scale) : _explicit;
+
+    /// <summary>Takes note of an accepted step, and returns the longest that the next may be.</summary>
+    public double After(double length, double timeLeft)
+    {
+        var rate = Current.FastestRate;
+        var misfit = length * rate > StiffFrom != IsStiff;
+        _votes = misfit ? _votes + 1 : Math.Max(0, _votes - 1);
+
+        // Stiffness can also hide, by lowering the explicit method's order. So a long run tries the other method now and then.
+        var trial = !IsStiff && ++_explicitSteps == _nextTrial;
+        if (trial) _nextTrial *= 2;
+        if ((_votes >= Patience || trial) && (IsStiff || timeLeft > WorthSwitching * length)) (IsStiff, _votes) = (!IsStiff, 0);
+        return IsStiff ? double.PositiveInfinity : Math.Max(ExplicitLimit / rate, length / 2);
+    }
+}

@@ -1,0 +1,24 @@
+namespace EpiNotebooks;
+
+/// <summary>A method that takes one step at a time and estimates its error.</summary>
+internal abstract class Stepper(RightHandSide system, ErrorScale scale)
+{
+    protected RightHandSide System { get; } = system;
+    protected ErrorScale Scale { get; } = scale;
+    protected int Count { get; } = system.Count;
+
+    /// <summary>The state at the end of the last attempt.</summary>
+    public double[] Next { get; } = new double[system.Count];
+
+    /// <summary>The derivative there, once the attempt is accepted.</summary>
+    public double[] NextRate { get; } = new double[system.Count];
+
+    /// <summary>The power of the step length to which the error estimate is proportional.</summary>
+    public abstract int ErrorOrder { get; }
+
+    /// <summary>An estimate of the fastest rate in the system, after an accepted attempt.</summary>
+    public double FastestRate { get; protected set; }
+
+    /// <summary>Tries a step. It is accepted if the error, in units of the tolerance, is at most 1; otherwise there is no step.</summary>
+    public abstract (double Error, Step? Step) Attempt(double time, double[] state, double[] rate, double length);
+}
