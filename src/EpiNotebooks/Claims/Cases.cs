@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace EpiNotebooks;
 
 /// <summary>Many versions of one model, to compare or to try a claim on.</summary>
@@ -24,7 +22,7 @@ public static class Cases
         {
             var share = random.NextDouble();
             var value = range.Low > 0 ? range.Low * Math.Pow(range.High / range.Low, share) : range.Low + share * (range.High - range.Low);
-            var rounded = double.Parse(value.ToString("G4", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+            var rounded = Numbers.Round(value, 4);
             return range.High - range.Low > 0.1 * Math.Abs(value) && range.Holds(rounded) ? rounded : value;
         }
     }

@@ -20,6 +20,9 @@ internal static class Numbers
     public static string Text(Complex value) =>
         value.Imaginary == 0 ? Text(value.Real) : $"{Text(value.Real)} {(value.Imaginary < 0 ? '-' : '+')} {Text(Math.Abs(value.Imaginary))}i";
 
+    public static double Round(double value, int digits) =>
+        double.Parse(value.ToString($"E{digits - 1}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+
     /// <summary>For programs: reads back as the same number.</summary>
     public static string Exact(double value) => (value + 0.0).ToString("R", CultureInfo.InvariantCulture);
 

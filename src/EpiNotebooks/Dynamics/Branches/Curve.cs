@@ -1,7 +1,7 @@
 namespace EpiNotebooks;
 
 /// <summary>A traced piece of a curve. The problem says where and why it could not be followed further; null if it ended as it should.</summary>
-internal sealed record Trace(List<double[]> Points, string? Problem);
+internal sealed record TracedCurve(List<double[]> Points, string? Problem);
 
 /// <summary>The solutions of m equations in m + 1 unknowns, followed by pseudo-arclength continuation, which goes round folds.</summary>
 internal abstract class Curve
@@ -16,14 +16,14 @@ internal abstract class Curve
     protected abstract ParameterRange[] Ranges { get; }
 
     /// <summary>Both ways from a point near the curve, until it leaves the ranges, closes or ends. Null if it is not near the curve.</summary>
-    public Trace? Through(double[] seed, int fixedUnknown)
+    public TracedCurve? Through(double[] seed, int fixedUnknown)
     {
         _largest = Array.ConvertAll(seed, Math.Abs);
         if (Pinned(seed, fixedUnknown) is not { } start || Tangent(start, Axis(start.Length, fixedUnknown)) is not { } tangent) return null;
         var (forward, closed) = Follow(start, tangent);
         if (closed) return forward;
         var (backward, _) = Follow(start, Array.ConvertAll(tangent, value => -value));
-        return new Trace([.. backward.Points.Skip(1).Reverse(), .. forward.Points], forward.Problem ?? backward.Problem);
+        return new TracedCurve([.. backward.Points.Skip(1).Reverse(), .. forward.Points], forward.Problem ?? backward.Problem);
     }
 
     /// <summary>The point of the curve at a share of the way between two neighbours.</summary>
@@ -58,7 +58,7 @@ internal abstract class Curve
         return [.. point.Select((value, i) => i >= first ? Ranges[i - first].ScaleAt(value) : Math.Max(Math.Abs(value), 0.05 * _largest[i]) is > 0 and var size ? size : 1)];
     }
 
-    private (Trace Trace, bool Closed) Follow(double[] start, double[] tangent)
+    private (TracedCurve Trace, bool Closed) Follow(double[] start, double[] tangent)
     {
         List<double[]> points = [start];
         for (var length = LongestStep / 4; points.Count < MostPoints;)

@@ -14,7 +14,7 @@ public sealed class HopfCurve
         var lines = x.Grid(4).Select(value => (Held: x, Value: value, Varied: y)).Concat(y.Grid(3).Select(value => (Held: y, Value: value, Varied: x))).ToArray();
         var seeds = Parallelism.Map(lines, line => new BifurcationDiagram(model.WithSlots((line.Held.Slot, line.Value)), line.Varied, seeds: 4).HopfPoints);
 
-        var traced = new List<(Tracer Curve, Trace Trace)>();
+        var traced = new List<(Tracer Curve, TracedCurve Trace)>();
         foreach (var seed in seeds.SelectMany(line => line))
         {
             var at = seed.Equilibrium.Model;

@@ -1,0 +1,94 @@
+using Plotly.NET;
+
+namespace EpiNotebooks;
+
+/// <summary>Charts of runs. A quantity is a state, a let, an expression or a flow, as in <see cref="Trajectory"/>.</summary>
+public static class TrajectoryCharts
+{
+    private const int FewestPoints = 300;
+    private const int PointsPerWave = 28;
+    private const int MostPoints = 4000;
+
+    /// <summary>Quantities against time; all states if none is named. Those with different units get panels of their own.</summary>
+    public static GenericChart Plot(this Trajectory run, params string[] quantities)
+    {
+        var model = run.Model;
+        var shown = quantities.Length == 0 ? model.States : quantities;
+        var panels = shown.GroupBy(quantity => Labels.NoteOf(model, quantity).Unit).ToArray();
+        var figure = new Figure(height: 260 + 130 * panels.Length).Axis("xaxis", Labels.Time(model), false, ("anchor", $"y{Suffix(panels.Length - 1)}"));
+        var colours = new HashSet<string>();
+        foreach (var (index, panel) in panels.Index())
+        {
+            var title = shown.Count == 1 ? Labels.Axis(model, shown[0]) : panel.Key ?? Names.Shortened(string.Join(", ", panel.Select(each => Labels.Name(model, each))));
+            var share = 1.06 / panels.Length;
+            figure.Axis($"yaxis{Suffix(index)}", title, false, ("domain", new[] { Math.Max(0, 1.06 - (index + 1) * share), 1 - index * share }));
+            foreach (var quantity in panel)
+            {
+                var (times, colour) = (Times(run, quantity), Theme.ColourOf(model, quantity));
+                if (!colours.Add(colour)) colours.Add(colour = Theme.Series(colours.Count).Colour);
+                figure.Line(Labels.Legend(model, quantity), times, run.Values(quantity, times), colour).SetProperty("yaxis", $"y{Suffix(index)}");
+            }
+        }
+        return figure.ToChart();
+
+        static string Suffix(int panel) => panel == 0 ? "" : Numbers.Text(panel + 1);
+    }
+
+    /// <summary>One quantity against time, in several labelled runs.</summary>
+    public static GenericChart Plot(this IEnumerable<(string Label, Trajectory Run)> runs, string quantity)
+    {
+        var all = NotEmpty(runs);
+        var figure = new Figure().Axis("xaxis", Labels.Time(all[0].Run.Model)).Axis("yaxis", Labels.Axis(all[0].Run.Model, quantity));
+        foreach (var (index, (label, run)) in all.Index())
+        {
+            var (times, (colour, dash)) = (Times(run, quantity), Theme.Series(index));
+            figure.Line(label, times, run.Values(quantity, times), colour, dash);
+        }
+        return figure.ToChart();
+    }
+
+    /// <summary>One quantity against time, at several values of a parameter.</summary>
+    public static GenericChart PlotFamily(this Model model, string quantity, double until, string parameter, params double[] values) => values
+        .Select(value => ($"{Labels.Name(model, parameter)} = {Numbers.Text(value)}", model.With((parameter, value)).Simulate(until))).Plot(quantity);
+
+    /// <summary>A phase portrait, with the start and the equilibria that are in view.</summary>
+    public static GenericChart PlotPhase(this Trajectory run, string x, string y) => new[] { ("trajectory", run) }.PlotPhase(x, y);
+
+    /// <summary>A phase portrait of several labelled runs. The equilibria are those of the first one's model.</summary>
+    public static GenericChart PlotPhase(this IEnumerable<(string Label, Trajectory Run)> runs, string x, string y)
+    {
+        var all = NotEmpty(runs);
+        var model = all[0].Run.Model;
+        var figure = new Figure(height: 440).Axis("xaxis", Labels.Axis(model, x)).Axis("yaxis", Labels.Axis(model, y));
+        List<double> across = [], up = [];
+        foreach (var (index, (label, run)) in all.Index())
+        {
+            var times = Times(run, y, pointsPerWave: 2 * PointsPerWave);
+            var (xs, ys) = (run.Values(x, times), run.Values(y, times));
+            figure.Line(label, xs, ys, Theme.Series(index).Colour, width: 1.4);
+            figure.Points("start", xs[..1], ys[..1], Theme.Ink, "triangle-right");
+            across.AddRange(xs);
+            up.AddRange(ys);
+        }
+        foreach (var equilibrium in model.Equations.UsesTime ? [] : model.Equilibria().Where(each => each.IsIsolated && InView(each[x], across) && InView(each[y], up)))
+        {
+            figure.Points(equilibrium.IsStable ? "stable equilibrium" : "unstable equilibrium", [equilibrium[x]], [equilibrium[y]], Theme.Ink,
+                equilibrium.IsStable ? "circle" : "circle-open", size: 10);
+        }
+        return figure.ToChart();
+
+        static bool InView(double value, List<double> seen) => Math.Abs(value - (seen.Max() + seen.Min()) / 2) <= 0.7 * (seen.Max() - seen.Min());
+    }
+
+    /// <summary>An even grid that is fine enough for every wave, with the exact peaks and both sides of each switch.</summary>
+    private static double[] Times(Trajectory run, string quantity, int pointsPerWave = PointsPerWave)
+    {
+        var peaks = run.Peaks(quantity);
+        var count = Math.Clamp(pointsPerWave * peaks.Count, FewestPoints, MostPoints);
+        var switches = run.Breaks.Where(each => each.Order <= 1 && each.Time > 0).Take(MostPoints / 4).SelectMany(each => new[] { each.Time * (1 - 1e-9), each.Time });
+        return [.. Enumerable.Range(0, count + 1).Select(i => run.End * i / count).Concat(peaks.Take(MostPoints).Select(peak => peak.Time)).Concat(switches).Order()];
+    }
+
+    private static (string Label, Trajectory Run)[] NotEmpty(IEnumerable<(string, Trajectory)> runs) =>
+        runs.ToArray() is { Length: > 0 } all ? all : throw new InputException("there is no run to plot");
+}

@@ -1,0 +1,60 @@
+using System.Numerics;
+using Microsoft.DotNet.Interactive.Formatting;
+using Plotly.NET;
+
+namespace EpiNotebooks;
+
+/// <summary>Tells the kernel how to show each result. This is the only file in the project that uses the kernel's API.</summary>
+internal static class Formatters
+{
+    public static void Register(Action<object> display)
+    {
+        // Through Jupyter the kernel sends a JSON output as a string, which no front end can draw. There a chart is HTML.
+        var inJupyter = Environment.GetCommandLineArgs().Contains("jupyter");
+        var (chartType, draw) = inJupyter ? ("text/html", ChartOutput.Html) : (ChartOutput.MimeType, (Func<GenericChart, string>)ChartOutput.Json);
+        Show<GenericChart>(chartType, draw, ChartOutput.Description);
+        Show<HopfCurve>(chartType, curve => draw(curve.Plot()));
+        Show<StabilityMap>(chartType, map => draw(map.Plot()));
+        Show<Model>("text/markdown", ModelView.Markdown);
+        Show<Sentence>("text/html", sentence => $"<p class=\"epi-said\">{Html.Text(sentence.Text)}</p>");
+        Show<RawHtml>("text/html", raw => raw.Markup, _ => "The chart library is loaded.");
+        Show<Table>("text/html", table => table.ToHtml());
+
+        Tabulate<NamedValues>(ResultViews.Of);
+        Tabulate<Trajectory>(ResultViews.Of);
+        Tabulate<NextGeneration>(ResultViews.Of);
+        Tabulate<MathNet.Numerics.LinearAlgebra.Matrix<double>>(ResultViews.Of);
+        Tabulate<BifurcationDiagram>(ResultViews.Of);
+        Tabulate<Branch>(ResultViews.Of);
+        Tabulate<ClaimBook>(ClaimViews.Summary);
+        TabulateEach<Claim>(ClaimViews.Details);
+        TabulateEach<Equilibrium>(ResultViews.Of);
+        TabulateEach<HopfPoint>(ResultViews.Of);
+        TabulateEach<BranchPoint>(ResultViews.Of);
+        TabulateEach<HopfCurvePoint>(points => points.ToTable());
+        TabulateEach<Extreme>(points => points.ToTable());
+        Tabulate<IEnumerable<Complex>>(ResultViews.Of);
+        Tabulate<IEnumerable<Model>>(ResultViews.Of);
+        Tabulate<IEnumerable<Branch>>(branches => branches.Select(branch => new { branch }).ToTable());
+        Tabulate<IEnumerable<(double Time, NamedValues State)>>(ResultViews.Of);
+
+        if (inJupyter) display(new RawHtml(ChartOutput.Loader()));
+    }
+
+    private static void TabulateEach<T>(Func<IEnumerable<T>, Table> view)
+    {
+        Tabulate(view);
+        Tabulate<T>(one => view([one]));
+    }
+
+    private static void Tabulate<T>(Func<T, Table> view) => Show<T>("text/html", value => view(value).ToHtml(), value => view(value).ToString());
+
+    private static void Show<T>(string mimeType, Func<T, string> rich, Func<T, string>? plain = null)
+    {
+        Formatter.Register(rich, mimeType);
+        Formatter.Register(plain ?? (value => value?.ToString() ?? ""), "text/plain");
+        Formatter.SetPreferredMimeTypesFor(typeof(T), mimeType, "text/plain");
+    }
+
+    private sealed record RawHtml(string Markup);
+}

@@ -1,0 +1,36 @@
+using System.Reflection;
+using System.Runtime.CompilerServices;
+
+namespace EpiNotebooks;
+
+/// <summary>What a notebook needs from its kernel. Use it with <c>using static</c>.</summary>
+public static class Notebook
+{
+    private static Action<object>? _display;
+
+    /// <summary>Registers the displays. <c>setup.csx</c> calls it, and calling it again does no harm.</summary>
+    /// <param name="display">Shows a value in the running cell.</param>
+    public static void Init(Action<object> display)
+    {
+        // Plotly.NET asks for a newer FSharp.Core than the kernel has, and works with the kernel's.
+        if (Interlocked.Exchange(ref _display, display) is null)
+        {
+            AppDomain.CurrentDomain.AssemblyResolve += (_, wanted) =>
+                wanted.Name.StartsWith("FSharp.Core, Version=", StringComparison.Ordinal) ? Assembly.Load("FSharp.Core") : null;
+        }
+        Register(display);
+    }
+
+    /// <summary>A sentence with computed values in it. Numbers are rounded to six digits unless they have a format.</summary>
+    public static Sentence Say(FormattableString text) => new(text.ToString(ReadableNumbers.Instance));
+
+    // Apart, so that Plotly.NET is not loaded before the handler above is in place.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void Register(Action<object> display) => Formatters.Register(display);
+}
+
+/// <summary>Text that a notebook shows as prose.</summary>
+public sealed record Sentence(string Text)
+{
+    public override string ToString() => Text;
+}
