@@ -4,17 +4,20 @@ using static System.FormattableString;
 
 namespace EpiNotebooks;
 
-/// <summary>Draws states as boxes and flows as arrows with their rates.</summary>
+/// <summary>Draws states as boxes and flows as arrows with their rates. Dotted lines show how one group of states acts on another.</summary>
 internal sealed class FlowDiagram
 {
     private const int MostStates = 20;
     private const int MostArrows = 60;
+    private const int MostInfluences = 10;
     private const int LongestLabel = 44;
     private const float RowHeight = 120;
     private const float Stub = 46;
     private static readonly Vector2 HalfBox = new(27, 19);
 
     private readonly StringBuilder _lines = new();
+    private readonly StringBuilder _influences = new();
+    private readonly Dictionary<(int? From, int? To), Vector2> _middles = [];
     private readonly StringBuilder _texts = new();
     private readonly (int Column, int Row)[] _places;
     private readonly Vector2[] _centres;
@@ -39,6 +42,7 @@ internal sealed class FlowDiagram
             if (from is null) Open(to!.Value, label, inward: true, sideways: _places[to.Value].Column == 0);
             if (to is null) Open(from!.Value, label, inward: false, sideways: !_places.Any(place => place.Row == _places[from.Value].Row && place.Column > _places[from.Value].Column));
         }
+        Influences(model, FlowLayout.Groups(model.States.Count, [.. links.Select(link => (link.From, link.To))]));
         foreach (var (state, name) in model.States.Index()) Box(_centres[state], name, Theme.ColourOf(model, name));
     }
 
@@ -61,7 +65,7 @@ internal sealed class FlowDiagram
         var control = (start + end) / 2 + new Vector2(0, back ? bend : -bend);
         (start, end) = (Border(start, control), Border(end, control));
         Arrow(start, control, end);
-        var middle = (start + end) / 4 + control / 2;
+        var middle = _middles[(from, to)] = (start + end) / 4 + control / 2;
         Label(middle + new Vector2(0, back ? 17 : -8), label, 0.5f);
     }
 
@@ -71,9 +75,26 @@ internal sealed class FlowDiagram
         var direction = (sideways ? Vector2.UnitX : Vector2.UnitY) * (inward ? -1 : 1);
         var near = Border(_centres[state], _centres[state] + direction);
         var far = near + direction * (sideways ? Stub : 0.7f * Stub);
+        _middles[inward ? (null, state) : (state, null)] = (near + far) / 2;
         Arrow(inward ? far : near, (near + far) / 2, inward ? near : far);
         if (sideways) Label(far + direction * 6 + new Vector2(0, 5), label, inward ? 1 : 0);
         else Label((near + far) / 2 + new Vector2(8, 5), label, 0);
+    }
+
+    private void Influences(Model model, int[] groups)
+    {
+        var influences = (
+            from term in model.Definition.Terms
+            from input in Expr.Walk([term.Rate]).Where(node => node.Op is Op.State or Op.Lag)
+            let state = model.Equations.StateOf(input.Index)
+            where groups[state] != groups[term.From ?? term.To!.Value]
+            select (State: state, End: _middles[(term.From, term.To)])).Distinct().ToArray();
+        foreach (var (state, end) in influences.Length <= MostInfluences ? influences : [])
+        {
+            var (start, colour) = (Border(_centres[state], end), Theme.ColourOf(model, model.States[state]));
+            _influences.Append(Invariant($"<path d='M{start.X:0} {start.Y:0}L{end.X:0} {end.Y:0}' stroke='{colour}' stroke-dasharray='2 4'/>"))
+                .Append(Invariant($"<circle cx='{end.X:0}' cy='{end.Y:0}' r='3.5' fill='{colour}'/>"));
+        }
     }
 
     private void Arrow(Vector2 start, Vector2 control, Vector2 end)
@@ -107,7 +128,8 @@ internal sealed class FlowDiagram
             <svg xmlns='http://www.w3.org/2000/svg' width='{size.X:0}' height='{size.Y:0}' viewBox='{corner.X:0} {corner.Y:0} {size.X:0} {size.Y:0}' font-family='{Theme.Font}' font-size='14'>
             <marker id='tip' viewBox='0 0 10 10' refX='9' refY='5' markerWidth='6' markerHeight='6' orient='auto'><path d='M0 0L10 5L0 10z' fill='#444'/></marker>
             <rect x='{corner.X:0}' y='{corner.Y:0}' width='100%' height='100%' rx='8' fill='#fff'/>
-            <g fill='none' stroke='#444' stroke-width='1.5' marker-end='url(#tip)'>{_lines}</g><g fill='#222'>{_texts}</g></svg>
+            <g fill='none' stroke='#444' stroke-width='1.5' marker-end='url(#tip)'>{_lines}</g>
+            <g stroke-width='1.5'>{_influences}</g><g fill='#222'>{_texts}</g></svg>
             """);
     }
 

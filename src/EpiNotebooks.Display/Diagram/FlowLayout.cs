@@ -10,10 +10,7 @@ internal static class FlowLayout
         for (var round = 0; round < count; round++)
             foreach (var (from, to) in forward) columns[to] = Math.Max(columns[to], columns[from] + 1);
 
-        var groups = Enumerable.Range(0, count).ToArray();
-        for (var round = 0; round < count; round++)
-            foreach (var (from, to) in flows) groups[from] = groups[to] = Math.Min(groups[from], groups[to]);
-
+        var groups = Groups(count, flows);
         var places = new (int Column, int Row)[count];
         var top = 0;
         foreach (var group in Enumerable.Range(0, count).GroupBy(state => groups[state]))
@@ -28,6 +25,15 @@ internal static class FlowLayout
             top = group.Max(state => places[state].Row) + 1;
         }
         return places;
+    }
+
+    /// <summary>For each state, the first state that flows connect it with.</summary>
+    public static int[] Groups(int count, IReadOnlyList<(int From, int To)> flows)
+    {
+        var groups = Enumerable.Range(0, count).ToArray();
+        for (var round = 0; round < count; round++)
+            foreach (var (from, to) in flows) groups[from] = groups[to] = Math.Min(groups[from], groups[to]);
+        return groups;
     }
 
     /// <summary>Flows to a state that was declared later come first, since authors list states in the order of the disease.</summary>

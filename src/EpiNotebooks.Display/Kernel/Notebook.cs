@@ -1,5 +1,5 @@
-using System.Reflection;
 using System.Runtime.CompilerServices;
+using System.Runtime.Loader;
 
 namespace EpiNotebooks;
 
@@ -12,11 +12,12 @@ public static class Notebook
     /// <param name="display">Shows a value in the running cell.</param>
     public static void Init(Action<object> display)
     {
-        // Plotly.NET asks for a newer FSharp.Core than the kernel has, and works with the kernel's.
+        // Plotly.NET asks for a newer FSharp.Core than the kernel has, and works with the kernel's. This event comes before
+        // the script loader's, so a second copy that a NuGet package brings along is never used.
         if (Interlocked.Exchange(ref _display, display) is null)
         {
-            AppDomain.CurrentDomain.AssemblyResolve += (_, wanted) =>
-                wanted.Name.StartsWith("FSharp.Core, Version=", StringComparison.Ordinal) ? Assembly.Load("FSharp.Core") : null;
+            AssemblyLoadContext.Default.Resolving += (kernel, wanted) =>
+                wanted is { Name: "FSharp.Core", Version: not null } ? kernel.LoadFromAssemblyName(new("FSharp.Core")) : null;
         }
         Register(display);
     }

@@ -11,7 +11,7 @@ internal static partial class Latex
         var rows = model.States.Select((state, index) => $@"\frac{{d{Name(state)}}}{{dt}} &= {Derivative(model, index)}")
             .Concat(model.Syntax.Declarations.Where(each => each.Kind == NameKind.Let).Select(let => $"{Name(let.Name.Text)} &= {Of(let.Value)}"))
             .Concat(model.Syntax.Histories.Select(history => $@"{Name(history.State.Text)}(t) &= {Of(history.Value)} \quad (t \lt 0)"));
-        return $"\\begin{{aligned}}\n{string.Join(" \\\\[4pt]\n", rows)}\n\\end{{aligned}}";
+        return $"\\begin{{aligned}}\n{string.Join(" \\\\[8pt]\n", rows)}\n\\end{{aligned}}";
     }
 
     public static string Name(string name)

@@ -104,12 +104,20 @@ internal sealed class Dop853(RightHandSide system, ErrorScale scale) : Stepper(s
         return coefficients;
     }
 
-    private void Evaluate(int stage, double time, double length) =>
-        System.Evaluate(time + Nodes[stage] * length, Combine(_start, length, Stages[stage], _point), _stages[stage]);
+    /// <summary>The newest stage is added last and one number at a time: a vector load would stall on the stores that just wrote it.</summary>
+    private void Evaluate(int stage, double time, double length)
+    {
+        var weights = Stages[stage].AsSpan();
+        var point = Combine(_start, length, weights[..^1], _point).AsSpan(0, Count);
+        var newest = _stages[weights.Length - 1];
+        var weight = length * weights[^1];
+        for (var i = 0; i < point.Length; i++) point[i] = double.MultiplyAddEstimate(weight, newest[i], point[i]);
+        System.Evaluate(time + Nodes[stage] * length, _point, _stages[stage]);
+    }
 
-    /// <summary>origin + length·Σ weight·stage. The newest stage comes last, so the rest is summed while it is still being computed.</summary>
+    /// <summary>origin + length·Σ weight·stage.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double[] Combine(double[] origin, double length, double[] weights, double[] result)
+    private double[] Combine(double[] origin, double length, ReadOnlySpan<double> weights, double[] result)
     {
         var stages = _stages.AsSpan(0, weights.Length);
         for (var i = 0; i < result.Length; i += Vector<double>.Count)

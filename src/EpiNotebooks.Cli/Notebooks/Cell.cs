@@ -1,0 +1,54 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace EpiNotebooks.Cli;
+
+/// <summary>One cell of a notebook. Its number counts all cells, from 1.</summary>
+internal sealed class Cell
+{
+    private readonly JsonObject _cell;
+
+    public Cell(JsonObject cell, int number)
+    {
+        (_cell, Number) = (cell, number);
+        cell["metadata"] ??= new JsonObject();
+    }
+
+    public int Number { get; }
+
+    public string? Id
+    {
+        get => IsText(_cell["id"]) ? (string?)_cell["id"] : null;
+        set => _cell["id"] = value;
+    }
+
+    public string Kind => (string)_cell["cell_type"]!;
+
+    public bool IsCode => Kind == "code";
+
+    /// <summary>Whether a page folds the code away, by the tag that Jupyter Book uses.</summary>
+    public bool IsFolded => (_cell["metadata"] as JsonObject)?["tags"] is JsonArray tags && tags.Any(tag => tag?.ToString() == "hide-input");
+
+    public string Source => Joined(_cell["source"]);
+
+    public IEnumerable<JsonObject> Outputs => (_cell["outputs"] as JsonArray ?? []).OfType<JsonObject>();
+
+    /// <summary>A file that was pasted into a Markdown cell, as a data address.</summary>
+    public string? Attachment(string name) => (_cell["attachments"] as JsonObject)?[name] is JsonObject { Count: > 0 } bundle
+        ? $"data:{bundle.First().Key};base64,{Joined(bundle.First().Value)}" : null;
+
+    public static bool IsWellFormed(JsonNode? cell) => cell is JsonObject members && IsText(members["cell_type"])
+        && (IsText(members["source"]) || members["source"] is JsonArray lines && lines.All(IsText));
+
+    /// <summary>nbformat stores text whole or as a list of lines.</summary>
+    public static string Joined(JsonNode? text) => text is JsonArray lines ? string.Concat(lines) : text?.ToString() ?? "";
+
+    public void SetOutputs(int? executionCount, IEnumerable<JsonObject> outputs)
+    {
+        _cell["execution_count"] = executionCount;
+        _cell["outputs"] = Json.List(outputs, output => output);
+        foreach (var result in Outputs.Where(output => (string?)output["output_type"] == "execute_result")) result["execution_count"] = executionCount;
+    }
+
+    private static bool IsText(JsonNode? node) => node?.GetValueKind() == JsonValueKind.String;
+}

@@ -1,0 +1,85 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+
+namespace EpiNotebooks.Cli;
+
+/// <summary>A notebook in nbformat 4. Whatever it holds that we do not use is written back unchanged.</summary>
+internal sealed partial class NotebookFile
+{
+    private readonly JsonObject _root;
+
+    private NotebookFile(string path, string name, JsonObject root)
+    {
+        (Path, Name, _root) = (path, name, root);
+        Cells = [.. root["cells"]!.AsArray().Select((cell, index) => new Cell(cell!.AsObject(), index + 1))];
+        (root["nbformat"], root["nbformat_minor"]) = (4, 5);
+        root["metadata"] ??= new JsonObject();
+        HashSet<string> ids = [];
+        foreach (var cell in Cells.Where(cell => cell.Id is not { } id || !ValidId().IsMatch(id) || !ids.Add(id)).ToArray())
+            cell.Id = Enumerable.Range(cell.Number, Cells.Count + 1).Select(number => $"cell-{number}").First(ids.Add);
+    }
+
+    public string Path { get; }
+
+    /// <summary>The file's name without its extension, made unique among those that are run together.</summary>
+    public string Name { get; }
+
+    public IReadOnlyList<Cell> Cells { get; }
+
+    public static NotebookFile Read(string path, string? name = null)
+    {
+        try
+        {
+            var root = JsonNode.Parse(File.ReadAllText(path), documentOptions: new() { AllowDuplicateProperties = false });
+            return Fault(root) is { } fault
+                ? throw new InputException($"{path} is not a notebook in nbformat 4: {fault}")
+                : new NotebookFile(path, name ?? System.IO.Path.GetFileNameWithoutExtension(path), root!.AsObject());
+        }
+        catch (JsonException error)
+        {
+            throw new InputException($"{path} is not a notebook: its JSON is broken on line {error.LineNumber + 1}");
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException($"cannot read {path}: {error.Message}");
+        }
+    }
+
+    public void Write(string path) => AtomicFile.Write(path, stream =>
+    {
+        using (var writer = new Utf8JsonWriter(stream, new() { Indented = true, IndentSize = 1, NewLine = "\n", Encoder = Json.Compact.Encoder }))
+            Write(writer, _root);
+        stream.WriteByte((byte)'\n');
+    });
+
+    /// <summary>A chart stays on one line, since a line for each number would triple its size.</summary>
+    private static void Write(Utf8JsonWriter writer, JsonNode? node)
+    {
+        if (node is JsonObject members)
+        {
+            writer.WriteStartObject();
+            foreach (var (name, value) in members)
+            {
+                writer.WritePropertyName(name);
+                if (name == ChartOutput.MimeType && value is not null) writer.WriteRawValue(value.ToJsonString(Json.Compact));
+                else Write(writer, value);
+            }
+            writer.WriteEndObject();
+        }
+        else if (node is JsonArray items)
+        {
+            writer.WriteStartArray();
+            foreach (var item in items) Write(writer, item);
+            writer.WriteEndArray();
+        }
+        else JsonSerializer.Serialize(writer, node);
+    }
+
+    private static string? Fault(JsonNode? root) => root is JsonObject members && members["cells"] is JsonArray cells
+        ? cells.Select((cell, index) => Cell.IsWellFormed(cell) ? null : $"cell {index + 1} lacks a cell_type or a source").OfType<string>().FirstOrDefault()
+        : "it has no list of cells";
+
+    [GeneratedRegex(@"\A[a-zA-Z0-9_-]{1,64}\z")]
+    private static partial Regex ValidId();
+}

@@ -1,0 +1,65 @@
+using System.Text.Json.Nodes;
+using ColorCode;
+using static EpiNotebooks.Html;
+
+namespace EpiNotebooks.Cli;
+
+/// <summary>An executed notebook as a page that needs no network.</summary>
+internal static class NotebookPage
+{
+    private const int LongestHighlighted = 20_000;
+
+    public static string Html(NotebookRun run, IReadOnlyList<NotebookFile> site)
+    {
+        var (notebook, outline) = (run.Notebook, new Outline(run.Notebook));
+        var sections = outline.Sections.Select(section => $"<li><a href=\"#{Escape(section.Id)}\">{Escape(section.Words)}</a></li>");
+        return Assets.Page(outline.Title, $"""
+            <header><a href="index.html">EpiNotebooks</a><a href="{Uri.EscapeDataString(notebook.Name)}.ipynb" download>Download the notebook</a></header>
+            <nav aria-label="Sections"><ol>{string.Concat(sections)}</ol></nav>
+            <main>
+            {(run.Failure is null ? "" : $"<pre class=\"error\">This run failed. {Escape(run.Failure)}</pre>")}
+            {string.Join('\n', notebook.Cells.Select(cell => CellHtml(cell, address => Relink(address, cell, notebook, site))))}
+            </main>
+            """);
+    }
+
+    private static string CellHtml(Cell cell, Func<string, string> relink) => cell.Kind switch
+    {
+        "markdown" => Prose.OfCell(cell.Source, relink),
+        "code" => $"<div class=\"cell\">{Code(cell)}{string.Concat(cell.Outputs.Select(each => $"<div class=\"output\">{OutputHtml(each)}</div>"))}</div>",
+        _ => $"<pre>{Escape(cell.Source)}</pre>",
+    };
+
+    private static string Code(Cell cell) =>
+        cell.IsFolded ? $"<details class=\"fold\"><summary>Show the code</summary>{Highlighted(cell.Source)}</details>" : Highlighted(cell.Source);
+
+    private static string Highlighted(string code) => code.Length <= LongestHighlighted
+        ? new HtmlClassFormatter().GetHtmlString(code, Languages.CSharp) : $"<div class=\"csharp\"><pre>{Escape(code)}</pre></div>";
+
+    private static string OutputHtml(JsonObject output)
+    {
+        if (output.Is("error")) return $"<pre class=\"error\">{Escape($"{output["ename"]}: {output["evalue"]}")}</pre>";
+        if (output.Is("stream")) return $"<pre>{Escape(Cell.Joined(output["text"]))}</pre>";
+        var plain = Escape(Cell.Joined(output.Form("text/plain")));
+        if (output.Form(ChartOutput.MimeType) is { } chart)
+        {
+            return $"<div class=\"chart\" role=\"figure\" aria-label=\"{plain}\"></div>"
+                + $"<script type=\"application/json\">{ScriptData(chart.ToJsonString(Json.Compact))}</script>";
+        }
+        return (output.Form("text/html") ?? output.Form("image/svg+xml")) is { } markup ? Cell.Joined(markup)
+            : (output.Form("text/markdown") ?? output.Form("text/latex")) is { } markdown ? Prose.OfOutput(Cell.Joined(markdown))
+            : output.Form("image/png") is { } image ? $"<img alt=\"{plain}\" src=\"data:image/png;base64,{Escape(Cell.Joined(image))}\">"
+            : $"<pre>{(plain != "" ? plain : Escape(output["data"]?.AsObject().FirstOrDefault().Value?.ToString() ?? ""))}</pre>";
+    }
+
+    /// <summary>A link to another notebook of the site leads to its page.</summary>
+    private static string Relink(string address, Cell cell, NotebookFile from, IReadOnlyList<NotebookFile> site)
+    {
+        if (address.Split(':', 2) is ["attachment", var name]) return cell.Attachment(Uri.UnescapeDataString(name)) ?? address;
+        var parts = address.Split('#', 2);
+        if (!parts[0].EndsWith(".ipynb", StringComparison.Ordinal)) return address;
+        var target = Path.Combine(Path.GetDirectoryName(Path.GetFullPath(from.Path))!, Uri.UnescapeDataString(parts[0]));
+        return site.FirstOrDefault(other => Path.GetRelativePath(other.Path, target) == ".") is { } page
+            ? string.Join('#', [Uri.EscapeDataString(page.Name) + ".html", .. parts[1..]]) : address;
+    }
+}

@@ -1,0 +1,20 @@
+namespace EpiNotebooks.Cli;
+
+/// <summary>Where a verb writes.</summary>
+internal sealed class Terminal(TextWriter output, TextWriter errors)
+{
+    private readonly bool _isLive = errors == Console.Error && !Console.IsErrorRedirected;
+
+    public TextWriter Output { get; } = output;
+
+    public TextWriter Errors { get; } = errors;
+
+    /// <summary>On a screen, the next line replaces this one.</summary>
+    public void Progress(string text) => Errors.Write(_isLive ? $"\r{text}\e[K" : text + Errors.NewLine);
+
+    public void Note(string text) => Errors.WriteLine(_isLive ? $"\r{text}\e[K" : text);
+
+    public void Warn(string text) => Note($"warning: {text}");
+
+    public void Error(string text) => Note($"error: {text}");
+}

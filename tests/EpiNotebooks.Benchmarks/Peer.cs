@@ -1,0 +1,54 @@
+using System.Diagnostics;
+using System.Globalization;
+
+namespace EpiNotebooks.Benchmarks;
+
+/// <summary>One pass over a workload: the time for each solve, and each solve's result.</summary>
+internal sealed record Pass(double Microseconds, double[] Results)
+{
+    public static Pass Of(Func<double[]> solveAll)
+    {
+        var clock = Stopwatch.StartNew();
+        var results = solveAll();
+        return new(clock.Elapsed.TotalMicroseconds / results.Length, results);
+    }
+
+    /// <summary>Runs the contestants in turn, several times, so that a noisy moment hits all alike. Gives each one's median pass.</summary>
+    public static Pass[] Race(params Func<Pass>[] contestants)
+    {
+        var rounds = Enumerable.Range(0, 8).Select(_ => contestants.Select(contestant => contestant()).ToArray()).ToArray()[1..];
+        return [.. contestants.Select((_, i) => rounds.Select(round => round[i]).OrderBy(pass => pass.Microseconds).ElementAt(rounds.Length / 2))];
+    }
+
+    /// <summary>The root mean square of the relative errors.</summary>
+    public double Error(double[] exact) => Math.Sqrt(Results.Zip(exact, (found, right) => Math.Pow(found / right - 1, 2)).Average());
+}
+
+/// <summary>Other tools on the same workloads. Each prints its seconds and then its results.</summary>
+internal static class Peer
+{
+    private static readonly Lazy<string> OdeintProgram = new(() =>
+    {
+        var program = Path.Combine(AppContext.BaseDirectory, "odeint-sweep");
+        Output("g++", "-O3", "-march=native", "-o", program, Source("sweep.cpp"));
+        return program;
+    });
+
+    public static Pass Odeint(int rows) => Read(Output(OdeintProgram.Value, Numbers.Exact(rows)));
+
+    private static string Source(string name) => Path.Combine(AppContext.BaseDirectory, "Peers", name);
+
+    private static Pass Read(string output)
+    {
+        var numbers = output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => double.Parse(line, CultureInfo.InvariantCulture)).ToArray();
+        return new(1e6 * numbers[0] / (numbers.Length - 1), numbers[1..]);
+    }
+
+    private static string Output(string program, params string[] arguments)
+    {
+        using var process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true })!;
+        var output = process.StandardOutput.ReadToEnd();
+        process.WaitForExit();
+        return process.ExitCode == 0 ? output : throw new InvalidOperationException($"{program} failed. docs/performance.md lists what the peers need.");
+    }
+}

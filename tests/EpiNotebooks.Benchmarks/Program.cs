@@ -1,0 +1,12 @@
+using System.Globalization;
+using EpiNotebooks.Benchmarks;
+
+CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+var reports = new Dictionary<string, Action> { ["solve"] = Reports.Solve, ["notebooks"] = Reports.Notebooks };
+if (args.Length == 0 || !args.All(reports.ContainsKey))
+{
+    Console.Error.WriteLine($"Name one or more of: {string.Join(", ", reports.Keys)}");
+    return 2;
+}
+foreach (var name in args) reports[name]();
+return 0;

@@ -1,0 +1,41 @@
+using System.Text.Json.Nodes;
+using static EpiNotebooks.Tests.Commands;
+
+namespace EpiNotebooks.Tests;
+
+public sealed class AnalyzeTests : IDisposable
+{
+    private readonly Scratch _scratch = new();
+
+    public void Dispose() => _scratch.Dispose();
+
+    [Fact]
+    public async Task It_reports_pawelek_as_the_reference_has_it()
+    {
+        var report = await Analyze(Papers.Pawelek2014.Text, "--hopf", "beta=1e-6..1e-3");
+        Close(8, (double)report["r0"], 1e-12);
+        Close(-1, (double)report["elasticities"]["γ"], 1e-12);
+        Assert.Equal([false, true], report["equilibria"].AsArray().Select(each => (bool)each["stable"]));
+        Close(27421.207, (double)report["equilibria"][1]["state"]["E"], 1e-7);
+        Close(1.01890165e-4, (double)Assert.Single(report["hopf"].AsArray())["value"], 1e-8);
+        Close(0.27080128, (double)report["hopf"][0]["omega"], 1e-7);
+    }
+
+    [Fact]
+    public async Task R0_is_null_without_infected_states()
+    {
+        var report = await Analyze("state x = 1\nx' = 2 - x");
+        Assert.True(report.AsObject().ContainsKey("r0") && report["r0"] is null);
+        Assert.Equal(2, (double)report["equilibria"][0]["state"]["x"]);
+    }
+
+    [Theory]
+    [InlineData("β", "p=LO..HI")]
+    [InlineData("β=2..1", "range of β")]
+    [InlineData("b=1..2", "unknown parameter 'b'")]
+    public async Task A_bad_range_exits_2(string range, string cause) =>
+        (await Epi("analyze", _scratch.Write("m.epi", Papers.Pawelek2014.Text), "--hopf", range)).Failed(2, cause);
+
+    private async Task<JsonNode> Analyze(string model, params string[] arguments) =>
+        JsonNode.Parse((await Epi(["analyze", _scratch.Write("m.epi", model), .. arguments])).Succeeded().Output);
+}

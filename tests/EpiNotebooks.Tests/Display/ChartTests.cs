@@ -1,0 +1,72 @@
+using System.Text.Json.Nodes;
+using Plotly.NET;
+using Plotly.NET.CSharp;
+
+namespace EpiNotebooks.Tests;
+
+public class ChartTests
+{
+    private static readonly Model Flu = Papers.Pawelek2014;
+
+    internal static JsonNode Figure(GenericChart chart) => JsonNode.Parse(ChartOutput.Json(chart));
+
+    internal static double[] Values(JsonNode array) => [.. array.AsArray().Select(value => (double?)value ?? double.NaN)];
+
+    [Fact]
+    public void A_time_series_holds_the_exact_peak_and_titles_with_units()
+    {
+        var figure = Figure(Flu.Simulate(365).Plot("I"));
+        Close(40378.04, Values(figure["data"][0]["y"]).Max(), 2e-6);
+        Assert.Equal("time (days)", (string)figure["layout"]["xaxis"]["title"]["text"]);
+        Assert.Equal("I, infectious (people)", (string)figure["layout"]["yaxis"]["title"]["text"]);
+    }
+
+    [Fact]
+    public void A_family_has_one_curve_for_each_value()
+    {
+        var peaks = Figure(Flu.PlotFamily("I", 100, "mu3", 0.5, 1, 2))["data"].AsArray().Select(trace => Values(trace["y"]).Max());
+        Assert.Equal([16151.2, 8075.64, 4037.86], peaks);
+    }
+
+    [Fact]
+    public void A_bifurcation_diagram_marks_the_hopf_point_and_dashes_what_is_unstable()
+    {
+        var traces = Figure(Flu.Branches("β", 1e-6, 1e-3).Plot("I"))["data"].AsArray();
+        Close(1.01890165e-4, Values(traces.Single(trace => (string)trace["name"] == "Hopf point")["x"])[0], 1e-5);
+        var solid = traces.Single(trace => (string)trace["line"]?["dash"] == "solid");
+        Close(1.01890165e-4, Values(solid["x"]).Max(), 1e-5);
+    }
+
+    [Fact]
+    public void A_surface_has_the_outcome_at_each_point()
+    {
+        var surface = Figure(Flu.PlotSurface("R0", m => m.R0(), ("β", 1e-6, 2e-6), ("γ", 0.1, 0.5)))["data"][0];
+        Assert.Equal([10, 20, 2], new[] { Values(surface["z"][0])[0], Values(surface["z"][0])[^1], Values(surface["z"].AsArray()[^1])[0] });
+    }
+
+    [Fact]
+    public void A_chart_can_be_restyled_with_plotly_net()
+    {
+        var chart = Flu.Simulate(10).Plot("I").Titled("mine").WithXAxisStyle<double, double, string>(TitleText: "days");
+        Assert.Equal(("mine", "days"), ((string)Figure(chart)["layout"]["title"]["text"], (string)Figure(chart)["layout"]["xaxis"]["title"]["text"]));
+    }
+
+    [Fact]
+    public void Users_text_stays_text()
+    {
+        const string Attack = "</script><img src=x onerror=alert(1)>$x$";
+        var model = Model.Parse($"param a_b_c = 1 # {Attack}\nstate x = 1 # <b>\nx -> : a_b_c*x");
+        string[] shown =
+        [
+            ModelView.Markdown(model).Split("<table>")[1],
+            ChartOutput.Html(model.Simulate(1).Plot().Titled(Attack)),
+            new[] { new { note = Attack } }.ToTable(Attack).ToHtml(),
+            ClaimViews.Details(new ClaimBook().At(Attack).NotCheckable(Attack, Attack)).ToHtml(),
+        ];
+        Assert.All(shown, html => Assert.DoesNotMatch("<img|<b>", html));
+    }
+
+    [Fact]
+    public void A_model_is_typeset_as_it_was_written() =>
+        Mentions(Flu.ToLatex().Replace(" ", "").Replace(@"\,", ""), @"\frac{dI}{dt}&=\rhoE-\gammaI", @"e^{-\alphaT}", @"\mu_{3}I");
+}

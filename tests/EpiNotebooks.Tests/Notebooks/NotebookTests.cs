@@ -1,0 +1,91 @@
+using System.Text.Json.Nodes;
+
+namespace EpiNotebooks.Tests;
+
+public class NotebookTests(ExecutedSite site) : IClassFixture<ExecutedSite>
+{
+    public static TheoryData<string> All => [.. Repository.Notebooks().Select(Path.GetFileNameWithoutExtension)];
+
+    public static TheoryData<string> Papers => [.. Repository.Notebooks("papers").Select(Path.GetFileNameWithoutExtension)];
+
+    [Fact]
+    public void Every_notebook_runs() => site.Run.Succeeded();
+
+    [Theory]
+    [InlineData("pawelek-2014", 35, 3, 0)]
+    [InlineData("huo-2016", 39, 12, 2)]
+    public void A_paper_has_these_verdicts_in_claims_json_and_on_the_index(string name, int reproduced, int differs, int notCheckable)
+    {
+        int Count(string verdict) => site.Claims.Count(claim => (string)claim["notebook"] == name && (string)claim["verdict"] == verdict);
+        Assert.Equal((reproduced, differs, notCheckable), (Count("reproduced"), Count("differs"), Count("not-checkable")));
+        Mentions(File.ReadAllText(site.PathOf("index.html")), $"{name}.html", $">{reproduced} reproduced<", $">{differs} differs<");
+    }
+
+    // The values were computed independently, with SciPy and DDE-BIFTOOL.
+    [Theory]
+    [InlineData("pawelek-2014", "Fig. 3", "reproduced", "day 37.64, T on day 42.49")]
+    [InlineData("pawelek-2014", "Fig. 4", "reproduced", "period 34.41 days, with I from 1179.0 to 6629.7")]
+    [InlineData("pawelek-2014", "Fig. 5", "reproduced", "105,962 never infected")]
+    [InlineData("pawelek-2014", "Fig. 6B", "differs", "34.89, 32.81, 30.73")]
+    [InlineData("pawelek-2014", "Fig. 6D", "reproduced", "70,765, 40,378, 31,158")]
+    [InlineData("pawelek-2014", "Fig. 7", "reproduced", "3.349")]
+    [InlineData("huo-2016", "Fig. 2a", "reproduced", "0.363199")]
+    [InlineData("huo-2016", "Fig. 2b", "differs", "1438550.")]
+    [InlineData("huo-2016", "Remark 1", "differs", "t = 34.2")]
+    public void A_claim_shows_the_reference_value(string name, string where, string verdict, string computed) => Assert.Contains(site.Claims, claim =>
+        ((string)claim["notebook"], (string)claim["where"], (string)claim["verdict"]) == (name, where, verdict) && $"{claim["computed"]}".Contains(computed));
+
+    [Theory]
+    [MemberData(nameof(All))]
+    public void Outputs_are_well_formed_and_never_an_object_dump(string name)
+    {
+        var outputs = Executed(name).Cells.SelectMany(cell => cell.Outputs).ToArray();
+        Assert.Contains(outputs, output => output.Form(ChartOutput.MimeType) is JsonObject);
+        Assert.All(outputs, output => Assert.DoesNotMatch("dni-|stderr|System\\.[A-Z]", output.ToJsonString()));
+    }
+
+    [Theory]
+    [MemberData(nameof(Papers))]
+    public void Stored_outputs_are_fresh_small_and_have_pictures(string name)
+    {
+        var stored = NotebookFile.Read(Repository.PathOf($"notebooks/papers/{name}.ipynb"));
+        foreach (var (old, fresh) in stored.Cells.Zip(Executed(name).Cells))
+            Assert.True(Staleness.Same(old, fresh), $"Cell {old.Number} of {name} is stale. Refresh it with: epi run --save\n{Staleness.Summary(old)}\n{Staleness.Summary(fresh)}");
+        Assert.InRange(new FileInfo(stored.Path).Length, 1, 1_500_000);
+        Assert.All(stored.Cells.SelectMany(cell => cell.Outputs).Where(output => output.Form(ChartOutput.MimeType) is not null), chart => Assert.NotNull(chart.Form("image/png")));
+    }
+
+    [Theory]
+    [InlineData("peak 40378.04", "peak 40378.05", true)]
+    [InlineData("peak 40378.04", "peak 40478.04", false)]
+    [InlineData("reproduced", "differs", false)]
+    [InlineData("", "peak 1", false)]
+    public void Staleness_forgives_only_the_last_digits(string stored, string fresh, bool same) => Assert.Equal(same, Staleness.Same(stored, fresh));
+
+    [JupyterFact]
+    public async Task Jupyter_finds_the_notebooks_valid()
+    {
+        var executed = Directory.GetFiles(site.PathOf(""), "*.ipynb").Concat(Repository.Notebooks());
+        var run = await Commands.Start(JupyterFactAttribute.Nbconvert, ["--to", "notebook", "--output-dir", site.PathOf("checked"), .. executed]).Run();
+        Assert.DoesNotMatch("(?i)invalid|missing", run.Succeeded().Errors);
+    }
+
+    [ChromiumFact]
+    public async Task In_a_browser_with_no_network_every_chart_and_formula_is_drawn()
+    {
+        await using var tab = await Tab.Open();
+        await tab.Go(site.PathOf("index.html"));
+        foreach (var name in Repository.Notebooks().Select(Path.GetFileNameWithoutExtension))
+        {
+            var charts = Executed(name).Cells.SelectMany(cell => cell.Outputs).Count(output => output.Form(ChartOutput.MimeType) is not null);
+            await tab.Go(site.PathOf(name + ".html"));
+            await tab.Until($"[...document.querySelectorAll('.chart')].filter(chart => chart.querySelector('.trace, .hm, .contour, canvas')).length == {charts}");
+            Assert.Equal((name, 0, await tab.Count(".math")), (name, await tab.Count(".katex-error"), await tab.Count(".math > *")));
+            var prose = await tab.Page.EvaluateExpressionAsync<string>("[...document.querySelectorAll('main > :not(.cell)')].map(part => part.innerText).join()");
+            Assert.DoesNotContain("$", prose);
+        }
+        Assert.Empty(tab.Problems);
+    }
+
+    private NotebookFile Executed(string name) => NotebookFile.Read(site.PathOf(name + ".ipynb"));
+}

@@ -1,0 +1,21 @@
+namespace EpiNotebooks.Tests;
+
+public static class Repository
+{
+    public static readonly string Root = FindRoot(AppContext.BaseDirectory);
+
+    /// <summary>The first cell of a notebook that lies outside the repository.</summary>
+    public static readonly string Setup = $"""
+        #load "{PathOf("notebooks/setup.csx").Replace('\\', '/')}"
+        using EpiNotebooks;
+        using static EpiNotebooks.Notebook;
+        using static EpiNotebooks.Verdict;
+        """;
+
+    public static string PathOf(string relative) => Path.GetFullPath(Path.Combine(Root, relative));
+
+    public static string[] Notebooks(string folder = "") => [.. Directory.GetFiles(PathOf("notebooks/" + folder), "*.ipynb", SearchOption.AllDirectories)
+        .Where(path => !path.Contains(".ipynb_checkpoints")).Order(StringComparer.Ordinal)];
+
+    private static string FindRoot(string folder) => File.Exists(Path.Combine(folder, "EpiNotebooks.sln")) ? folder : FindRoot(Path.GetDirectoryName(folder));
+}
