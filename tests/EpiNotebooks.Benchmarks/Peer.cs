@@ -36,6 +36,8 @@ internal static class Peer
 
     public static Pass Odeint(int rows) => Read(Output(OdeintProgram.Value, Numbers.Exact(rows)));
 
+    public static Pass DeSolve(int rows) => Read(Output("Rscript", Source("delay.R"), Numbers.Exact(rows)));
+
     private static string Source(string name) => Path.Combine(AppContext.BaseDirectory, "Peers", name);
 
     private static Pass Read(string output)

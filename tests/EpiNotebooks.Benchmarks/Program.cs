@@ -2,7 +2,13 @@ using System.Globalization;
 using EpiNotebooks.Benchmarks;
 
 CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
-var reports = new Dictionary<string, Action> { ["solve"] = Reports.Solve, ["notebooks"] = Reports.Notebooks };
+var reports = new Dictionary<string, Action>
+{
+    ["solve"] = Reports.Solve,
+    ["delay"] = Reports.Delay,
+    ["orbits"] = Reports.Orbits,
+    ["notebooks"] = Reports.Notebooks,
+};
 if (args.Length == 0 || !args.All(reports.ContainsKey))
 {
     Console.Error.WriteLine($"Name one or more of: {string.Join(", ", reports.Keys)}");

@@ -21,6 +21,28 @@ internal static class Reports
         }
     }
 
+    public static void Delay()
+    {
+        var passes = Pass.Race(() => Peer.DeSolve(20), () => Pass.Of(() => [.. Enumerable.Range(0, 50).SelectMany(_ => Workloads.SolveDelayed(20))]));
+        foreach (var (name, pass) in Enumerable.Zip(["deSolve", "Sample"], passes))
+        {
+            Console.WriteLine($"{name}: {pass.Microseconds:F0} µs a solve, {passes[0].Microseconds / pass.Microseconds:F0} times the peer's speed, "
+                + $"mean off by {pass.Results.Average() / Workloads.DelayMean - 1:0.0e0}");
+        }
+        foreach (var until in new[] { 1e4, 1e5, 1e6 })
+        {
+            var time = Pass.Of(() => Workloads.SolveDelayed(1, until)).Microseconds;
+            var memory = Papers.Song2018.Sample(until, every: until / 2).Select(_ => GC.GetTotalMemory(forceFullCollection: true)).ToArray();
+            Console.WriteLine($"to t = {until:0e0}: {time / until:F2} µs a unit of time, {(memory[^1] - memory[0]) / 1e3:F0} kB held");
+        }
+    }
+
+    public static void Orbits()
+    {
+        var pass = Pass.Of(() => [.. Papers.Song2018.HopfPoints("τ", 0, 120).Take(3).SelectMany(hopf => hopf.Orbits().Orbits).Select(orbit => orbit.LeadingMultiplier)]);
+        Console.WriteLine($"{pass.Results.Length} orbits with multipliers, on one thread: {pass.Microseconds * pass.Results.Length / 1e6:F2} s, {pass.Microseconds / 1e3:F0} ms an orbit");
+    }
+
     public static void Notebooks()
     {
         foreach (var notebook in NotebookSearch.Find([], "out"))

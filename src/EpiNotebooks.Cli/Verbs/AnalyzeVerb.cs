@@ -7,22 +7,26 @@ internal static class AnalyzeVerb
 {
     private static readonly Option<string> Hopf = new("--hopf") { Description = "Finds the Hopf points along a parameter", HelpName = "p=LO..HI" };
 
+    private static readonly Option<string> OrbitAt = new("--orbit-at") { Description = "Finds each Hopf point's periodic orbit at p = V", HelpName = "V" };
+
     public static Command Create(Terminal terminal)
     {
-        var command = new Command("analyze", "Writes R0, its elasticities, the equilibria and Hopf points as JSON")
+        var command = new Command("analyze", "Writes R0, its elasticities, the equilibria, Hopf points and orbits as JSON")
         {
-            Arguments.ModelFile, Hopf, Arguments.Set,
+            Arguments.ModelFile, Hopf, OrbitAt, Arguments.Set,
         };
         command.SetAction(parsed =>
         {
             var model = parsed.Model();
             var range = parsed.GetValue(Hopf) is { } text ? Range(model, text) : null;
-            terminal.Output.WriteLine(Json.Text(Report(model, range, terminal)));
+            var orbitAt = parsed.Number(OrbitAt);
+            if (orbitAt is { } value) _ = model.With((range?.Name ?? throw new InputException("--orbit-at needs --hopf p=LO..HI, which names the parameter"), value));
+            terminal.Output.WriteLine(Json.Text(Report(model, range, orbitAt, terminal)));
         });
         return command;
     }
 
-    private static JsonObject Report(Model model, ParameterRange? range, Terminal terminal)
+    private static JsonObject Report(Model model, ParameterRange? range, double? orbitAt, Terminal terminal)
     {
         if (model.Equations.UsesTime) terminal.Warn("the rates depend on time. They are analysed as they are at t = 0");
         var r0 = model.Equations.Infected.Length == 0 ? null : IfDefined(() => Json.Number(model.R0()));
@@ -34,6 +38,7 @@ internal static class AnalyzeVerb
             ["elasticities"] = (r0 is null ? null : IfDefined(() => Json.Named(model.Elasticities()))) ?? new JsonObject(),
             ["equilibria"] = Json.List(model.Equilibria(), Describe),
             ["hopf"] = Json.List(diagram?.HopfPoints ?? [], Describe),
+            ["orbits"] = orbitAt is { } value ? Orbits(diagram!.HopfPoints, value, terminal) : [],
         };
 
         JsonNode? IfDefined(Func<JsonNode?> compute)
@@ -64,6 +69,41 @@ internal static class AnalyzeVerb
         ["omega"] = point.Omega,
         ["l1"] = Json.Number(point.L1),
         ["state"] = Json.Named(point.Equilibrium.State),
+    };
+
+    private static JsonArray Orbits(IReadOnlyList<HopfPoint> points, double value, Terminal terminal)
+    {
+        var found = Parallelism.Map(points, hopf => OrbitsAt(hopf, value));
+        foreach (var problem in found.Select(each => each.Problem).OfType<string>()) terminal.Warn(problem);
+        return [.. found.SelectMany(each => each.Orbits)];
+    }
+
+    private static (JsonObject[] Orbits, string? Problem) OrbitsAt(HopfPoint hopf, double value)
+    {
+        try
+        {
+            var range = hopf.Range with { Low = Math.Min(hopf.Range.Low, value), High = Math.Max(hopf.Range.High, value) };
+            var branch = new OrbitBranch(hopf, range);
+            // A branch that sets out away from the value may fold outside the range, and come back.
+            if (branch is { Problem: null, Orbits: [var first, .., var last] } && (first.Value - hopf.Value) * (value - hopf.Value) < 0 && !hopf.IsSupercritical
+                && (last.Value == range.Low || last.Value == range.High) && (last.Value - hopf.Value) * (value - hopf.Value) < 0)
+                branch = new OrbitBranch(hopf, range.Widened());
+            return ([.. branch.At(value).Select(orbit => Describe(hopf, orbit))], branch.Problem);
+        }
+        catch (AnalysisException error)
+        {
+            return ([], error.Message);
+        }
+    }
+
+    private static JsonObject Describe(HopfPoint hopf, Orbit orbit) => new()
+    {
+        ["hopf"] = hopf.Value,
+        ["period"] = orbit.Period,
+        ["min"] = Json.Named(new(orbit.Model.Definition.States, [.. orbit.Model.States.Select(orbit.Min)])),
+        ["max"] = Json.Named(new(orbit.Model.Definition.States, [.. orbit.Model.States.Select(orbit.Max)])),
+        ["multiplier"] = orbit.LeadingMultiplier,
+        ["stable"] = orbit.IsStable,
     };
 
     private static ParameterRange Range(Model model, string text) =>

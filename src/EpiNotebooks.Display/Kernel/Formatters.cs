@@ -15,6 +15,7 @@ internal static class Formatters
         Show<GenericChart>(chartType, draw, ChartOutput.Description);
         Show<HopfCurve>(chartType, curve => draw(curve.Plot()));
         Show<StabilityMap>(chartType, map => draw(map.Plot()));
+        Show<RootPaths>(chartType, roots => draw(roots.Plot()));
         Show<Model>("text/markdown", ModelView.Markdown);
         Show<Sentence>("text/html", sentence => $"<p class=\"epi-said\">{Html.Text(sentence.Text)}</p>");
         Show<RawHtml>("text/html", raw => raw.Markup, _ => "The chart library is loaded.");
@@ -30,6 +31,10 @@ internal static class Formatters
         TabulateEach<Claim>(ClaimViews.Details);
         TabulateEach<Equilibrium>(ResultViews.Of);
         TabulateEach<HopfPoint>(ResultViews.Of);
+        Tabulate<OrbitDiagram>(diagram => OrbitViews.Of(diagram.Branches));
+        TabulateEach<OrbitBranch>(OrbitViews.Of);
+        TabulateEach<Orbit>(OrbitViews.Of);
+        TabulateEach<RootPoint>(points => points.ToTable());
         TabulateEach<BranchPoint>(ResultViews.Of);
         TabulateEach<HopfCurvePoint>(points => points.ToTable());
         TabulateEach<Extreme>(points => points.ToTable());

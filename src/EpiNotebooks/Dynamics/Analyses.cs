@@ -39,6 +39,12 @@ public static class Analyses
     public static IReadOnlyList<HopfPoint> HopfPoints(this Model model, string parameter, double from, double to) =>
         model.Branches(parameter, from, to).HopfPoints;
 
+    /// <summary>The periodic orbits that are born at each Hopf point in the range, stable or not, by collocation and continuation.</summary>
+    public static OrbitDiagram Orbits(this Model model, string parameter, double from, double to) => new(model.Branches(parameter, from, to));
+
+    /// <summary>The paths of the rightmost characteristic roots of the endemic equilibrium along a parameter.</summary>
+    public static RootPaths RootPaths(this Model model, string parameter, double from, double to, int count = 10) => new(model.Branches(parameter, from, to), count);
+
     /// <summary>The Hopf points in a rectangle of two parameters, by continuation.</summary>
     public static HopfCurve HopfCurve(this Model model, (string Name, double From, double To) x, (string Name, double From, double To) y)
     {

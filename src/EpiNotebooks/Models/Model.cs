@@ -38,6 +38,11 @@ public sealed class Model
     /// <summary>The delay of each lag.</summary>
     internal double[] Delays { get; }
 
+    /// <summary>The equations for a solver. A state read at a delay of 0 is the present state, so a switch on it can hold the solution.</summary>
+    internal Equations Solving => field ??= !Delays.Contains(0) ? Equations : Equations.Derived(
+        all => new Equations(all.Graph, all.States, [.. all.Rates.Select(WithoutZeroDelays)], Delays.All(delay => delay == 0) ? [] : all.Lags, all.NonNegative, all.Infected),
+        string.Concat(Delays.Select(delay => delay == 0 ? '0' : '1')));
+
     /// <summary>A name, or any expression in the model's names such as "β*S/γ", at the initial state.</summary>
     public double this[string expression] => Evaluate(expression, InitialValues);
 
@@ -100,6 +105,9 @@ public sealed class Model
     /// <summary>A result that depends on the model alone, computed when it is first asked for.</summary>
     internal T Cached<T>(Func<Model, T> compute) where T : class =>
         (T)LazyInitializer.EnsureInitialized(ref _results, () => new(concurrencyLevel: 1, capacity: 3)).GetOrAdd(typeof(T), _ => compute(this));
+
+    internal Expr WithoutZeroDelays(Expr expression) => !Delays.Contains(0) ? expression : Rewriter
+        .ReplacingInputs(input => input.Op == Op.Lag && Delays[input.Index - Equations.Count] == 0 ? Equations.Inputs[Equations.StateOf(input.Index)] : input).Rewrite(expression);
 
     internal bool IsSet(int slot) => _isGiven[slot] != 0;
 

@@ -15,6 +15,12 @@ public static class Papers
     /// <summary>The same with falling susceptibles (Eq. 37), and with recruitment (Eq. 38) once μ is set above 0.</summary>
     public static Model Huo2016Depleting => field ??= Read("huo-2016-depleting");
 
+    /// <summary>Song and Xiao (2018), system (2), with the values of Section 4 and the delay of Fig. 2c.</summary>
+    public static Model Song2018 => field ??= Read("song-2018");
+
+    /// <summary>Qin, Lu and Huang (2023), model (1), with Table 1, the initial values for Hubei, and no delay until τ is set.</summary>
+    public static Model Qin2023 => field ??= Read("qin-2023");
+
     private static Model Read(string name)
     {
         using var reader = new StreamReader(typeof(Papers).Assembly.GetManifestResourceStream(name + ".epi")!);

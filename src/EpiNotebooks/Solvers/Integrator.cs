@@ -23,7 +23,7 @@ internal sealed class Integrator
     public Integrator(Equations equations, double[] parameters, double[] delays, BoundHistory history, double end, double tolerance)
     {
         (_end, State, _rate) = (end, [.. history.Initial], new double[equations.Count]);
-        _system = new RightHandSide(equations, parameters, delays.Length == 0 ? null : new Past(equations, delays, history, end));
+        _system = new RightHandSide(equations, parameters, equations.Lags.Length == 0 ? null : new Past(equations, delays, history, end));
         _scale = new ErrorScale(equations, State, tolerance);
         _method = new MethodChoice(_system, _scale);
         _stops = new Stops(_system, history, end);

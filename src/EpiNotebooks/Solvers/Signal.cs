@@ -8,9 +8,9 @@ internal sealed class Signal(Trajectory run, Expr quantity)
     private const int SamplesPerStep = 8;
     private static readonly GaussLegendreRule Gauss = new(0, 1, 6);
 
-    private readonly SwitchedRates _rates = run.Model.Equations.Derived(each => new SwitchedRates(each));
+    private readonly SwitchedRates _rates = run.Model.Solving.Derived(each => new SwitchedRates(each));
 
-    private Routine Routine => field ??= _rates.Frozen(quantity);
+    private Routine Routine => field ??= _rates.Frozen(run.Model.WithoutZeroDelays(quantity));
 
     public double At(double time) => At(run.Steps[run.StepIndex(time)], time);
 

@@ -101,6 +101,6 @@ public static class Simulation
     {
         CheckEnd(until);
         CheckTolerance(tolerance);
-        return new Integrator(model.Equations, model.ParameterValues, model.Delays, history, until, Math.Max(tolerance, 1e-14));
+        return new Integrator(model.Solving, model.ParameterValues, model.Delays, history, until, Math.Max(tolerance, 1e-14));
     }
 }

@@ -38,6 +38,7 @@ public sealed class RunTests : IDisposable
         [
             "m", "m.Parameters", "m.Simulate(50)", "m.Simulate(50).Peaks(\"I\")", "m.Sample(3)", "m.NextGeneration()", "m.NextGeneration().F", "m.Equilibria()",
             "m.Endemic()", "m.Endemic().Eigenvalues", "d", "d.Branches", "d.Branches[0]", "d.HopfPoints", "d.HopfPoints[0]", "d.Folds", "m.Vary(\"β\", 1, 2)",
+            "m.Orbits(\"β\", 1e-6, 2e-4)", "d.HopfPoints[0].Orbits()", "d.HopfPoints[0].Orbits().At(2e-4)", "m.RootPaths(\"β\", 1e-6, 1e-3)",
             "m.HopfCurve((\"τ\", 0.1, 0.3), (\"β\", 1e-6, 1e-3))",
         ];
         (await Run(_scratch.Notebook("all", [Repository.Setup + "\nvar m = Papers.Pawelek2014; var d = m.Branches(\"β\", 1e-6, 1e-3);", .. results]))).Succeeded();

@@ -12,7 +12,9 @@ public class NotebookTests(ExecutedSite site) : IClassFixture<ExecutedSite>
     public void Every_notebook_runs() => site.Run.Succeeded();
 
     [Theory]
-    [InlineData("pawelek-2014", 35, 3, 0)]
+    [InlineData("pawelek-2014", 36, 3, 0)]
+    [InlineData("song-2018", 27, 6, 0)]
+    [InlineData("qin-2023", 19, 10, 2)]
     [InlineData("huo-2016", 39, 12, 2)]
     public void A_paper_has_these_verdicts_in_claims_json_and_on_the_index(string name, int reproduced, int differs, int notCheckable)
     {
@@ -32,6 +34,14 @@ public class NotebookTests(ExecutedSite site) : IClassFixture<ExecutedSite>
     [InlineData("huo-2016", "Fig. 2a", "reproduced", "0.363199")]
     [InlineData("huo-2016", "Fig. 2b", "differs", "1438550.")]
     [InlineData("huo-2016", "Remark 1", "differs", "t = 34.2")]
+    [InlineData("song-2018", "Section 4", "reproduced", "11.757486")]
+    [InlineData("song-2018", "Eq. 13", "differs", "0.218554 where we compute 0.195472")]
+    [InlineData("song-2018", "Theorem 2(i)", "differs", "38.3819, 42.2303, 122.0647")]
+    [InlineData("song-2018", "Fig. 4", "reproduced", "0.2131, 1.0533, 1.0757")]
+    [InlineData("qin-2023", "Theorem 1", "differs", "-6.63e7")]
+    [InlineData("qin-2023", "Theorem 4", "reproduced", "1.65e-5")]
+    [InlineData("qin-2023", "Fig. 2", "differs", "7.7% above")]
+    [InlineData("qin-2023", "Fig. 4a", "differs", "11.074, 8.285, 15.596, 31.016")]
     public void A_claim_shows_the_reference_value(string name, string where, string verdict, string computed) => Assert.Contains(site.Claims, claim =>
         ((string)claim["notebook"], (string)claim["where"], (string)claim["verdict"]) == (name, where, verdict) && $"{claim["computed"]}".Contains(computed));
 

@@ -28,5 +28,8 @@ public sealed class HopfPoint
     internal ParameterRange Range { get; }
     internal string Kind => L1 < 0 ? "supercritical" : L1 > 0 ? "subcritical" : "degenerate";
 
+    /// <summary>The branch of periodic orbits that is born here, over the range in which this point was found.</summary>
+    public OrbitBranch Orbits() => new(this, Range);
+
     public override string ToString() => $"Hopf point at {Parameter} = {Numbers.Text(Value, 8)}, {Kind}, with period {Numbers.Text(Period)}";
 }

@@ -23,6 +23,9 @@ internal sealed record ParameterRange(int Slot, string Name, double Low, double 
 
     public bool Holds(double value) => value >= Low && value <= High;
 
+    /// <summary>About three times as wide, but not below zero if it was not.</summary>
+    public ParameterRange Widened() => this with { Low = Low < 0 ? 2 * Low - High : Math.Max(2 * Low - High, Low / 10), High = 2 * High - Low };
+
     /// <summary>Evenly spread values, both ends included.</summary>
     public double[] Grid(int count) => [.. Enumerable.Range(0, count).Select(i => At(i / (count - 1.0)))];
 

@@ -1,4 +1,5 @@
 using System.Numerics;
+using MathNet.Numerics.LinearAlgebra;
 
 namespace EpiNotebooks;
 
@@ -34,6 +35,13 @@ public sealed class Equilibrium
     /// rate has no finite slope, it is false.
     /// </summary>
     public bool IsStable => Roots is not null && Array.TrueForAll(Telling, Linearization.Decays);
+
+    /// <summary>The derivatives of the rates by the present states, in the model's order.</summary>
+    public Matrix<double> Jacobian => Matrix<double>.Build.DenseOfArray(Linearization.Instant);
+
+    /// <summary>The derivatives of the rates by the states at all delays above zero, added up.</summary>
+    public Matrix<double> DelayedJacobian => Matrix<double>.Build.Dense(Values.Length, Values.Length,
+        (row, column) => Linearization.Delayed.Where(lag => lag.State == column).Sum(lag => lag.Column[row]));
 
     internal double[] Values { get; }
     internal Linearization Linearization => field ??= new Linearization(Model, Values);

@@ -19,6 +19,8 @@ internal sealed class Past(Equations equations, double[] delays, BoundHistory hi
     /// <summary>The best guess at the step being taken, for delays that reach into it. Without one, the last step is extended.</summary>
     public Step? Trial { get; set; }
 
+    public int Kept => _steps.Count;
+
     public bool ReachesInto(double length) => length > Shortest * (1 + 1e-9);
 
     /// <summary>Starts an attempt. Its reads are kept just inside it, so that at a jump in the past each end sees its own side.</summary>
