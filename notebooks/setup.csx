@@ -1,4 +1,16 @@
 // Every notebook loads this file. It references the compiled library and teaches the kernel to display its results.
 #load ".lib/not built yet - run 'dotnet build -c Release' in the repository, then restart the kernel.csx"
 
-EpiNotebooks.Notebook.Init(output => Microsoft.DotNet.Interactive.Kernel.display(output));
+using Microsoft.DotNet.Interactive;
+using Microsoft.DotNet.Interactive.Events;
+using Microsoft.DotNet.Interactive.Formatting;
+
+// The kernel's own Update does not work under Jupyter, so outputs are published here with an id of our own.
+EpiNotebooks.Notebook.Init(
+    (value, id, isUpdate) =>
+    {
+        if (KernelInvocationContext.Current is not { } cell) return;
+        var forms = FormattedValue.CreateManyFromObject(value);
+        cell.Publish(isUpdate ? new DisplayedValueUpdated(value, id, cell.Command, forms) : new DisplayedValueProduced(value, cell.Command, forms, id));
+    },
+    () => KernelInvocationContext.Current?.CancellationToken ?? default);

@@ -29,6 +29,7 @@ internal static class Program
             RunVerb.Create(terminal),
             SimulateVerb.Create(terminal),
             AnalyzeVerb.Create(terminal),
+            SweepVerb.Create(terminal),
         };
         var parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         try

@@ -6,11 +6,12 @@ namespace EpiNotebooks.Benchmarks;
 /// <summary>One pass over a workload: the time for each solve, and each solve's result.</summary>
 internal sealed record Pass(double Microseconds, double[] Results)
 {
-    public static Pass Of(Func<double[]> solveAll)
+    public static Pass Of(Func<double[]> solveAll, int repeats = 1)
     {
         var clock = Stopwatch.StartNew();
         var results = solveAll();
-        return new(clock.Elapsed.TotalMicroseconds / results.Length, results);
+        for (var again = 1; again < repeats; again++) solveAll();
+        return new(clock.Elapsed.TotalMicroseconds / results.Length / repeats, results);
     }
 
     /// <summary>Runs the contestants in turn, several times, so that a noisy moment hits all alike. Gives each one's median pass.</summary>

@@ -1,10 +1,14 @@
 using System.Globalization;
+using BenchmarkDotNet.Running;
 using EpiNotebooks.Benchmarks;
 
 CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
 var reports = new Dictionary<string, Action>
 {
     ["solve"] = Reports.Solve,
+    ["sweep"] = Reports.Sweep,
+    ["million"] = Reports.Million,
+    ["micro"] = () => BenchmarkRunner.Run<SweepBenchmarks>(),
     ["delay"] = Reports.Delay,
     ["orbits"] = Reports.Orbits,
     ["notebooks"] = Reports.Notebooks,

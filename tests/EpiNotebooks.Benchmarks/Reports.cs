@@ -21,9 +21,37 @@ internal static class Reports
         }
     }
 
+    public static void Sweep()
+    {
+        var samples = Workloads.SweepSamples(Workloads.SweepRows);
+        var exact = Workloads.SolveOneByOne(2000, 1e-13);
+        var settings = VectorType.All.SkipWhile(vector => vector != VectorType.Widest).Select(vector => (Threads: 1, Vector: vector)).Append((Threads: 2, Vector: VectorType.Widest)).ToArray();
+        var passes = Pass.Race([() => Peer.Odeint(samples.Count), .. settings.Select(each => (Func<Pass>)(() =>
+            Pass.Of(() => Workloads.Sweep(samples, each.Threads, each.Vector), repeats: 8)))]);
+        foreach (var (name, pass) in settings.Select(each => $"{each.Vector.Bits} bits, {Numbers.Count(each.Threads, "thread")}").Prepend("Boost.Odeint").Zip(passes))
+        {
+            Console.WriteLine($"{name}: {pass.Microseconds:F2} µs a solve, {passes[0].Microseconds / pass.Microseconds:F1} times the peer's speed, "
+                + $"error {pass.Error(exact):0.0e0}, mean off by {pass.Results.Average() / Workloads.SweepMean - 1:0.0e0}");
+        }
+        Console.WriteLine($"Two threads are {passes[1].Microseconds / passes[^1].Microseconds:F2} times as fast as one");
+    }
+
+    /// <summary>A million rows through the command, in this process so that its peak memory can be read. Run it alone.</summary>
+    public static void Million()
+    {
+        var folder = Directory.CreateTempSubdirectory().FullName;
+        var (model, rows) = (Path.Combine(folder, "model.epi"), Path.Combine(folder, "rows.csv"));
+        File.WriteAllText(model, Papers.Pawelek2014Depleting.Text);
+        File.WriteAllLines(rows, Enumerable.Range(0, 1_000_000).Select(row => string.Join(',', Workloads.SweepRow(row))).Prepend("beta,alpha"));
+        var clock = System.Diagnostics.Stopwatch.StartNew();
+        var code = Cli.Program.Run(["sweep", model, "--params", rows, "--until", "365"], new Terminal(TextWriter.Null, Console.Error)).Result;
+        Console.WriteLine($"epi sweep: exit code {code}, {clock.Elapsed.TotalSeconds:F1} s, {System.Diagnostics.Process.GetCurrentProcess().PeakWorkingSet64 / 1e6:F0} MB at most");
+        Directory.Delete(folder, recursive: true);
+    }
+
     public static void Delay()
     {
-        var passes = Pass.Race(() => Peer.DeSolve(20), () => Pass.Of(() => [.. Enumerable.Range(0, 50).SelectMany(_ => Workloads.SolveDelayed(20))]));
+        var passes = Pass.Race(() => Peer.DeSolve(20), () => Pass.Of(() => Workloads.SolveDelayed(20), repeats: 50));
         foreach (var (name, pass) in Enumerable.Zip(["deSolve", "Sample"], passes))
         {
             Console.WriteLine($"{name}: {pass.Microseconds:F0} µs a solve, {passes[0].Microseconds / pass.Microseconds:F0} times the peer's speed, "

@@ -74,7 +74,10 @@ internal sealed class KernelProcess : IDisposable
         if (displayId is not null && !_displays.TryAdd(displayId, output))
         {
             _displays[displayId]["data"] = output["data"]!.DeepClone();
-            if (output.Form("text/plain") is { } text) progress(Names.Shortened(text.ToString().ReplaceLineEndings(" ")));
+            // A line of progress is emptied when its work is done. Whether there was one depends on the machine, so it is not kept.
+            if (output.Form("text/plain")?.ToString() is not { } text) return;
+            if (text == "") outputs.Remove(_displays[displayId]);
+            else progress(Names.Shortened(text.ReplaceLineEndings(" ")));
         }
         else if (output.Is("stream") && outputs is [.., var last] && last.Is("stream") && (string?)last["name"] == (string?)output["name"])
         {

@@ -15,7 +15,7 @@ internal sealed class Figure
         ("height", height), ("autosize", true), ("paper_bgcolor", "#ffffff"), ("plot_bgcolor", "#ffffff"), ("hovermode", "closest"),
         ("font", Set(new Font(), ("family", Theme.Font), ("size", 13), ("color", Theme.Ink))),
         ("margin", Set(new Margin(), ("l", 70), ("r", 24), ("t", 44), ("b", 52))),
-        ("legend", Set(new Legend(), ("orientation", "h"), ("x", 0), ("y", 1.0), ("yanchor", "bottom"))));
+        ("legend", Set(new Legend(), ("orientation", "h"), ("x", 0), ("y", 1.0), ("yanchor", "bottom"), ("tracegroupgap", 0))));
 
     public Layout Layout { get; }
 
@@ -46,6 +46,15 @@ internal sealed class Figure
 
     public Trace Points(string? name, IEnumerable<double> x, IEnumerable<double> y, string colour, string symbol = "circle", double size = 9) =>
         Add(new Trace2D("scatter"), name, ("mode", "markers"), ("x", Data(x)), ("y", Data(y)), ("marker", Set(new Marker(), ("color", colour), ("symbol", symbol), ("size", size))));
+
+    /// <summary>The area between two curves, where both are finite.</summary>
+    public Trace Band(string? name, IEnumerable<double> x, IEnumerable<double> low, IEnumerable<double> high, string colour, double opacity)
+    {
+        var points = x.Zip(low, high).Where(point => double.IsFinite(point.Second + point.Third)).ToArray();
+        var outline = points.Select(point => (X: point.First, Y: point.Second)).Concat(Enumerable.Reverse(points).Select(point => (X: point.First, Y: point.Third))).ToArray();
+        return Set(Line(name, outline.Select(point => point.X), outline.Select(point => point.Y), colour, width: 0),
+            ("fill", "toself"), ("fillcolor", colour), ("opacity", opacity), ("hoverinfo", "skip"));
+    }
 
     /// <summary>Traces of one name share one entry in the legend; a trace with no name has none.</summary>
     public Trace Add(Trace trace, string? name, params (string, object?)[] properties)

@@ -51,7 +51,7 @@ public static class OrbitCharts
     public static GenericChart Plot(this RootPaths roots)
     {
         var parts = roots.Paths.SelectMany(path => path).Select(point => point.Root.Real).Order().DefaultIfEmpty().ToArray();
-        var (low, high) = (Math.Min(parts[parts.Length / 4], -Math.Abs(parts[^1])), Math.Max(parts[^1], 0));
+        var (low, high) = (parts[^1] > 0 ? Math.Max(parts[0], -5 * parts[^1]) : parts[parts.Length / 4], Math.Max(parts[^1], 0));
         var figure = new Figure().Axis("xaxis", Labels.Axis(roots.Diagram.Model, roots.Diagram.Parameter), roots.Diagram.Range.IsWide)
             .Axis("yaxis", "real part (growth rate)", false, ("zeroline", true), ("zerolinecolor", Theme.Ink), ("range", Figure.Data([low, high + 0.1 * (high - low)])));
         foreach (var path in roots.Paths)

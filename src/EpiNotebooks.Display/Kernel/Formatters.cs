@@ -16,8 +16,10 @@ internal static class Formatters
         Show<HopfCurve>(chartType, curve => draw(curve.Plot()));
         Show<StabilityMap>(chartType, map => draw(map.Plot()));
         Show<RootPaths>(chartType, roots => draw(roots.Plot()));
+        Show<Bands>(chartType, bands => draw(bands.Plot()));
+        Show<PrccSeries>(chartType, series => draw(series.Plot()));
         Show<Model>("text/markdown", ModelView.Markdown);
-        Show<Sentence>("text/html", sentence => $"<p class=\"epi-said\">{Html.Text(sentence.Text)}</p>");
+        Show<Sentence>("text/html", sentence => sentence.Text == "" ? "" : $"<p class=\"epi-said\">{Html.Text(sentence.Text)}</p>");
         Show<RawHtml>("text/html", raw => raw.Markup, _ => "The chart library is loaded.");
         Show<Table>("text/html", table => table.ToHtml());
 
@@ -35,6 +37,14 @@ internal static class Formatters
         TabulateEach<OrbitBranch>(OrbitViews.Of);
         TabulateEach<Orbit>(OrbitViews.Of);
         TabulateEach<RootPoint>(points => points.ToTable());
+        Tabulate<Samples>(SweepViews.Of);
+        Tabulate<Sweep>(SweepViews.Of);
+        Tabulate<Uncertainty>(SweepViews.Of);
+        Tabulate<SobolIndices>(SweepViews.Of);
+        TabulateEach<Estimate>(estimates => SweepViews.Of(estimates));
+        Tabulate<Estimates>(SweepViews.Of);
+        TabulateEach<Measure>(measures => measures.ToTable());
+        TabulateEach<RowProblem>(problems => problems.ToTable());
         TabulateEach<BranchPoint>(ResultViews.Of);
         TabulateEach<HopfCurvePoint>(points => points.ToTable());
         TabulateEach<Extreme>(points => points.ToTable());

@@ -6,20 +6,26 @@ namespace EpiNotebooks;
 /// <summary>What a notebook needs from its kernel. Use it with <c>using static</c>.</summary>
 public static class Notebook
 {
-    private static Action<object>? _display;
+    private static int _started;
 
     /// <summary>Registers the displays. <c>setup.csx</c> calls it, and calling it again does no harm.</summary>
-    /// <param name="display">Shows a value in the running cell.</param>
-    public static void Init(Action<object> display)
+    /// <param name="show">Shows a value in the running cell under an id; if told so, in place of the earlier one with that id.</param>
+    /// <param name="cancellation">The token that stops the running cell.</param>
+    public static void Init(Action<object, string, bool> show, Func<CancellationToken> cancellation)
     {
         // Plotly.NET asks for a newer FSharp.Core than the kernel has, and works with the kernel's. This event comes before
         // the script loader's, so a second copy that a NuGet package brings along is never used.
-        if (Interlocked.Exchange(ref _display, display) is null)
+        if (Interlocked.Exchange(ref _started, 1) == 0)
         {
             AssemblyLoadContext.Default.Resolving += (kernel, wanted) =>
                 wanted is { Name: "FSharp.Core", Version: not null } ? kernel.LoadFromAssemblyName(new("FSharp.Core")) : null;
         }
-        Register(display);
+        Register(value => show(value, Guid.NewGuid().ToString(), false));
+        Job.Watch = () =>
+        {
+            var (id, reports) = (Guid.NewGuid().ToString(), 0);
+            return new Watcher(text => show(new Sentence(text ?? ""), id, reports++ > 0), cancellation());
+        };
     }
 
     /// <summary>A sentence with computed values in it. Numbers are rounded to six digits unless they have a format.</summary>

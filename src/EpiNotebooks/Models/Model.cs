@@ -102,6 +102,9 @@ public sealed class Model
         return new Model(Definition, given, isGiven);
     }
 
+    /// <summary>Copies of what was set and whether it was, by slot, for <see cref="ModelDefinition.Values"/>.</summary>
+    internal (double[] Given, double[] IsGiven) Settings() => ([.. _given], [.. _isGiven]);
+
     /// <summary>A result that depends on the model alone, computed when it is first asked for.</summary>
     internal T Cached<T>(Func<Model, T> compute) where T : class =>
         (T)LazyInitializer.EnsureInitialized(ref _results, () => new(concurrencyLevel: 1, capacity: 3)).GetOrAdd(typeof(T), _ => compute(this));
@@ -130,7 +133,7 @@ public sealed class Model
 
     private int LineCount => (Text + "\n").ReplaceLineEndings("\n").Count('\n');
 
-    private Model Checked()
+    internal Model Checked()
     {
         // A value that was set is the likelier cause, so it is named before those that follow from it.
         var faulty = Enumerable.Range(0, _given.Length).Where(slot => !double.IsFinite(ValueOf(slot))).OrderBy(slot => !IsSet(slot));

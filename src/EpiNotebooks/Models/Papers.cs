@@ -21,9 +21,8 @@ public static class Papers
     /// <summary>Qin, Lu and Huang (2023), model (1), with Table 1, the initial values for Hubei, and no delay until τ is set.</summary>
     public static Model Qin2023 => field ??= Read("qin-2023");
 
-    private static Model Read(string name)
-    {
-        using var reader = new StreamReader(typeof(Papers).Assembly.GetManifestResourceStream(name + ".epi")!);
-        return Model.Parse(reader.ReadToEnd());
-    }
+    /// <summary>Zhang, Zhao and Wang's SERIV model, with Table I and assumed initial values.</summary>
+    public static Model ZhangSeriv => field ??= Read("zhang-seriv");
+
+    private static Model Read(string name) => Model.Parse(Resources.Text(name + ".epi"));
 }

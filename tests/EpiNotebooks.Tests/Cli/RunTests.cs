@@ -56,6 +56,14 @@ public sealed class RunTests : IDisposable
     }
 
     [Fact]
+    public async Task A_long_sweep_shows_progress_that_is_not_kept()
+    {
+        const string Slow = "Papers.Song2018.Sweep(Samples.Of((\"β\", new double[40])), 1, [Measure.Of(\"x\", _ => { System.Threading.Thread.Sleep(100); return 1; })], new() { Threads = 1 })";
+        Mentions((await Run(_scratch.Notebook("slow", Repository.Setup, Slow))).Succeeded().Errors, "cell 2 of 2, Sweep: ");
+        Mentions(Executed("slow").Cells[1].Outputs.Single().ToJsonString(), "Sweep of 40 rows");
+    }
+
+    [Fact]
     public async Task A_notebook_opened_before_the_build_names_the_command()
     {
         _scratch.Write("setup.csx", File.ReadAllText(Repository.PathOf("notebooks/setup.csx")));

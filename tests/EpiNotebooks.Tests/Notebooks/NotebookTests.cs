@@ -13,6 +13,7 @@ public class NotebookTests(ExecutedSite site) : IClassFixture<ExecutedSite>
 
     [Theory]
     [InlineData("pawelek-2014", 36, 3, 0)]
+    [InlineData("zhang-seriv", 30, 11, 2)]
     [InlineData("song-2018", 27, 6, 0)]
     [InlineData("qin-2023", 19, 10, 2)]
     [InlineData("huo-2016", 39, 12, 2)]
@@ -34,6 +35,9 @@ public class NotebookTests(ExecutedSite site) : IClassFixture<ExecutedSite>
     [InlineData("huo-2016", "Fig. 2a", "reproduced", "0.363199")]
     [InlineData("huo-2016", "Fig. 2b", "differs", "1438550.")]
     [InlineData("huo-2016", "Remark 1", "differs", "t = 34.2")]
+    [InlineData("zhang-seriv", "Table II", "differs", "-0.010503903")]
+    [InlineData("zhang-seriv", "Table II", "differs", "-1.00000333")]
+    [InlineData("zhang-seriv", "Fig. IV g", "reproduced", "mean is 0.3135 and the SD 0.086")]
     [InlineData("song-2018", "Section 4", "reproduced", "11.757486")]
     [InlineData("song-2018", "Eq. 13", "differs", "0.218554 where we compute 0.195472")]
     [InlineData("song-2018", "Theorem 2(i)", "differs", "38.3819, 42.2303, 122.0647")]

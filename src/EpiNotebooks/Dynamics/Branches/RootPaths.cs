@@ -8,6 +8,8 @@ public sealed record RootPoint(double Value, Complex Root);
 /// <summary>How the rightmost roots of an equilibrium move along a parameter. Of a conjugate pair, only the upper root is followed.</summary>
 public sealed class RootPaths
 {
+    private const int Strides = 16;
+
     internal RootPaths(BifurcationDiagram diagram, int count)
     {
         var infected = diagram.Model.Equations.Infected;
@@ -16,9 +18,10 @@ public sealed class RootPaths
         Diagram = diagram;
         var roots = Parallelism.Map(Branch.Points, point => point.Equilibrium.CharacteristicRoots(count).Where(root => root.Imaginary >= 0).ToArray());
         List<List<RootPoint>> paths = [], open = [];
-        foreach (var (point, here) in Branch.Points.Zip(roots))
+        foreach (var (index, (point, here)) in Branch.Points.Zip(roots).Index())
         {
-            var heading = open.ToDictionary(path => path, path => point.Equilibrium.Linearization.Polish(path[^1].Root) ?? path[^1].Root);
+            var way = Way(Branch.Points[Math.Max(0, index - 1)], point);
+            var heading = open.ToDictionary(path => path, path => way.Aggregate(path[^1].Root, (root, system) => system.Polish(root) ?? root));
             open = [.. here.Select(root => Continued(root) ?? [])];
             paths.AddRange(open.Where(path => path.Count == 0));
             foreach (var (path, root) in open.Zip(here)) path.Add(new RootPoint(point.Value, root));
@@ -42,4 +45,9 @@ public sealed class RootPaths
     internal BifurcationDiagram Diagram { get; }
 
     public override string ToString() => $"{Numbers.Count(Paths.Count, "path")} of roots along {Diagram.Parameter}";
+
+    /// <summary>Small strides from one point to the next, since Newton's method could jump to another root in a large one.</summary>
+    private Linearization[] Way(BranchPoint from, BranchPoint to) => [.. Enumerable.Range(1, Strides).Select(stride => (double)stride / Strides).Select(share => new Linearization(
+        Diagram.Model.WithSlots((Diagram.Range.Slot, from.Value + share * (to.Value - from.Value))),
+        from.Equilibrium.Values.Plus(share, to.Equilibrium.Values.Plus(-1, from.Equilibrium.Values))))];
 }

@@ -17,6 +17,8 @@ internal static class Arithmetic
         Op.Cos => Math.Cos(a),
         Op.Abs => Math.Abs(a),
         Op.Floor => Math.Floor(a),
+        Op.PowerOfTwo => a <= -1023 ? 0 : Math.Pow(2, a),
+        Op.RoughInverseRoot => Math.Pow(a, -1.0 / 16),
         Op.Above => a > 0 ? 1 : 0,
         Op.AtLeast => a >= 0 ? 1 : 0,
         Op.Below => a < 0 ? 1 : 0,

@@ -9,6 +9,10 @@ internal enum Op : byte
 
     Negate, Exp, Log, Sqrt, Sin, Cos, Abs, Floor,
 
+    // For vector code: 2 to a whole power from −1023 (which gives 0) to 1024, and x^(−1/16) within a few per cent.
+    PowerOfTwo,
+    RoughInverseRoot,
+
     // Tests of one operand against zero, which give 1 or 0.
     Above, AtLeast, Below, AtMost,
 
@@ -64,10 +68,22 @@ internal sealed class Expr(ExprGraph graph, Op op, double value, Expr? a, Expr? 
     public bool DependsOn(Uses inputs) => (Uses & inputs) != 0;
     public Expr Apply(Op function, Expr? second = null, Expr? third = null) => Graph.Make(function, this, second, third);
 
+    public Expr Min(Expr other) => Apply(Op.Min, other);
+
+    public Expr Max(Expr other) => Apply(Op.Max, other);
+
+    public Expr Min(double other) => Min(Graph.Constant(other));
+
+    public Expr Max(double other) => Max(Graph.Constant(other));
+
     public static Expr operator +(Expr left, Expr right) => left.Apply(Op.Add, right);
     public static Expr operator -(Expr left, Expr right) => left.Apply(Op.Subtract, right);
     public static Expr operator *(Expr left, Expr right) => left.Apply(Op.Multiply, right);
     public static Expr operator /(Expr left, Expr right) => left.Apply(Op.Divide, right);
+    public static Expr operator +(Expr left, double right) => left + left.Graph.Constant(right);
+
+    public static Expr operator *(Expr left, double right) => left * left.Graph.Constant(right);
+
     public static Expr operator -(Expr operand) => operand.Apply(Op.Negate);
 
     /// <summary>The nodes under the roots, operands first. A loop, since a long sum is deeper than the call stack.</summary>

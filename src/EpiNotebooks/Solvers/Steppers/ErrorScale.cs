@@ -6,7 +6,7 @@ namespace EpiNotebooks;
 /// </summary>
 internal sealed class ErrorScale
 {
-    private const double Smallest = 1e-200;
+    public const double Smallest = 1e-200;
     private const int StrikesForgiven = 20;
 
     private readonly double _floorShare;
@@ -21,7 +21,7 @@ internal sealed class ErrorScale
 
     public ErrorScale(Equations equations, double[] initial, double tolerance)
     {
-        (Tolerance, _floorShare) = (tolerance, Math.Max(1e-5 * tolerance, 1e-14));
+        (Tolerance, _floorShare) = (tolerance, FloorShare(tolerance));
         (_groups, _follows) = equations.Derived(Groups);
         (Weights, _sizes, _peaks, _slack) = (new double[initial.Length], new double[initial.Length], new double[initial.Length], new double[initial.Length]);
         for (var i = 0; i < initial.Length; i++) _slack[i] = _follows[i] || initial[i] != 0 ? 1 : double.PositiveInfinity;
@@ -35,6 +35,8 @@ internal sealed class ErrorScale
 
     /// <summary>An error that is negligible in any state.</summary>
     public double Floor => FloorFor(_largest);
+
+    public static double FloorShare(double tolerance) => Math.Max(1e-5 * tolerance, 1e-14);
 
     public void Weigh(double[] before, double[] after)
     {
@@ -93,7 +95,7 @@ internal sealed class ErrorScale
     private double FloorFor(double size) => Math.Min(Tolerance, _floorShare * size + Smallest);
 
     /// <summary>The infected share a floor, under their first state. A state whose rate vanishes with it follows its own size.</summary>
-    private static Tuple<int[], bool[]> Groups(Equations equations)
+    public static Tuple<int[], bool[]> Groups(Equations equations)
     {
         var states = Enumerable.Range(0, equations.Count).ToArray();
         var infected = equations.Infected;

@@ -56,7 +56,9 @@ internal sealed class SwitchedRates
     public Routine Motion => field ??= new([.. Surfaces.SelectMany(surface => new[] { surface.Level, Slope(surface.Level), Slope(Slope(surface.Level)) })]);
 
     /// <summary>Any expression, with the same conditions frozen.</summary>
-    public Routine Frozen(Expr quantity) => _equations.Derived(_ => new Routine([Freezer(guarded: false).Rewrite(quantity)]), (nameof(Frozen), quantity));
+    public Routine Frozen(Expr quantity) => _equations.Derived(_ => new Routine([Freeze(quantity)]), (nameof(Frozen), quantity));
+
+    public Expr Freeze(Expr quantity) => Freezer(guarded: false).Rewrite(quantity);
 
     private Expr Slope(Expr level) =>
         Derivatives.Along([level], input => input.Op switch { Op.State => _rates[input.Index], Op.Time => input.Graph.One, _ => null })[0];
