@@ -30,6 +30,7 @@ internal static class Program
             SimulateVerb.Create(terminal),
             AnalyzeVerb.Create(terminal),
             SweepVerb.Create(terminal),
+            DataVerb.Create(terminal),
         };
         var parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         try

@@ -11,6 +11,9 @@ var reports = new Dictionary<string, Action>
     ["micro"] = () => BenchmarkRunner.Run<SweepBenchmarks>(),
     ["delay"] = Reports.Delay,
     ["orbits"] = Reports.Orbits,
+    ["refits"] = Reports.Refits,
+    ["reading"] = Reports.Reading,
+    ["coverage"] = Reports.Coverage,
     ["notebooks"] = Reports.Notebooks,
 };
 if (args.Length == 0 || !args.All(reports.ContainsKey))

@@ -27,6 +27,9 @@ internal sealed partial class NotebookFile
 
     public IReadOnlyList<Cell> Cells { get; }
 
+    /// <summary>False if its metadata says so, as for a notebook that shows data which are not ours to store.</summary>
+    public bool StoresOutputs => ((_root["metadata"] as JsonObject)?["epinotebooks"] as JsonObject)?["store_outputs"]?.GetValueKind() != JsonValueKind.False;
+
     public static NotebookFile Read(string path, string? name = null)
     {
         try

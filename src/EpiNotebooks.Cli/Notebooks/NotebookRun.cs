@@ -6,6 +6,9 @@ namespace EpiNotebooks.Cli;
 /// <summary>A notebook that now holds fresh outputs. The failure names the notebook, cell and error; null if every cell ran.</summary>
 internal sealed record NotebookRun(NotebookFile Notebook, IReadOnlyList<JsonObject> Claims, string? Failure, TimeSpan Time, long PeakMemory)
 {
+    /// <summary>Whether it stopped for want of downloaded data, which is neither a pass nor a failure.</summary>
+    public bool NeedsData { get; private init; }
+
     /// <summary>"20 reproduced, 3 differs, 1 not-checkable".</summary>
     public string Tally => string.Join(", ", Enum.GetValues<Verdict>().Select(verdict => $"{Count(verdict)} {Claim.Name(verdict)}"));
 
@@ -20,18 +23,24 @@ internal sealed record NotebookRun(NotebookFile Notebook, IReadOnlyList<JsonObje
         using var kernel = new KernelProcess(Path.GetDirectoryName(Path.GetFullPath(notebook.Path))!);
         // The kernel's start is not charged to the first cell.
         await kernel.Run("0", TimeSpan.FromMinutes(2), progress);
-        string? failure = null;
+        var (failure, needsData) = ((string?)null, false);
         foreach (var (index, cell) in cells.Index())
         {
             var place = $"{notebook.Name}: cell {cell.Number} of {notebook.Cells.Count}";
             progress(place);
             cell.SetOutputs(index + 1, await kernel.Run(cell.Source, limit, text => progress($"{place}, {text}")));
             if (cell.Outputs.FirstOrDefault(output => output.Is("error")) is not { } error) continue;
+            needsData = (string?)error["ename"] == nameof(MissingDataException);
+            if (needsData)
+            {
+                cell.SetOutputs(null, []);
+                break;
+            }
             var firstLine = Names.Shortened(cell.Source.Trim().Split('\n')[0].TrimEnd());
             failure = $"{notebook.Path}, cell {cell.Number} (code cell {index + 1}: {firstLine}): {error["ename"]}: {error["evalue"]}";
             break;
         }
         foreach (var claim in kernel.Claims) claim["notebook"] = notebook.Name;
-        return new NotebookRun(notebook, kernel.Claims, failure, clock.Elapsed, kernel.PeakMemory);
+        return new NotebookRun(notebook, kernel.Claims, failure, clock.Elapsed, kernel.PeakMemory) { NeedsData = needsData };
     }
 }

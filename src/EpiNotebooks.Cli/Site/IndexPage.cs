@@ -25,7 +25,7 @@ internal static class IndexPage
             <h2><a href="{Uri.EscapeDataString(run.Notebook.Name)}.html">{Escape(outline.Title)}</a></h2>
             <p>{Escape(outline.Lead)}</p>
             <p><code>{Escape(run.Notebook.Name)}</code> {string.Join(' ', counts)}</p>
-            {(run.Failure is null ? "" : $"<pre class=\"error\">This run failed. {Escape(run.Failure)}</pre>")}
+            {NotebookPage.Status(run)}
             </article>
             """;
     }

@@ -17,11 +17,14 @@ internal static class NotebookPage
             <header><a href="index.html">EpiNotebooks</a><a href="{Uri.EscapeDataString(notebook.Name)}.ipynb" download>Download the notebook</a></header>
             <nav aria-label="Sections"><ol>{string.Concat(sections)}</ol></nav>
             <main>
-            {(run.Failure is null ? "" : $"<pre class=\"error\">This run failed. {Escape(run.Failure)}</pre>")}
+            {Status(run)}
             {string.Join('\n', notebook.Cells.Select(cell => CellHtml(cell, address => Relink(address, cell, notebook, site))))}
             </main>
             """);
     }
+
+    public static string Status(NotebookRun run) => run.Failure is not null ? $"<pre class=\"error\">This run failed. {Escape(run.Failure)}</pre>"
+        : run.NeedsData ? "<p class=\"notice\">Not run: it needs data. Download it with <code>epi data get</code>.</p>" : "";
 
     private static string CellHtml(Cell cell, Func<string, string> relink) => cell.Kind switch
     {

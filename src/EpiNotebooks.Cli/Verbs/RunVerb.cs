@@ -32,8 +32,9 @@ internal static class RunVerb
             var run = await NotebookRun.Execute(notebook, TimeSpan.FromSeconds(seconds), terminal.Progress);
             runs.Add(run);
             if (run.Failure is not null) terminal.Error(run.Failure);
+            else if (run.NeedsData) terminal.Note($"{notebook.Name}: not run, because it needs data. Download it with: epi data get");
             else terminal.Note($"{notebook.Name}: ran in {run.Time.TotalSeconds:0.0} s{(run.Claims.Count == 0 ? "" : $", {run.Tally}")}");
-            if (run.Failure is null && parsed.GetValue(Save))
+            if (run is { Failure: null, NeedsData: false } && notebook.StoresOutputs && parsed.GetValue(Save))
             {
                 await ChartImages.AddTo(notebook, terminal.Warn);
                 notebook.Write(notebook.Path);

@@ -9,7 +9,7 @@ internal sealed class Panels
 
     public Panels(int count, int columns = 3)
     {
-        _columns = Math.Min(count == 4 ? 2 : columns, count);
+        _columns = Math.Min(count == 4 && columns == 3 ? 2 : columns, count);
         _rows = (count + _columns - 1) / _columns;
         Figure = new Figure(height: _rows == 1 ? 380 : 100 + 210 * _rows);
     }

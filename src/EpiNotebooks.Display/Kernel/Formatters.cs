@@ -18,6 +18,7 @@ internal static class Formatters
         Show<RootPaths>(chartType, roots => draw(roots.Plot()));
         Show<Bands>(chartType, bands => draw(bands.Plot()));
         Show<PrccSeries>(chartType, series => draw(series.Plot()));
+        Show<Prediction>(chartType, prediction => draw(prediction.Plot()));
         Show<Model>("text/markdown", ModelView.Markdown);
         Show<Sentence>("text/html", sentence => sentence.Text == "" ? "" : $"<p class=\"epi-said\">{Html.Text(sentence.Text)}</p>");
         Show<RawHtml>("text/html", raw => raw.Markup, _ => "The chart library is loaded.");
@@ -37,6 +38,10 @@ internal static class Formatters
         TabulateEach<OrbitBranch>(OrbitViews.Of);
         TabulateEach<Orbit>(OrbitViews.Of);
         TabulateEach<RootPoint>(points => points.ToTable());
+        Tabulate<Series>(DataViews.Of);
+        Tabulate<Fit>(DataViews.Of);
+        Tabulate<Observation>(DataViews.Of);
+        Tabulate<Bootstrap>(bootstrap => SweepViews.Of(bootstrap.Estimates));
         Tabulate<Samples>(SweepViews.Of);
         Tabulate<Sweep>(SweepViews.Of);
         Tabulate<Uncertainty>(SweepViews.Of);

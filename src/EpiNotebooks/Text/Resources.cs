@@ -3,11 +3,9 @@ namespace EpiNotebooks;
 /// <summary>The files that ship inside the library.</summary>
 internal static class Resources
 {
-    public static Stream Open(string name) => typeof(Resources).Assembly.GetManifestResourceStream(name)!;
-
     public static string Text(string name)
     {
-        using var reader = new StreamReader(Open(name));
+        using var reader = new StreamReader(typeof(Resources).Assembly.GetManifestResourceStream(name)!);
         return reader.ReadToEnd();
     }
 }

@@ -4,17 +4,33 @@ namespace EpiNotebooks.Tests;
 
 public class NotebookTests(ExecutedSite site) : IClassFixture<ExecutedSite>
 {
-    public static TheoryData<string> All => [.. Repository.Notebooks().Select(Path.GetFileNameWithoutExtension)];
+    public static TheoryData<string> All => [.. Runnable];
 
     public static TheoryData<string> Papers => [.. Repository.Notebooks("papers").Select(Path.GetFileNameWithoutExtension)];
+
+    private static IEnumerable<string> Runnable =>
+        Repository.Notebooks().Select(path => NotebookFile.Read(path)).Where(each => each.StoresOutputs || DownloadedFactAttribute.IsMet).Select(each => each.Name);
 
     [Fact]
     public void Every_notebook_runs() => site.Run.Succeeded();
 
+    [DownloadedFact]
+    public void The_notebooks_on_real_data_run_to_their_conclusions()
+    {
+        Assert.DoesNotContain("not run", site.Run.Errors);
+        foreach (var (name, conclusion) in new[] { ("tweets-and-flu", "of the 2 seasons"), ("which-media-model", "By AIC the best is"), ("hubei", "once people shelter") })
+            Assert.Contains(Executed(name).Cells, cell => Staleness.Summary(cell).Contains(conclusion));
+    }
+
+    [Fact]
+    public void Downloaded_data_are_never_stored_in_a_notebook() => Assert.All(
+        Repository.Notebooks().Select(path => NotebookFile.Read(path)).Where(each => each.Cells.Any(cell => cell.Source.Contains("epi data get"))),
+        notebook => Assert.True(!notebook.StoresOutputs && !notebook.Cells.SelectMany(cell => cell.Outputs).Any(), notebook.Name));
+
     [Theory]
-    [InlineData("pawelek-2014", 36, 3, 0)]
+    [InlineData("pawelek-2014", 36, 4, 3)]
     [InlineData("zhang-seriv", 30, 11, 2)]
-    [InlineData("song-2018", 27, 6, 0)]
+    [InlineData("song-2018", 28, 7, 3)]
     [InlineData("qin-2023", 19, 10, 2)]
     [InlineData("huo-2016", 39, 12, 2)]
     public void A_paper_has_these_verdicts_in_claims_json_and_on_the_index(string name, int reproduced, int differs, int notCheckable)
@@ -32,6 +48,7 @@ public class NotebookTests(ExecutedSite site) : IClassFixture<ExecutedSite>
     [InlineData("pawelek-2014", "Fig. 6B", "differs", "34.89, 32.81, 30.73")]
     [InlineData("pawelek-2014", "Fig. 6D", "reproduced", "70,765, 40,378, 31,158")]
     [InlineData("pawelek-2014", "Fig. 7", "reproduced", "3.349")]
+    [InlineData("song-2018", "Section 5.2", "differs", "1.835")]
     [InlineData("huo-2016", "Fig. 2a", "reproduced", "0.363199")]
     [InlineData("huo-2016", "Fig. 2b", "differs", "1438550.")]
     [InlineData("huo-2016", "Remark 1", "differs", "t = 34.2")]
@@ -89,7 +106,7 @@ public class NotebookTests(ExecutedSite site) : IClassFixture<ExecutedSite>
     {
         await using var tab = await Tab.Open();
         await tab.Go(site.PathOf("index.html"));
-        foreach (var name in Repository.Notebooks().Select(Path.GetFileNameWithoutExtension))
+        foreach (var name in Runnable)
         {
             var charts = Executed(name).Cells.SelectMany(cell => cell.Outputs).Count(output => output.Form(ChartOutput.MimeType) is not null);
             await tab.Go(site.PathOf(name + ".html"));

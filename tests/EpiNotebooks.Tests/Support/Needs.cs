@@ -12,3 +12,17 @@ public sealed class JupyterFactAttribute : FactAttribute
     public static string Nbconvert => (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
         .Select(folder => Path.Combine(folder, OperatingSystem.IsWindows() ? "jupyter-nbconvert.exe" : "jupyter-nbconvert")).FirstOrDefault(File.Exists);
 }
+
+public sealed class AgencyFactAttribute : FactAttribute
+{
+    public AgencyFactAttribute() => Skip = Folder is null ? "needs the agencies' files, in the folder that EPI_AGENCY names" : null;
+
+    public static string Folder => Repository.Shared("EPI_AGENCY", "agency");
+}
+
+public sealed class DownloadedFactAttribute : FactAttribute
+{
+    public DownloadedFactAttribute() => Skip = IsMet ? null : "needs the catalogue's data: run epi data get, or set EPI_DATA";
+
+    public static bool IsMet => Catalogue.Entries.All(entry => File.Exists(Path.Combine(Catalogue.Mirror ?? Catalogue.Cache, entry.File)));
+}

@@ -12,6 +12,10 @@ public static class Repository
         using static EpiNotebooks.Verdict;
         """;
 
+    /// <summary>A folder of data that is not ours to commit, if a variable names it or it lies beside the repository; otherwise null.</summary>
+    public static string Shared(string variable, string folder) =>
+        new[] { Environment.GetEnvironmentVariable(variable), PathOf($"../shared/data/{folder}") }.FirstOrDefault(Directory.Exists);
+
     public static string PathOf(string relative) => Path.GetFullPath(Path.Combine(Root, relative));
 
     public static string[] Notebooks(string folder = "") => [.. Directory.GetFiles(PathOf("notebooks/" + folder), "*.ipynb", SearchOption.AllDirectories)

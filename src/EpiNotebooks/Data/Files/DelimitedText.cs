@@ -83,7 +83,7 @@ internal sealed partial class DelimitedText : IDisposable
 
     private IEnumerable<string[]> SpacedRows()
     {
-        while (_reader.ReadLine() is { } line) yield return [.. SpacedCell().Matches(line).Select(cell => cell.Value.Trim('"'))];
+        while (_reader.ReadLine() is { } line) yield return [.. SpacedCell().Matches(line is ['#', .. var rest] ? "#" + rest.TrimStart() : line).Select(cell => cell.Value.Trim('"'))];
     }
 
     /// <summary>A file may be plain ASCII for a long way before the first character that shows its encoding.</summary>

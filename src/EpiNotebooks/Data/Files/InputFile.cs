@@ -3,6 +3,19 @@ namespace EpiNotebooks;
 /// <summary>Opens a user's file, with a plain message for each way in which that fails.</summary>
 internal static class InputFile
 {
+    /// <summary>Reads no further than the limit, so an endless stream is refused too.</summary>
+    public static byte[] ReadData(string path)
+    {
+        using var stream = Open(path, "data file");
+        var tooLarge = new InputException($"{path} passes the limit of 200 MB");
+        if (stream.CanSeek && stream.Length > Limits.DataBytes) throw tooLarge;
+        using var copy = new MemoryStream(stream.CanSeek ? (int)stream.Length : 0);
+        var buffer = new byte[1 << 16];
+        for (int read; (read = stream.Read(buffer)) > 0; copy.Write(buffer, 0, read))
+            if (copy.Length + read > Limits.DataBytes) throw tooLarge;
+        return copy.Length == copy.Capacity ? copy.GetBuffer() : copy.ToArray();
+    }
+
     public static FileStream Open(string path, string kind)
     {
         if (Directory.Exists(path)) throw new InputException($"{path} is a folder, not a {kind}");

@@ -1,0 +1,76 @@
+using Plotly.NET;
+
+namespace EpiNotebooks;
+
+/// <summary>Charts of data and of fits to it.</summary>
+public static class DataCharts
+{
+    private const int MostMarked = 150;
+
+    /// <summary>Columns against the date; all if none is named. A missing value is a gap.</summary>
+    public static GenericChart Plot(this Series series, params string[] columns)
+    {
+        var shown = series.Select(columns);
+        var figure = new Figure().Axis("xaxis", "date").Axis("yaxis", shown.Columns.Count == 1 ? shown.Columns[0] : "value");
+        foreach (var (index, name) in shown.Columns.Index())
+        {
+            var (colour, dash) = Theme.Series(index);
+            Figure.Set(figure.Line(name, [], shown[name], colour, dash, 1.8), ("x", shown.Dates.Select(Series.Iso).ToArray()), ("mode", shown.Count <= MostMarked ? "lines+markers" : "lines"));
+        }
+        return figure.ToChart();
+    }
+
+    /// <summary>Each observation with the fitted curve and the 95% prediction band.</summary>
+    public static GenericChart Plot(this Fit fit) => Panelled(fit, prediction => prediction.Observation.Name, Draw);
+
+    public static GenericChart Plot(this Prediction prediction)
+    {
+        var panels = new Panels(1);
+        Draw(panels.Figure, prediction).ForEach(panels.Next(TimeTitle(prediction), prediction.Observation.Name));
+        return panels.Figure.ToChart();
+    }
+
+    /// <summary>Residuals against time. A good fit leaves them without pattern, and about 19 in 20 between the lines.</summary>
+    public static GenericChart PlotResiduals(this Fit fit) => Panelled(fit, prediction => fit.Observations.Count == 1 ? "residual (SD)" : $"{prediction.Observation.Name} (SD)", (figure, prediction) =>
+    {
+        var times = prediction.Observation.Times;
+        return
+        [
+            OnDates(figure.Points(null, times, prediction.Residuals, Theme.Blue, size: 6), prediction, times),
+            .. new[] { -1.96, 0, 1.96 }.Select(level => OnDates(figure.Line(null, [times[0], times[^1]], [level, level], Theme.Ink, level == 0 ? "solid" : "dot", 1), prediction, [times[0], times[^1]])),
+        ];
+    });
+
+    /// <summary>The curves of several labelled predictions, over the data of the first.</summary>
+    public static GenericChart Plot(this IEnumerable<(string Label, Prediction Prediction)> predictions)
+    {
+        var all = predictions.ToArray() is { Length: > 0 } some ? some : throw new InputException("there is no prediction to plot");
+        var figure = new Figure(height: 440).Axis("xaxis", TimeTitle(all[0].Prediction)).Axis("yaxis", all[0].Prediction.Observation.Name);
+        foreach (var (index, (label, each)) in all.Index())
+            OnDates(figure.Line(label, each.Observation.Times, each.Expected, Theme.Series(index).Colour, Theme.Series(index).Dash), each, each.Observation.Times);
+        Observed(figure, all[0].Prediction);
+        return figure.ToChart();
+    }
+
+    private static GenericChart Panelled(Fit fit, Func<Prediction, string> title, Func<Figure, Prediction, List<Trace>> draw)
+    {
+        var panels = new Panels(fit.Observations.Count, columns: 1);
+        foreach (var prediction in fit.Observations.Select((_, index) => fit.Predict(index))) draw(panels.Figure, prediction).ForEach(panels.Next(TimeTitle(prediction), title(prediction)));
+        return panels.Figure.ToChart();
+    }
+
+    private static List<Trace> Draw(Figure figure, Prediction prediction)
+    {
+        var times = prediction.Observation.Times;
+        var band = figure.Band("95% prediction band", times, prediction.Band.Select(each => each.Low), prediction.Band.Select(each => each.High), Theme.Vermilion, 0.18);
+        return [OnDates(band, prediction, times.Concat(times.Reverse())), OnDates(figure.Line("fit", times, prediction.Expected, Theme.Vermilion), prediction, times), Observed(figure, prediction)];
+    }
+
+    private static Trace Observed(Figure figure, Prediction prediction) =>
+        OnDates(figure.Points("data", prediction.Observation.Times, prediction.Observation.Values, Theme.Ink, size: 5.5), prediction, prediction.Observation.Times);
+
+    private static Trace OnDates(Trace trace, Prediction prediction, IEnumerable<double> times) =>
+        prediction.Observation.Origin is { } origin ? Figure.Set(trace, ("x", times.Select(time => Series.Iso(origin.AddDays((int)time))).ToArray())) : trace;
+
+    private static string TimeTitle(Prediction prediction) => prediction.Observation.Origin is null ? Labels.Time(prediction.Model) : "date";
+}

@@ -1,0 +1,48 @@
+using System.Text;
+
+namespace EpiNotebooks.Tests;
+
+public class AgencyTests
+{
+    private static readonly (string File, ReadOptions Options)[] Files =
+    [
+        ("cdc-ilinet.csv", new()), ("google-trends.csv", new()), ("who-flunet.csv", new()), ("brazil-dengue.csv", new()),
+        ("ecdc.csv", new() { Where = [("geoId", "IT")] }), ("thepaper-gbk.csv", new() { Sum = true }),
+        ("rki-grippeweb.tsv", new() { Where = [("Erkrankung", "ILI"), ("Altersgruppe", "00+"), ("Region", "Bundesweit")] }),
+    ];
+
+    [AgencyFact]
+    public void Each_file_gives_its_known_result()
+    {
+        var all = Array.ConvertAll(Files, each => Read(each.File, each.Options));
+        Assert.Equal([7.7151], all[0].Between("2009-10-18", "2009-10-18")["% WEIGHTED ILI"]);
+        Assert.Contains(0.5, all[1].Values);
+        Assert.True(all[2].Dates.All(date => date.DayOfWeek == DayOfWeek.Monday) && double.IsNaN(all[2]["ALL_INF"][0]));
+        Assert.Equal(1.9, all[3]["DenInc"][0]);
+        Assert.Equal(all[4].Dates.Order(), all[4].Dates);
+        Assert.Contains("新增确诊", all[5].Columns);
+        Assert.Equal(new DateOnly(2011, 5, 30), all[6].Dates[0]);
+        Rejected(() => Read("ecdc.csv", new()), "--where \"countriesAndTerritories=");
+        Rejected(() => Read("thepaper-gbk.csv", new()), "--sum");
+    }
+
+    [AgencyFact]
+    public void Each_file_reads_the_same_when_it_is_saved_another_way()
+    {
+        foreach (var (file, options) in Files)
+        {
+            using var original = new DelimitedText(new MemoryStream(File.ReadAllBytes(Path.Combine(AgencyFactAttribute.Folder, file))), file);
+            var (rows, expected) = (original.Rows().ToArray(), Read(file, options).ToCsv());
+            foreach (var (separator, encoding, lineEnd) in new[] { (";", Encoding.Unicode, "\r\n"), ("\t", Encoding.BigEndianUnicode, "\n"), (",", Encoding.UTF8, "\r"), ("|", Encodings.Named("gb18030"), "\n") })
+            {
+                foreach (var title in new[] { "", $"Exported table{lineEnd}# by hand, with care{lineEnd}{lineEnd}" })
+                {
+                    var text = title + string.Join(lineEnd, rows.Select(row => string.Join(separator, row.Select(cell => $"\"{cell.Replace("\"", "\"\"")}\""))));
+                    Assert.Equal(expected, SeriesReader.Read([.. encoding.Preamble, .. encoding.GetBytes(text)], file, options).ToCsv());
+                }
+            }
+        }
+    }
+
+    private static Series Read(string file, ReadOptions options) => Series.Read(Path.Combine(AgencyFactAttribute.Folder, file), options);
+}
