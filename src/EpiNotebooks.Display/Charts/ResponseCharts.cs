@@ -57,15 +57,5 @@ public static class ResponseCharts
         return figure.ToChart();
     }
 
-    private static double[] Evaluate(IReadOnlyList<Model> models, Func<Model, double> outcome) => Parallelism.Map(models, model =>
-    {
-        try
-        {
-            return outcome(model);
-        }
-        catch (Exception error) when (error is AnalysisException or SimulationException)
-        {
-            return double.NaN;
-        }
-    });
+    private static double[] Evaluate(IReadOnlyList<Model> models, Func<Model, double> outcome) => Parallelism.Map(models, model => model.OrNaN(outcome));
 }

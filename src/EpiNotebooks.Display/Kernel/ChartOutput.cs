@@ -20,14 +20,14 @@ internal static class ChartOutput
     }
 
     /// <summary>Draws the chart once <see cref="Loader"/> has run on the page.</summary>
-    public static string Html(GenericChart chart)
+    public static string Html(string figure)
     {
         var id = "epi" + Guid.NewGuid().ToString("N");
         return $$"""
             <div id="{{id}}"></div>
             <script>(function draw(tries) {
               const place = document.getElementById("{{id}}");
-              if (place && window.Plotly) window.Plotly.newPlot(place, {{EpiNotebooks.Html.ScriptData(Json(chart))}});
+              if (place && window.Plotly) window.Plotly.newPlot(place, {{EpiNotebooks.Html.ScriptData(figure)}});
               else if (tries > 0) setTimeout(draw, 100, tries - 1);
               else if (place) place.textContent = "Run the first cell again to load the chart library.";
             })(100);</script>

@@ -4,14 +4,15 @@ using Plotly.NET;
 
 namespace EpiNotebooks;
 
-/// <summary>Tells the kernel how to show each result. This is the only file in the project that uses the kernel's API.</summary>
+/// <summary>Tells the kernel how to show each result. It uses only the kernel's formatting library.</summary>
 internal static class Formatters
 {
     public static void Register(Action<object> display)
     {
         // Through Jupyter the kernel sends a JSON output as a string, which no front end can draw. There a chart is HTML.
         var inJupyter = Environment.GetCommandLineArgs().Contains("jupyter");
-        var (chartType, draw) = inJupyter ? ("text/html", ChartOutput.Html) : (ChartOutput.MimeType, (Func<GenericChart, string>)ChartOutput.Json);
+        var chartType = inJupyter ? "text/html" : ChartOutput.MimeType;
+        Func<GenericChart, string> draw = inJupyter ? chart => ChartOutput.Html(ChartOutput.Json(chart)) : ChartOutput.Json;
         Show<GenericChart>(chartType, draw, ChartOutput.Description);
         Show<HopfCurve>(chartType, curve => draw(curve.Plot()));
         Show<StabilityMap>(chartType, map => draw(map.Plot()));
@@ -19,6 +20,13 @@ internal static class Formatters
         Show<Bands>(chartType, bands => draw(bands.Plot()));
         Show<PrccSeries>(chartType, series => draw(series.Plot()));
         Show<Prediction>(chartType, prediction => draw(prediction.Plot()));
+        Show<Explorer>("text/html", explorer => explorer.ToHtml());
+        // One value gives one output, so the chart of a comparison is shown just before its table.
+        Show<Comparison>("text/html", comparison =>
+        {
+            display(comparison.Plot());
+            return WhatIfViews.Of(comparison.Results).ToHtml();
+        }, comparison => WhatIfViews.Of(comparison.Results).ToString());
         Show<Model>("text/markdown", ModelView.Markdown);
         Show<Sentence>("text/html", sentence => sentence.Text == "" ? "" : $"<p class=\"epi-said\">{Html.Text(sentence.Text)}</p>");
         Show<RawHtml>("text/html", raw => raw.Markup, _ => "The chart library is loaded.");
@@ -42,6 +50,9 @@ internal static class Formatters
         Tabulate<Fit>(DataViews.Of);
         Tabulate<Observation>(DataViews.Of);
         Tabulate<Bootstrap>(bootstrap => SweepViews.Of(bootstrap.Estimates));
+        TabulateEach<ScenarioResult>(WhatIfViews.Of);
+        TabulateEach<Scenario>(scenarios => scenarios.ToTable());
+        Tabulate<Ensemble>(WhatIfViews.Of);
         Tabulate<Samples>(SweepViews.Of);
         Tabulate<Sweep>(SweepViews.Of);
         Tabulate<Uncertainty>(SweepViews.Of);

@@ -33,9 +33,9 @@ internal static class SweepViews
 
     public static object Value(Estimate estimate) => estimate.IsDefined ? Numbers.Round(estimate.Value, 4) : "undefined";
 
-    public static string Interval(Estimate estimate) => double.IsNaN(estimate.Low) ? "" : $"{Numbers.Text(estimate.Low, 3)} to {Numbers.Text(estimate.High, 3)}";
+    public static string Interval(Estimate estimate) => double.IsNaN(estimate.Low) ? "" : $"{ReadableNumbers.Text(estimate.Low, "G3")} to {ReadableNumbers.Text(estimate.High, "G3")}";
 
-    private static Table Summary(IEnumerable<(string Name, double[] Values)> columns, string caption, string[] notes) =>
+    public static Table Summary(IEnumerable<(string Name, double[] Values)> columns, string caption, string[] notes) =>
         new(["", "mean", "SD", "2.5%", "median", "97.5%"], columns.Select(column => Statistics([.. column.Values.Where(double.IsFinite)]).Prepend(column.Name))) { Caption = caption, Notes = notes };
 
     private static IEnumerable<object> Statistics(double[] values) =>

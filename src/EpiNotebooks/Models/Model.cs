@@ -102,6 +102,8 @@ public sealed class Model
         return new Model(Definition, given, isGiven);
     }
 
+    internal Model Redefined(ModelDefinition definition) => new(definition, _given, _isGiven);
+
     /// <summary>Copies of what was set and whether it was, by slot, for <see cref="ModelDefinition.Values"/>.</summary>
     internal (double[] Given, double[] IsGiven) Settings() => ([.. _given], [.. _isGiven]);
 

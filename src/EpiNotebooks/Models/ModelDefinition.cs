@@ -4,6 +4,18 @@ namespace EpiNotebooks;
 internal sealed record Term(int? From, int? To, Expr Rate, TermSyntax Syntax)
 {
     public bool IsFlow => Syntax.IsFlow;
+
+    /// <summary>The derivative of each state.</summary>
+    public static Expr[] Rates(ExprGraph graph, int states, IEnumerable<Term> terms)
+    {
+        var rates = Enumerable.Repeat(graph.Zero, states).ToArray();
+        foreach (var term in terms)
+        {
+            if (term.From is { } from) rates[from] -= term.Rate;
+            if (term.To is { } to) rates[to] += term.Rate;
+        }
+        return rates;
+    }
 }
 
 /// <summary>What a model's text says, apart from the values in use. Models that differ only in values share one.</summary>
@@ -29,9 +41,12 @@ internal sealed class ModelDefinition(
     /// </summary>
     public Routine Values { get; } = new(values);
 
+    /// <summary>The expressions that <see cref="Values"/> computes.</summary>
+    public Expr[] ValueFormulas { get; } = values;
+
     /// <summary>The derivatives of <see cref="Values"/> along a direction in the slots, which is passed as the states.</summary>
     public Routine ValueSlopes => Equations.Derived(
-        _ => new Routine(Derivatives.Along(values, input => input.Op == Op.Parameter ? Equations.Graph.Input(Op.State, input.Index) : null)),
+        _ => new Routine(Derivatives.Along(ValueFormulas, input => input.Op == Op.Parameter ? Equations.Graph.Input(Op.State, input.Index) : null)),
         nameof(ValueSlopes));
 
     public IEnumerable<Term> Infections =>
@@ -43,6 +58,15 @@ internal sealed class ModelDefinition(
         : throw new InputException("no flow leads into the infected states, so nothing is a new infection. Write one, as in S -> I : β*S*I");
 
     public static InputException NoInfected() => new("the model does not say which states are infected. Add a line such as: infected E, I");
+
+    /// <summary>With every rate and let rewritten, and more flows. Its text stays the same, and so no longer tells all.</summary>
+    public ModelDefinition Changed(Rewriter rewriter, IEnumerable<Term> flows)
+    {
+        Term[] changed = [.. Terms.Select(term => term with { Rate = rewriter.Rewrite(term.Rate) }), .. flows];
+        var system = new Equations(Equations.Graph, States, Term.Rates(Equations.Graph, States.Length, changed), Equations.Lags, Equations.NonNegative, Equations.Infected);
+        var names = meanings.ToDictionary(each => each.Key, each => _declarations[each.Key].Kind == NameKind.Let ? rewriter.Rewrite(each.Value) : each.Value);
+        return new ModelDefinition(Text, Syntax, names, system, changed, ValueFormulas, Histories);
+    }
 
     public bool IsInfected(int? state) => state is { } index && Equations.Infected.Contains(index);
 

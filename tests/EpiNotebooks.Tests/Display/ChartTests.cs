@@ -59,7 +59,8 @@ public class ChartTests
         string[] shown =
         [
             ModelView.Markdown(model).Split("<table>")[1],
-            ChartOutput.Html(model.Simulate(1).Plot().Titled(Attack)),
+            ChartOutput.Html(ChartOutput.Json(model.Simulate(1).Plot().Titled(Attack))),
+            model.Explore("a_b_c").ToHtml(),
             new[] { new { note = Attack } }.ToTable(Attack).ToHtml(),
             ClaimViews.Details(new ClaimBook().At(Attack).NotCheckable(Attack, Attack)).ToHtml(),
         ];

@@ -56,7 +56,9 @@ internal sealed partial record DateSource(int[] Columns, Func<string[], DateCell
         var lostZero = !cells.Any(cell => cell is [.., '.' or ',', _, '0']) && (cells.Any(cell => cell is [.., '.', '0', _]) || cells.Count(cell => cell is [.., '.', _]) * 4 < cells.Length);
         Func<string, DateCell> read = AnyWeek().IsMatch(heading) || cells.Any(cell => cell is [_, _, _, _, '-', > '1', _]) ? cell => DateCell.ReadWeek(cell, lostZero)
             : isChosen || AnyDate().IsMatch(heading) ? DateCell.ReadDate : DateCell.Read;
-        return Mostly(table, column, cell => read(cell).IsDate) ? new([column], row => read(row[column])) : null;
+        // A long file repeats few dates many times.
+        var known = new Dictionary<string, DateCell>();
+        return Mostly(table, column, cell => read(cell).IsDate) ? new([column], row => known.TryGetValue(row[column], out var date) ? date : known[row[column]] = read(row[column])) : null;
     }
 
     private static DateSource InSeveral(DateShape shape, params int[] columns) => new(columns, row =>

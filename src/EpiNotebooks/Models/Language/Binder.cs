@@ -33,7 +33,7 @@ internal sealed class Binder
         var infected = _syntax.Infected.Select(StateIndex).Distinct().Order().ToArray();
         var values = Values();
         var histories = Histories();
-        var equations = new Equations(_graph, [.. _states.Select(state => state.Name.Text)], Rates(terms), [.. _lags], NonNegative(terms, infected), infected);
+        var equations = new Equations(_graph, [.. _states.Select(state => state.Name.Text)], EpiNotebooks.Term.Rates(_graph, _states.Length, terms), [.. _lags], NonNegative(terms, infected), infected);
         return new ModelDefinition(text, _syntax, _meanings, equations, terms, values, histories);
     }
 
@@ -130,17 +130,6 @@ internal sealed class Binder
         int? from = term.From is null ? null : StateIndex(term.From), to = term.To is null ? null : StateIndex(term.To);
         if (from == to) throw term.To!.Error($"a flow from {term.To.Quoted} to itself changes nothing");
         return new Term(from, to, _translator.Number(term.Rate), term);
-    }
-
-    private Expr[] Rates(Term[] terms)
-    {
-        var rates = _states.Select(_ => _graph.Zero).ToArray();
-        foreach (var term in terms)
-        {
-            if (term.From is { } from) rates[from] -= term.Rate;
-            if (term.To is { } to) rates[to] += term.Rate;
-        }
-        return rates;
     }
 
     private bool[] NonNegative(Term[] terms, int[] infected)

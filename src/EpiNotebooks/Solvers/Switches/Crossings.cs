@@ -50,7 +50,7 @@ internal static class Crossings
     public static int SideOf(double level) => level > 0 ? 1 : level < 0 ? -1 : 0;
 
     /// <summary>The functions of time that mark a jump, a corner or the centre of a smooth pulse such as exp(−(t − 50)²).</summary>
-    public static Routine[] Landmarks(IEnumerable<Expr> nodes) =>
+    public static Expr[] LandmarkLevels(IEnumerable<Expr> nodes) =>
     [
         .. nodes.Select(node => node.Op switch
             {
@@ -58,6 +58,8 @@ internal static class Crossings
                 Op.Multiply when node.A == node.B => node.A,
                 _ => node.IsTest || node.Op is Op.Abs or Op.Power ? node.A : null,
             })
-            .OfType<Expr>().Where(level => (level.Uses & Uses.Varying) == Uses.Time).Distinct().Select(level => new Routine([level])),
+            .OfType<Expr>().Where(level => (level.Uses & Uses.Varying) == Uses.Time).Distinct(),
     ];
+
+    public static Routine[] Landmarks(IEnumerable<Expr> nodes) => Array.ConvertAll(LandmarkLevels(nodes), level => new Routine([level]));
 }
