@@ -31,6 +31,8 @@ internal static class Program
             AnalyzeVerb.Create(terminal),
             SweepVerb.Create(terminal),
             DataVerb.Create(terminal),
+            NewVerb.Create(terminal),
+            ExportVerb.Create(terminal),
         };
         var parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         try

@@ -14,6 +14,7 @@ var reports = new Dictionary<string, Action>
     ["refits"] = Reports.Refits,
     ["reading"] = Reports.Reading,
     ["coverage"] = Reports.Coverage,
+    ["sliders"] = Reports.Sliders,
     ["notebooks"] = Reports.Notebooks,
 };
 if (args.Length == 0 || !args.All(reports.ContainsKey))

@@ -26,9 +26,6 @@ internal sealed class Cell
 
     public bool IsCode => Kind == "code";
 
-    /// <summary>Whether a page folds the code away, by the tag that Jupyter Book uses.</summary>
-    public bool IsFolded => (_cell["metadata"] as JsonObject)?["tags"] is JsonArray tags && tags.Any(tag => tag?.ToString() == "hide-input");
-
     public string Source => Joined(_cell["source"]);
 
     public IEnumerable<JsonObject> Outputs => (_cell["outputs"] as JsonArray ?? []).OfType<JsonObject>();
@@ -42,6 +39,8 @@ internal sealed class Cell
 
     /// <summary>nbformat stores text whole or as a list of lines.</summary>
     public static string Joined(JsonNode? text) => text is JsonArray lines ? string.Concat(lines) : text?.ToString() ?? "";
+
+    public bool HasTag(string name) => (_cell["metadata"] as JsonObject)?["tags"] is JsonArray tags && tags.Any(tag => tag?.ToString() == name);
 
     public void SetOutputs(int? executionCount, IEnumerable<JsonObject> outputs)
     {

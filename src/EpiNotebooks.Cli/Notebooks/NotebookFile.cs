@@ -25,6 +25,8 @@ internal sealed partial class NotebookFile
     /// <summary>The file's name without its extension, made unique among those that are run together.</summary>
     public string Name { get; }
 
+    public string Folder => new FileInfo(Path).Directory!.Name;
+
     public IReadOnlyList<Cell> Cells { get; }
 
     /// <summary>False if its metadata says so, as for a notebook that shows data which are not ours to store.</summary>

@@ -3,7 +3,7 @@ namespace EpiNotebooks.Cli;
 /// <summary>Finds and reads the notebooks to run, so that a bad one is reported before any is run.</summary>
 internal static class NotebookSearch
 {
-    private static readonly string[] ReadingOrder = ["papers", "pawelek-2014", "huo-2016", "zhang-seriv", "song-2018", "qin-2023", "explore", "learn"];
+    private static readonly string[] ReadingOrder = ["papers", "pawelek-2014", "huo-2016", "zhang-seriv", "song-2018", "qin-2023", "explore", "what-if", "learn"];
 
     public static NotebookFile[] Find(string[] paths, string outFolder)
     {

@@ -14,13 +14,17 @@ internal static class NotebookPage
         var (notebook, outline) = (run.Notebook, new Outline(run.Notebook));
         var sections = outline.Sections.Select(section => $"<li><a href=\"#{Escape(section.Id)}\">{Escape(section.Words)}</a></li>");
         return Assets.Page(outline.Title, $"""
-            <header><a href="index.html">EpiNotebooks</a><a href="{Uri.EscapeDataString(notebook.Name)}.ipynb" download>Download the notebook</a></header>
-            <nav aria-label="Sections"><ol>{string.Concat(sections)}</ol></nav>
+            {Assets.Header($"<a href=\"{Uri.EscapeDataString(notebook.Name)}.ipynb\" download>Download</a>")}
+            <nav aria-label="Sections"><details><summary>Sections</summary><ol>{string.Concat(sections)}</ol></details></nav>
             <main>
             {Status(run)}
             {string.Join('\n', notebook.Cells.Select(cell => CellHtml(cell, address => Relink(address, cell, notebook, site))))}
+            <footer>{Neighbour(-1, "← {0}")}{Neighbour(1, "{0} →")}</footer>
             </main>
             """);
+
+        string Neighbour(int offset, string label) => site.ElementAtOrDefault(site.ToList().IndexOf(notebook) + offset) is { } other
+            ? $"<a href=\"{Uri.EscapeDataString(other.Name)}.html\">{label.Replace("{0}", Escape(new Outline(other).Title))}</a>" : "<span></span>";
     }
 
     public static string Status(NotebookRun run) => run.Failure is not null ? $"<pre class=\"error\">This run failed. {Escape(run.Failure)}</pre>"
@@ -34,12 +38,12 @@ internal static class NotebookPage
     };
 
     private static string Code(Cell cell) =>
-        cell.IsFolded ? $"<details class=\"fold\"><summary>Show the code</summary>{Highlighted(cell.Source)}</details>" : Highlighted(cell.Source);
+        cell.HasTag("hide-input") ? $"<details class=\"fold\"><summary>Show the code</summary>{Highlighted(cell.Source)}</details>" : Highlighted(cell.Source);
 
     private static string Highlighted(string code) => code.Length <= LongestHighlighted
         ? new HtmlClassFormatter().GetHtmlString(code, Languages.CSharp) : $"<div class=\"csharp\"><pre>{Escape(code)}</pre></div>";
 
-    private static string OutputHtml(JsonObject output)
+    public static string OutputHtml(JsonObject output)
     {
         if (output.Is("error")) return $"<pre class=\"error\">{Escape($"{output["ename"]}: {output["evalue"]}")}</pre>";
         if (output.Is("stream")) return $"<pre>{Escape(Cell.Joined(output["text"]))}</pre>";

@@ -31,6 +31,7 @@ internal sealed class SiteWriter
     public string WriteIndex(IReadOnlyList<NotebookRun> runs)
     {
         AtomicFile.WriteText(PathOf("claims.json"), Json.Text(Json.List(runs.SelectMany(run => run.Claims), claim => claim.DeepClone())) + "\n");
+        AtomicFile.WriteText(PathOf("claims.html"), ClaimsPage.Html(runs));
         AtomicFile.WriteText(PathOf("index.html"), IndexPage.Html(runs));
         return PathOf("index.html");
     }

@@ -112,10 +112,53 @@ public class NotebookTests(ExecutedSite site) : IClassFixture<ExecutedSite>
             await tab.Go(site.PathOf(name + ".html"));
             await tab.Until($"[...document.querySelectorAll('.chart')].filter(chart => chart.querySelector('.trace, .hm, .contour, canvas')).length == {charts}");
             Assert.Equal((name, 0, await tab.Count(".math")), (name, await tab.Count(".katex-error"), await tab.Count(".math > *")));
+            Assert.Equal(await tab.Count(".epi-explorer"), await tab.Count(".epi-explorer path.changed"));
             var prose = await tab.Page.EvaluateExpressionAsync<string>("[...document.querySelectorAll('main > :not(.cell)')].map(part => part.innerText).join()");
             Assert.DoesNotContain("$", prose);
         }
         Assert.Empty(tab.Problems);
+    }
+
+    [ChromiumFact]
+    public async Task The_front_page_has_a_picture_for_each_paper_and_the_claims_can_be_filtered()
+    {
+        await using var tab = await Tab.Open();
+        await tab.Go(site.PathOf("index.html"));
+        await tab.Until($"document.querySelectorAll('.cover .js-plotly-plot').length == {Papers.Count}");
+        Assert.Equal(5 * Papers.Count, await tab.Count(".story li"));
+
+        await tab.Go(site.PathOf("claims.html"));
+        Assert.Equal(site.Claims.Length, await tab.Count("#claims tbody tr:not([hidden])"));
+        await tab.Page.SelectAsync("[name=verdict]", "differs");
+        await tab.Page.SelectAsync("[name=notebook]", "zhang-seriv");
+        await tab.Page.TypeAsync("[name=words]", "sign wrong");
+        Assert.Equal(1, await tab.Count("#claims tbody tr:not([hidden])"));
+        Assert.Empty(tab.Problems);
+    }
+
+    [ChromiumFact]
+    public async Task On_a_phone_no_page_is_wider_than_the_screen()
+    {
+        await using var tab = await Tab.Open();
+        await tab.Page.SetViewportAsync(new() { Width = 375, Height = 700 });
+        foreach (var name in new[] { "index", "claims", "song-2018", "3-media" })
+        {
+            await tab.Go(site.PathOf(name + ".html"));
+            Assert.Equal((name, 375), (name, await tab.Page.EvaluateExpressionAsync<int>("Math.max(375, document.documentElement.scrollWidth)")));
+        }
+    }
+
+    [Fact]
+    public async Task An_exported_paper_gives_the_same_claims_and_figures_with_no_kernel()
+    {
+        var app = site.PathOf("exported/app.cs");
+        (await Commands.Epi("export", Repository.PathOf("notebooks/papers/pawelek-2014.ipynb"), "--out", app)).Succeeded();
+        // The projects are built already, and other tests are using their files.
+        (await Commands.Start("dotnet", "run", app, "-c", Repository.Configuration, "-p:BuildProjectReferences=false", "--", site.PathOf("exported")).Run()).Succeeded();
+        var claims = JsonNode.Parse(File.ReadAllText(site.PathOf("exported/claims.json")));
+        Assert.Equal(site.Claims.Where(claim => (string)claim["notebook"] == "pawelek-2014").Select(claim => claim.ToJsonString()), claims.AsArray().Select(claim => claim.ToJsonString()));
+        var figures = Directory.GetFiles(site.PathOf("exported"), "figure-*.json").Order(StringComparer.Ordinal).Select(path => JsonNode.Parse(File.ReadAllText(path)).ToJsonString());
+        Assert.Equal(Executed("pawelek-2014").Cells.SelectMany(cell => cell.Outputs).Select(output => output.Form(ChartOutput.MimeType)?.ToJsonString()).OfType<string>(), figures);
     }
 
     private NotebookFile Executed(string name) => NotebookFile.Read(site.PathOf(name + ".ipynb"));

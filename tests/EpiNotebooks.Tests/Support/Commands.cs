@@ -38,6 +38,12 @@ public static class Commands
         Environment = { ["DOTNET_INTERACTIVE_CLI_TELEMETRY_OPTOUT"] = "1", ["DOTNET_INTERACTIVE_SKIP_FIRST_TIME_EXPERIENCE"] = "1", ["MSBUILDDISABLENODEREUSE"] = "1" },
     };
 
+    public static ProcessStartInfo In(this ProcessStartInfo start, string folder)
+    {
+        start.WorkingDirectory = folder;
+        return start;
+    }
+
     public static async Task<Finished> Run(this ProcessStartInfo start)
     {
         using var process = Process.Start(start);

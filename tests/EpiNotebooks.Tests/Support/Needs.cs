@@ -9,8 +9,7 @@ public sealed class JupyterFactAttribute : FactAttribute
 {
     public JupyterFactAttribute() => Skip = Nbconvert is null ? "needs jupyter-nbconvert on the PATH" : null;
 
-    public static string Nbconvert => (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
-        .Select(folder => Path.Combine(folder, OperatingSystem.IsWindows() ? "jupyter-nbconvert.exe" : "jupyter-nbconvert")).FirstOrDefault(File.Exists);
+    public static string Nbconvert => Repository.OnPath("jupyter-nbconvert");
 }
 
 public sealed class AgencyFactAttribute : FactAttribute
@@ -25,4 +24,9 @@ public sealed class DownloadedFactAttribute : FactAttribute
     public DownloadedFactAttribute() => Skip = IsMet ? null : "needs the catalogue's data: run epi data get, or set EPI_DATA";
 
     public static bool IsMet => Catalogue.Entries.All(entry => File.Exists(Path.Combine(Catalogue.Mirror ?? Catalogue.Cache, entry.File)));
+}
+
+public sealed class GitFactAttribute : FactAttribute
+{
+    public GitFactAttribute() => Skip = Path.Exists(Repository.PathOf(".git")) && Repository.OnPath("git") is not null ? null : "needs git, and a clone of the repository";
 }

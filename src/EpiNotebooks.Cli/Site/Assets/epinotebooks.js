@@ -29,6 +29,31 @@ for (const formula of document.querySelectorAll(".math")) {
 }
 
 for (const place of document.querySelectorAll(".chart")) {
-  const figure = epiDrawable(JSON.parse(place.nextElementSibling.textContent));
-  Plotly.newPlot(place, figure.data, figure.layout, { responsive: true, ...figure.config });
+  const { data, layout = {}, config } = epiDrawable(JSON.parse(place.nextElementSibling.textContent));
+  const isNarrow = place.clientWidth < 600;
+  // A title does not wrap inside a chart, so on a narrow one it goes above. There, a drag scrolls the page.
+  if (isNarrow && layout.title?.text) {
+    place.before(Object.assign(document.createElement("p"), { className: "caption", textContent: new DOMParser().parseFromString(layout.title.text, "text/html").body.textContent }));
+  }
+  const compact = { title: undefined, dragmode: false, font: { ...layout.font, size: 11 }, margin: { l: 50, r: 8, t: 24, b: 44 }, height: (layout.height ?? 450) - 50 };
+  Plotly.newPlot(place, data, isNarrow ? { ...layout, ...compact } : layout, { responsive: true, ...config, ...isNarrow && { displayModeBar: false } });
 }
+
+const filters = document.getElementById("filters");
+if (filters) {
+  const apply = () => {
+    const { notebook, verdict, words } = Object.fromEntries(new FormData(filters));
+    const rows = [...document.querySelectorAll("#claims tbody tr")];
+    for (const row of rows) {
+      row.hidden = notebook !== "" && row.dataset.notebook !== notebook || verdict !== "" && row.dataset.verdict !== verdict
+        || !words.toLowerCase().split(" ").every(word => row.textContent.toLowerCase().includes(word));
+    }
+    filters.querySelector("output").value = `${rows.filter(row => !row.hidden).length} of ${rows.length}`;
+  };
+  filters.addEventListener("input", apply);
+  filters.addEventListener("submit", event => event.preventDefault());
+  apply();
+}
+
+// The list of sections is a sidebar where there is room, and folded away where there is not.
+for (const contents of document.querySelectorAll("nav details")) contents.open = matchMedia("(min-width: 1200px)").matches;

@@ -1,0 +1,23 @@
+// Marks the exercises of the course. The answers are in here, so look only when you are stuck.
+
+EpiNotebooks.Sentence Check(string exercise, double? answer)
+{
+    var (right, within, hint) = exercise switch
+    {
+        "1.1" => (0.25, 1e-3, "People stay infectious for 1/γ days."),
+        "1.2" => (64.91, 0.01, "Change β with With, simulate, and ask for Peak(\"I\").Time."),
+        "1.3" => (4000, 0.01, "Set I′ = 0 and solve for S, or read run[\"S\", day] on the day of the peak."),
+        "2.1" => (1 - 1 / 15.0, 2e-3, "Each case must meet at most one susceptible among its 15 contacts. Give a share, not a percentage."),
+        "2.2" => (0.5 / 0.21, 2e-3, "Deaths shorten the infectious period too. Extend the model, and call R0()."),
+        "2.3" => (6000 * 0.05 / 0.25, 2e-3, "Change ω with With, and ask for Endemic()[\"I\"]."),
+        "3.1" => (1000 * Math.Log(2.5), 2e-3, "At rest, each case causes one more: R0·exp(−αT) = 1."),
+        "3.2" => (0.2e-6 * Math.Exp((1 / 6.0 + 0.25) * (1 / 6.0 + 0.2) * 30), 2e-3, "Set τ with With, then take HopfPoints(\"β\", 1e-7, 1e-3)[0].Value."),
+        "4.1" => (Math.PI / 4, 2e-3, "The waves begin when k·τ = π/2."),
+        "4.2" => (32.1437, 2e-3, "A Hopf point has a Period."),
+        "5.1" => (0.4 * 0.4 * 0.4, 0.2, "All three chains must die out, and they do so independently."),
+        "5.2" => (10.07, 0.02, "Use fit.Model.R0(), or fit[\"β/γ\"]."),
+        _ => throw new ArgumentException($"There is no exercise {exercise}."),
+    };
+    return new(answer is not { } given ? $"Exercise {exercise}: put your answer in place of null, and run this cell again."
+        : Math.Abs(given - right) <= within * right ? $"✓ Exercise {exercise} is right." : $"✗ Not yet. Hint: {hint}");
+}
