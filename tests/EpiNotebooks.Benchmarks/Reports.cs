@@ -129,8 +129,10 @@ internal static class Reports
         using var browser = Chromium.Launch(Chromium.Find() ?? throw new InvalidOperationException("This needs Chromium.")).Result;
         foreach (var explorer in explorers)
         {
-            var page = browser.NewPageAsync().Result;
+            using var page = browser.NewPageAsync().Result;
             page.SetContentAsync(explorer.ToHtml()).Wait();
+            // The browser is still starting its own processes at first, on the same cores.
+            Thread.Sleep(2000);
             var times = page.EvaluateFunctionAsync<double[]>(Drag).Result;
             Console.WriteLine($"{explorer}: median {times[50]:F1} ms, slowest {times[^1]:F1} ms, {System.Text.Encoding.UTF8.GetByteCount(explorer.ToHtml()) / 1e3:F0} KB");
         }

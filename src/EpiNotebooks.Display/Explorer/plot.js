@@ -10,7 +10,7 @@ function make(tag, attributes = {}, ...children) {
 function pretty(value, digits = 5) {
   if (!Number.isFinite(value)) return "–";
   const rounded = Number(value.toPrecision(digits)), size = Math.abs(rounded);
-  return size !== 0 && (size < 1e-3 || size >= 1e9) ? rounded.toExponential() : rounded.toLocaleString("en-US", { maximumSignificantDigits: digits });
+  return size !== 0 && (size < 1e-3 || size >= 1e9) ? rounded.toExponential() : String(rounded).replace(/^-?[0-9]+/, whole => whole.replace(/([0-9])(?=([0-9]{3})+(?![0-9]))/g, (_, digit) => digit + ","));
 }
 
 function ticks(low, high, wanted) {
