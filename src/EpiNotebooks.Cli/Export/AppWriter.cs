@@ -72,7 +72,7 @@ internal sealed class AppWriter
 
     private static string Statement(MemberDeclarationSyntax member) => member switch
     {
-        GlobalStatementSyntax { Statement: ExpressionStatementSyntax { SemicolonToken.IsMissing: true } or ExpressionStatementSyntax { SemicolonToken.Text: "" } } last =>
+        GlobalStatementSyntax { Statement: ExpressionStatementSyntax { SemicolonToken.Text: "", Expression: var last } } =>
             $"{last.GetLeadingTrivia().ToFullString()}{(last.ToString().StartsWith("Console.Write", StringComparison.Ordinal) ? last : $"display({last})")};{last.GetTrailingTrivia().ToFullString()}",
         FieldDeclarationSyntax field when field.Declaration.ToString().Contains("ClaimBook", StringComparison.Ordinal) =>
             $"{field.ToFullString().TrimEnd()}\nepiReport.Collect({field.Declaration.Variables[0].Identifier.Text});\n",

@@ -1,3 +1,4 @@
+using System.Reflection;
 using System.Runtime.CompilerServices;
 using System.Runtime.Loader;
 
@@ -13,13 +14,7 @@ public static class Notebook
     /// <param name="cancellation">The token that stops the running cell.</param>
     public static void Init(Action<object, string, bool> show, Func<CancellationToken> cancellation)
     {
-        // Plotly.NET asks for a newer FSharp.Core than the kernel has, and works with the kernel's. This event comes before
-        // the script loader's, so a second copy that a NuGet package brings along is never used.
-        if (Interlocked.Exchange(ref _started, 1) == 0)
-        {
-            AssemblyLoadContext.Default.Resolving += (kernel, wanted) =>
-                wanted is { Name: "FSharp.Core", Version: not null } ? kernel.LoadFromAssemblyName(new("FSharp.Core")) : null;
-        }
+        if (Interlocked.Exchange(ref _started, 1) == 0) AssemblyLoadContext.Default.Resolving += KeepOneCopy;
         Register(value => show(value, Guid.NewGuid().ToString(), false));
         Job.Watch = () =>
         {
@@ -30,6 +25,16 @@ public static class Notebook
 
     /// <summary>A sentence with computed values in it. Numbers are rounded to six digits unless they have a format.</summary>
     public static Sentence Say(FormattableString text) => new(text.ToString(ReadableNumbers.Instance));
+
+    // This runs before the script loader, so a second copy that a NuGet package brings along is never used: its types
+    // would not match ours. Plotly.NET asks for a newer FSharp.Core than the kernel has, and works with the kernel's.
+    private static Assembly? KeepOneCopy(AssemblyLoadContext kernel, AssemblyName wanted) => wanted switch
+    {
+        { Name: "FSharp.Core", Version: not null } => kernel.LoadFromAssemblyName(new("FSharp.Core")),
+        { Name: "Plotly.NET" or "Plotly.NET.CSharp" or "DynamicObj" or "Giraffe.ViewEngine" or "Fable.Core" or "MathNet.Numerics" } =>
+            Array.Find(AppDomain.CurrentDomain.GetAssemblies(), loaded => loaded.GetName().Name == wanted.Name),
+        _ => null,
+    };
 
     // Apart, so that Plotly.NET is not loaded before the handler above is in place.
     [MethodImpl(MethodImplOptions.NoInlining)]

@@ -11,7 +11,7 @@ public sealed class RealKernelTests : IAsyncLifetime, IDisposable
     [
         "#r \"nuget: Plotly.NET.Interactive, 6.0.0\"",
         "Plotly.NET.CSharp.Chart.Line<int, int, string>([1, 2, 3], [4, 5, 6])",
-        "Plotly.NET.Chart2D_Scatter.Chart.Point<int, int, string>(new[] { 1, 2 }, new[] { 3, 4 }, Name: \"the F# API\")",
+        "Plotly.NET.GenericChart.combine([Plotly.NET.CSharp.Chart.Point<int, int, string>([1, 2], [3, 4]), Papers.Pawelek2014.Simulate(50).Plot()])",
         "Papers.Pawelek2014.Simulate(50).Plot()",
     ];
 

@@ -38,7 +38,7 @@ internal sealed class RawTable
         var runs = new List<(int First, int Count)>();
         foreach (var (index, row) in top.Index().Where(each => IsData(each.Item)))
         {
-            if (runs.Count > 0 && top[(runs[^1].First + runs[^1].Count)..index].All(between => runs[^1].Count > 2 && Width(between) <= Width(top[runs[^1].First]) || IsComment(between)))
+            if (runs.Count > 0 && top[(runs[^1].First + runs[^1].Count)..index].All(between => Continues(runs[^1], between)))
                 runs[^1] = (runs[^1].First, index - runs[^1].First + 1);
             else runs.Add((index, 1));
         }
@@ -51,6 +51,10 @@ internal sealed class RawTable
             : new RawTable([.. Enumerable.Range(1, top.Skip(first).Max(Width)).Select(column => $"column {column}")], () => Body(first), "");
 
         bool IsData(string[] row) => !IsComment(row) && (dated ? HasDate(row) : row.Any(cell => NumberCell.Read(cell).IsNumber));
+
+        // After only a row or two, a row of words is the header under some dated titles.
+        bool Continues((int First, int Count) run, string[] row) =>
+            IsComment(row) || Width(row) <= Width(top[run.First]) && (run.Count > 2 || row.Any(cell => NumberCell.Read(cell).IsNumber));
 
         IEnumerable<string[]> Body(int from) => Filled(all).Skip(from).Where(row => !IsComment(row));
 
