@@ -25,6 +25,34 @@ public class BifurcationTests
     }
 
     [Theory]
+    [InlineData("state S = 99, I = 1, R = 0")]
+    [InlineData("state R = 0, I = 1, S = 99")]
+    public void A_closed_population_has_its_disease_free_branch(string states)
+    {
+        var diagram = M($"param β = 0.5; {states}; infected I; S -> I : β*S*I/100; I -> R : 0.2*I; R -> S : 0.01*R").Branches("β", 0, 0.8);
+        Assert.Equal(2, diagram.Branches.Count);
+        Close([0.2], diagram.BranchPoints.Select(point => point.Value));
+    }
+
+    [Fact]
+    public void Immunity_of_fixed_length_gives_two_equilibria_at_every_delay()
+    {
+        var model = M("param τ = 10; state S = 0.99, I = 0.01, R = 0; history I = 0; infected I; S -> I : S*I; I -> R : 0.3*I; R -> S : 0.3*I(t - τ)");
+        foreach (var delay in new[] { 10, 16.85, 36.85 }) Close([0, 0.7 / (1 + 0.3 * delay)], model.With(("τ", delay)).Equilibria().Select(each => each["I"]));
+        Assert.Empty(model.Branches("τ", 0, 60).Warnings);
+    }
+
+    [Fact]
+    public void Nicholson_s_blowflies_have_no_Hopf_point_where_there_are_no_flies()
+    {
+        var gain = 0.175 * (Math.Log(8 / 0.175) - 1);
+        var omega = Math.Sqrt(gain * gain - 0.175 * 0.175);
+        var first = Math.Acos(-0.175 / gain) / omega;
+        var flies = M("param τ = 15; state N = 100; -> N : 8*N(t - τ)*exp(-N(t - τ)/600); N -> : 0.175*N");
+        Close([first, first + Math.Tau / omega], flies.HopfPoints("τ", 0, 20).Select(point => point.Value), 1e-9);
+    }
+
+    [Theory]
     [InlineData(-1)]
     [InlineData(0.3)]
     public void The_Lyapunov_coefficient_of_the_normal_form_is_exact(double cubic)

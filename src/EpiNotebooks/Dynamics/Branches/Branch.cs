@@ -15,7 +15,8 @@ public sealed class Branch
         Points = [.. samples.Select(Point)];
         HopfPoints =
         [
-            .. samples.Index().Where(each => each.Item.OnAxis is { Imaginary: not 0 }).Select(each => new HopfPoint(range, Point(each.Item), Math.Abs(each.Item.OnAxis!.Value.Imaginary))),
+            .. samples.Where(sample => sample.OnAxis is { Imaginary: not 0 })
+                .Select(sample => new HopfPoint(range, Point(sample), Math.Abs(sample.OnAxis!.Value.Imaginary))).Where(point => point.IsFeasible),
         ];
         var real = samples.Index().Where(each => each.Item.OnAxis is { Imaginary: 0 }).ToLookup(each => TurnsBack(each.Index), each => Point(each.Item));
         (Folds, BranchPoints) = ([.. real[true]], [.. real[false]]);

@@ -63,12 +63,13 @@ internal class EquilibriumCurve : Curve
         return (shifted, shifted[unknown] - point[unknown]);
     }
 
-    private SteadySystem FullSystem(Model model) => new(model, Equations, model.InitialValues, _nothingConserved);
+    private SteadySystem FullSystem(Model model, bool[]? absent = null) =>
+        new(model, Equations, model.InitialValues, _nothingConserved ?? new Conservation(Equations, model.ParameterValues, absent));
 
     private Residual ResidualAt(double[] point)
     {
         var model = ModelAt(point);
-        var residual = (_seed.IsIsolated ? FullSystem(model) : DiseaseFree.SystemFor(model)).At(point[..Count]);
+        var residual = (_seed.IsIsolated ? FullSystem(model, _absent) : DiseaseFree.SystemFor(model)).At(point[..Count]);
         for (var i = 0; i < Count; i++)
         {
             if (!_absent[i]) continue;

@@ -26,6 +26,11 @@ public sealed class HopfPoint
     public bool IsSupercritical => L1 < 0;
 
     internal ParameterRange Range { get; }
+
+    /// <summary>False if the oscillation would swing an empty compartment below zero, as at a disease-free state with delayed infection.</summary>
+    internal bool IsFeasible => !Equilibrium.Linearization.Mode(new(0, Omega)).Where((swing, state) => swing.Magnitude > 1e-9 && Equilibrium.Values[state] == 0
+        && (Equilibrium.Model.Equations.NonNegative[state] || Equilibrium.Model.Equations.Infected.Contains(state))).Any();
+
     internal string Kind => L1 < 0 ? "supercritical" : L1 > 0 ? "subcritical" : "degenerate";
 
     /// <summary>The branch of periodic orbits that is born here, over the range in which this point was found.</summary>

@@ -3,7 +3,8 @@ namespace EpiNotebooks;
 /// <summary>What makes a model's steady equations dependent: sums of states that never change, and states that only keep a tally.</summary>
 internal sealed class Conservation
 {
-    public Conservation(Equations equations, double[] parameters)
+    /// <summary>Where it can, a sum replaces the equation of a state that is neither infected nor marked as absent.</summary>
+    public Conservation(Equations equations, double[] parameters, bool[]? absent = null)
     {
         var expansion = equations.Derived(each => new Expansion(each.Resting));
         var coefficients = expansion.Coefficients.Evaluate(0, [], parameters, []);
@@ -11,7 +12,7 @@ internal sealed class Conservation
 
         Weights = new double[]?[equations.Count];
         for (var i = 0; i < Weights.Length; i++) (Weights[i] = new double[Weights.Length])[i] = 1;
-        var dropFirst = Enumerable.Range(0, equations.Count).OrderBy(state => equations.Infected.Contains(state) ? 0 : IsTally[state] ? 2 : 1).ToList();
+        var dropFirst = Enumerable.Range(0, equations.Count).OrderBy(state => absent?[state] == true ? -1 : equations.Infected.Contains(state) ? 0 : IsTally[state] ? 2 : 1).ToList();
         foreach (var (_, uses) in expansion.Products) KeepThoseThatCancel(uses, coefficients, dropFirst);
         Count = Enumerable.Range(0, equations.Count).Count(Replaces);
     }

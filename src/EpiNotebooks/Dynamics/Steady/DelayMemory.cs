@@ -33,6 +33,7 @@ internal sealed class DelayMemory
     public void AddTo(Residual residual, int row, double[] weights, double[] state)
     {
         residual.Values[row] -= weights.Dot(_heldAtStart);
+        residual.Sizes[row] += Math.Abs(weights.Dot(_heldAtStart));
         foreach (var (delay, lags) in _groups)
         {
             var inputs = Inputs(lags, index => state[index]);

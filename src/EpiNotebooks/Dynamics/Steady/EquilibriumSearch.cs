@@ -96,7 +96,9 @@ internal sealed class EquilibriumSearch(SteadySystem system)
 
     private void Add(double[]? state)
     {
-        if (state is null || _found.Count == MostEquilibria || state.Where((value, i) => value < 0 && Equations.NonNegative[i]).Any()) return;
+        if (state is null || _found.Count == MostEquilibria) return;
+        state = system.WithoutRounding(state);
+        if (state.Where((value, i) => value < 0 && Equations.NonNegative[i]).Any()) return;
         if (_found.Exists(known => system.Same(known.State, state))) return;
 
         // One point stands for a whole family, and a family is told from another by which infected states it holds.

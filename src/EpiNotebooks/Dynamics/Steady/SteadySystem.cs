@@ -64,6 +64,14 @@ internal sealed class SteadySystem
         return [.. state.Select((value, i) => Conservation.IsTally[i] && Math.Abs(both[i]) > 1e-9 * both[Count + i] ? both[i] * double.PositiveInfinity : value)];
     }
 
+    /// <summary>A solution with zero for each state that is only what rounding leaves over from a conserved sum.</summary>
+    public double[] WithoutRounding(double[] state)
+    {
+        var sums = Conservation.Weights.Zip(At(state).Sizes, (weights, size) => (Weights: weights, Size: size)).ToArray();
+        double[] clean = [.. state.Select((value, i) => sums.Any(sum => sum.Weights?[i] is { } weight and not 0 && Math.Abs(weight * value) < 1e-14 * sum.Size) ? 0 : value)];
+        return clean.SequenceEqual(state) || !At(clean).IsZero(1e-12) ? state : clean;
+    }
+
     /// <summary>Whether two solutions are one, or lie on one straight line of solutions.</summary>
     public bool Same(double[] a, double[] b)
     {
