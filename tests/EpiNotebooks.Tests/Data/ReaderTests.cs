@@ -20,6 +20,10 @@ public sealed class ReaderTests : IDisposable
     [InlineData("Report;;\n;;\nDatum;cases;\n2. März 2020;1 234,5;\n9. März 2020;.;\n16. März 2020;7;\n;;\n")]
     [InlineData("date\tcases\r2020/3/2 00:00\t1234,5\r2020-03-09T00:00:00Z\t\r2020年3月16日\t7")]
     [InlineData("# date cases\n20200302   1234.5\n20200309   nan\n20200316   7\n")]
+    [InlineData("date,cases\n,people\n2020-03-02,1234.5\n2020-03-09,\n2020-03-16,7\n")]
+    [InlineData("when,cases\n,(people)\n2020-03-02,1234.5\n2020-03-09,\n2020-03-16,7\n")]
+    [InlineData("Week ending,cases\n20200302,1234.5\n20200309,\n20200316,7\n")]
+    [InlineData("date,cases\n2020-03-02,1234.5\n,3\n2020-03-09,\n2020-03-16,7\n")]
     [InlineData("date,cases\n43892,1234.5\n43899,-999\n43906,7\n")]
     [InlineData("week,cases\n2020-W10,1234.5\n2020W11,\n2020-W12,7\n")]
     [InlineData("ISO_YEAR,ISO_WEEK,cases\n2020,10,1234.5\n2020,11,\n2020,12,7\n")]
@@ -56,6 +60,7 @@ public sealed class ReaderTests : IDisposable
     [InlineData("year,week,n\n2009,42,1\n2009,43,2", "--weeks", "mmwr", "2009-10-18,1")]
     [InlineData("week,n\n200942,1\n200943,2", "--weeks", "iso", "2009-10-12,1")]
     [InlineData("date;n\n2020-01-01;1.234\n2020-01-02;5", "--mark", "comma", "2020-01-01,1234")]
+    [InlineData("date\tn\n2020-01-01\t1.234\n2020-01-02\t987", "--mark", "comma", "2020-01-01,1234")]
     [InlineData("date,land,n\n2020-01-01,A,1\n2020-01-01,B,2", "--where", "land=B", "2020-01-01,2")]
     [InlineData("5\t6\n7\t8", "--start", "2009-06-01", "2009-06-01,5,6")]
     public async Task What_is_ambiguous_names_the_option_that_settles_it(string text, string option, string value, string first)

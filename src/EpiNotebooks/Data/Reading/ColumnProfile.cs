@@ -16,6 +16,7 @@ internal sealed class ColumnProfile(string name)
     private string? _ambiguous;
     private string? _code;
     private bool _hasNegatives;
+    private bool _hasCounts;
     private DecimalMark _mark;
 
     public string Name { get; } = name;
@@ -43,6 +44,7 @@ internal sealed class ColumnProfile(string name)
         if (cell.WithComma is null) NeedsPoint ??= text;
         else if (cell.WithPoint is null) NeedsComma ??= text;
         else if (cell.IsAmbiguous) _ambiguous ??= text;
+        else _hasCounts |= cell.WithPoint > 0;
         if (IsCode(cell.WithPoint)) _code ??= text;
         else _hasNegatives |= (cell.WithPoint ?? cell.WithComma) < 0;
     }
@@ -54,7 +56,7 @@ internal sealed class ColumnProfile(string name)
         if ((chosen == DecimalMark.Point ? NeedsComma : chosen == DecimalMark.Comma ? NeedsPoint : null) is { } misfit)
             throw new InputException($"{misfit} in the column '{Name}' is not a number with a decimal {chosen.ToString()!.ToLowerInvariant()}");
         _mark = chosen ?? (NeedsComma is not null ? DecimalMark.Comma : NeedsPoint is not null ? DecimalMark.Point : elsewhere)
-            ?? (_ambiguous is null || separator == ',' || separator != ';' && _ambiguous.Contains('.') ? DecimalMark.Point : throw new InputException(
+            ?? (_ambiguous is null || PointIsClear(separator) ? DecimalMark.Point : throw new InputException(
                 $"the numbers are ambiguous: {_ambiguous} in the column '{Name}' could have a decimal mark or a thousands separator. Settle it with --mark point or --mark comma (Mark in C#)"));
         if (_bound is not null) notes.Add($"in '{Name}', {_bound} is read as {Numbers.Text(Value(_bound))}, half the bound");
         if (_word is not null) notes.Add($"in '{Name}', {Numbers.Count(_words, "cell")} such as '{Names.Shortened(_word)}' cannot be read, and count as missing");
@@ -67,6 +69,15 @@ internal sealed class ColumnProfile(string name)
         var value = (_mark == DecimalMark.Point ? cell.WithPoint : cell.WithComma) ?? double.NaN;
         return IsCode(value) && !_hasNegatives || !double.IsFinite(value) ? double.NaN : text[0] == '<' ? value / 2 : value;
     }
+
+    // Spreadsheets of every country write tabs, and among whole numbers 1.234 may well be a thousand.
+    private bool PointIsClear(char separator) => separator switch
+    {
+        ',' => true,
+        ';' => false,
+        '\t' or '|' => _ambiguous!.Contains('.') && !_hasCounts,
+        _ => _ambiguous!.Contains('.'),
+    };
 
     private static NumberCell Read(string text) => NumberCell.Read(text[0] == '<' ? text[1..].TrimStart() : text);
 

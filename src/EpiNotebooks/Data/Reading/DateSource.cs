@@ -42,6 +42,8 @@ internal sealed partial record DateSource(int[] Columns, Func<string[], DateCell
         return _ => null;
     }
 
+    public static bool SaysDate(string heading) => AnyDate().IsMatch(heading);
+
     public static bool SaysIso(string text) => Iso().IsMatch(text);
 
     public static bool SaysMmwr(string text) => Mmwr().IsMatch(text);
@@ -84,7 +86,7 @@ internal sealed partial record DateSource(int[] Columns, Func<string[], DateCell
     [GeneratedRegex(@"week(?!ly|[ _]?(end|start|begin|of))|woche|semaine|semana|\bkw\b|周", RegexOptions.IgnoreCase)]
     private static partial Regex AnyWeek();
 
-    [GeneratedRegex(@"(?<![a-z])(date|datum|fecha)|date$|datum$|^day$|^data$|日期", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"(?<![a-z])(date|datum|fecha)|date$|datum$|^day$|^data$|^week[ _]?(end|start|begin|of)|日期", RegexOptions.IgnoreCase)]
     private static partial Regex AnyDate();
 
     [GeneratedRegex(@"(?<![a-z])(iso(?![a-vx-z])|kw(?![a-z]))|woche", RegexOptions.IgnoreCase)]

@@ -47,7 +47,7 @@ internal sealed class RawTable
         var widths = top.Skip(first).Where(IsData).Select(Width).Order().ToArray();
         var width = widths[widths.Length / 2];
         var above = Enumerable.Range(0, first).Reverse().TakeWhile(index => !IsData(top[index])).Where(index => Width(top[index]) >= Math.Min(2, width) && 2 * Width(top[index]) >= width).ToArray();
-        return above.Length > 0 ? From(above.MaxBy(index => HeaderScore(top[index], top[first].Length)))
+        return above.Length > 0 ? From(above.MaxBy(index => HeaderScore(top[index], top[first])))
             : new RawTable([.. Enumerable.Range(1, top.Skip(first).Max(Width)).Select(column => $"column {column}")], () => Body(first), "");
 
         bool IsData(string[] row) => !IsComment(row) && (dated ? HasDate(row) : row.Any(cell => NumberCell.Read(cell).IsNumber));
@@ -87,9 +87,16 @@ internal sealed class RawTable
     private static bool HasDatesAcross(string[] row) => row.Count(cell => DateCell.Read(cell).IsDate) is >= 2 and var dates
         && !row.Any(cell => NumberCell.Read(cell).IsNumber) && (dates > 3 || DateCell.Read(row[Width(row) - 1]).IsDate);
 
-    /// <summary>A header has a word for each column. A title with commas in it can have more cells, but they count against it.</summary>
-    private static double HeaderScore(string[] row, int columns) =>
-        row.Take(columns).Count(cell => cell != "" && !NumberCell.Read(cell).IsNumber) - (IsComment(row) ? columns : 0) - Math.Max(0, Width(row) - columns) + (row[0] == "" ? 1 : 0);
+    /// <summary>
+    /// A header has a word for each column, and names the dates, which a row of units does not. A title with commas in it can have
+    /// more cells, but they count against it.
+    /// </summary>
+    private static double HeaderScore(string[] row, string[] data)
+    {
+        var words = row.Take(data.Length).Count(cell => cell is not ("" or ['(', .., ')'] or ['[', .., ']']) && !NumberCell.Read(cell).IsNumber);
+        var namesDates = row.Zip(data).Any(column => DateSource.SaysDate(column.First) && DateCell.ReadDate(column.Second).IsDate);
+        return words + (row[0] == "" ? 1 : 0) + (namesDates ? 0.5 : 0) - (IsComment(row) ? data.Length : 0) - Math.Max(0, Width(row) - data.Length);
+    }
 
     private static int Width(string[] row) => Array.FindLastIndex(row, cell => cell != "") + 1;
 }

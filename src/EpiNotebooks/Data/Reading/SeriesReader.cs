@@ -29,7 +29,7 @@ internal static class SeriesReader
         var sheets = workbook.Sheets();
         var sheet = options.Sheet is not null ? Names.Require(options.Sheet, sheets, "sheet") : sheets.Length == 1 ? sheets[0] : sheets.FirstOrDefault(HasSeries, sheets[0]);
         List<string> notes = sheets.Length > 1 && options.Sheet is null ? [$"this is the sheet '{sheet}', one of {sheets.Length}. --sheet chooses another"] : [];
-        return Read(RawTable.Find(() => workbook.Rows(sheet), name), '\t', options, notes);
+        return Read(RawTable.Find(() => workbook.Rows(sheet), name), separator: default, options, notes);
 
         bool HasSeries(string each) => workbook.Rows(each).Take(100).Any(row => row.Any(cell => NumberCell.Read(cell).IsNumber))
             && RawTable.Find(() => workbook.Rows(each), name) is var table && (table.IsWide || DateSource.Find(table, null) is not null);
