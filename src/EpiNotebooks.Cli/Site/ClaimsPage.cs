@@ -16,7 +16,7 @@ internal static class ClaimsPage
         <label>words <input type="search" name="words"></label>
         <output></output>
         </form>
-        <table id="claims"><thead><tr><th>where</th><th>the paper says</th><th>we find</th><th>verdict</th></tr></thead><tbody>
+        <table id="claims" class="prose"><thead><tr><th>where</th><th>the paper says</th><th>we find</th><th>verdict</th></tr></thead><tbody>
         {string.Join('\n', runs.SelectMany(run => run.Claims).Select(Row))}
         </tbody></table>
         </main>

@@ -17,6 +17,13 @@ public static class ChartStyle
         return chart;
     }
 
+    /// <summary>Sets the title of the vertical axis; with several panels, of the first. It is shown as plain text.</summary>
+    public static GenericChart YAxis(this GenericChart chart, string title)
+    {
+        Axes(chart, "yaxis").First().SetProperty("title", Figure.Set(Figure.Title(title), ("standoff", 8)));
+        return chart;
+    }
+
     public static GenericChart LogX(this GenericChart chart) => Logarithmic(chart, "xaxis");
 
     /// <summary>Makes the vertical axis logarithmic, in every panel.</summary>
@@ -24,10 +31,14 @@ public static class ChartStyle
 
     private static GenericChart Logarithmic(GenericChart chart, string key)
     {
+        foreach (var axis in Axes(chart, key)) axis.SetProperty("type", "log");
+        return chart;
+    }
+
+    private static IEnumerable<LinearAxis> Axes(GenericChart chart, string key)
+    {
         var layout = GenericChart.getLayout(chart);
         if (layout.TryGetPropertyValue(key) is null) layout.SetProperty(key, new LinearAxis());
-        foreach (var axis in layout.Properties.Where(each => each.Key.StartsWith(key, StringComparison.Ordinal)).Select(each => each.Value).OfType<LinearAxis>())
-            axis.SetProperty("type", "log");
-        return chart;
+        return layout.Properties.Where(each => each.Key.StartsWith(key, StringComparison.Ordinal)).Select(each => each.Value).OfType<LinearAxis>();
     }
 }

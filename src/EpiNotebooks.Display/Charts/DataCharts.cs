@@ -61,9 +61,12 @@ public static class DataCharts
 
     private static List<Trace> Draw(Figure figure, Prediction prediction)
     {
-        var times = prediction.Observation.Times;
-        var band = figure.Band("95% prediction band", times, prediction.Band.Select(each => each.Low), prediction.Band.Select(each => each.High), Theme.Vermilion, 0.18);
-        return [OnDates(band, prediction, times.Concat(times.Reverse())), OnDates(figure.Line("fit", times, prediction.Expected, Theme.Vermilion), prediction, times), Observed(figure, prediction)];
+        // A count whose interval ends at time 0 has neither a value nor an expectation.
+        var skipped = prediction.Observation.Values is [double.NaN, _, ..] && prediction.Expected[0] == 0 ? 1 : 0;
+        var (times, limits) = (prediction.Observation.Times.Skip(skipped).ToList(), prediction.Band.Skip(skipped).ToList());
+        var band = figure.Band("95% prediction band", times, limits.Select(each => each.Low), limits.Select(each => each.High), Theme.Vermilion, 0.18);
+        var curve = figure.Line("fit", times, prediction.Expected.Skip(skipped), Theme.Vermilion);
+        return [OnDates(band, prediction, times.Concat(Enumerable.Reverse(times))), OnDates(curve, prediction, times), Observed(figure, prediction)];
     }
 
     private static Trace Observed(Figure figure, Prediction prediction) =>

@@ -24,7 +24,7 @@ public static class TrajectoryCharts
             figure.Axis($"yaxis{Suffix(index)}", title, false, ("domain", new[] { Math.Max(0, 1.06 - (index + 1) * share), 1 - index * share }));
             foreach (var quantity in panel)
             {
-                var (times, colour) = (Times(run, quantity), Theme.ColourOf(model, quantity));
+                var (times, colour) = (Refined(run, Times(run, quantity), quantity), Theme.ColourOf(model, quantity));
                 if (!colours.Add(colour)) colours.Add(colour = Theme.Series(colours.Count).Colour);
                 figure.Line(Labels.Legend(model, quantity), times, run.Values(quantity, times), colour).SetProperty("yaxis", $"y{Suffix(index)}");
             }
@@ -41,7 +41,7 @@ public static class TrajectoryCharts
         var figure = new Figure().Axis("xaxis", Labels.Time(all[0].Run.Model)).Axis("yaxis", Labels.Axis(all[0].Run.Model, quantity));
         foreach (var (index, (label, run)) in all.Index())
         {
-            var (times, (colour, dash)) = (Times(run, quantity), Theme.Series(index));
+            var (times, (colour, dash)) = (Refined(run, Times(run, quantity), quantity), Theme.Series(index));
             figure.Line(label, times, run.Values(quantity, times), colour, dash);
         }
         return figure.ToChart();
@@ -63,7 +63,7 @@ public static class TrajectoryCharts
         List<double> across = [], up = [];
         foreach (var (index, (label, run)) in all.Index())
         {
-            var times = Times(run, y, pointsPerWave: 2 * PointsPerWave);
+            var times = Refined(run, Times(run, y, pointsPerWave: 2 * PointsPerWave), x, y);
             var (xs, ys) = (run.Values(x, times), run.Values(y, times));
             figure.Line(label, xs, ys, Theme.Series(index).Colour, width: 1.4);
             figure.Points("start", xs[..1], ys[..1], Theme.Ink, "triangle-right");
@@ -87,6 +87,23 @@ public static class TrajectoryCharts
         var count = Math.Clamp(pointsPerWave * peaks.Count, FewestPoints, MostPoints);
         var switches = run.Breaks.Where(each => each.Order <= 1 && each.Time > 0).Take(MostPoints / 4).SelectMany(each => new[] { each.Time * (1 - 1e-9), each.Time });
         return [.. Enumerable.Range(0, count + 1).Select(i => run.End * i / count).Concat(peaks.Take(MostPoints).Select(peak => peak.Time)).Concat(switches).Order()];
+    }
+
+    /// <summary>Halves each interval whose chord strays visibly from the curve, as in a sharp first wave of a long run.</summary>
+    private static double[] Refined(Trajectory run, double[] times, params string[] quantities)
+    {
+        for (var pass = 0; pass < 4 && times.Length < MostPoints; pass++)
+        {
+            var middles = times.Zip(times.Skip(1), (from, to) => (from + to) / 2).ToArray();
+            var straying = quantities.SelectMany(quantity =>
+            {
+                var (ends, between) = (run.Values(quantity, times), run.Values(quantity, middles));
+                var visible = 1e-3 * (ends.Max() - ends.Min()) + 1e-6 * ends.MaxNorm();
+                return middles.Where((_, i) => Math.Abs(between[i] - (ends[i] + ends[i + 1]) / 2) > visible);
+            });
+            times = [.. times.Union(straying.Take(MostPoints - times.Length)).Order()];
+        }
+        return times;
     }
 
     private static (string Label, Trajectory Run)[] NotEmpty(IEnumerable<(string, Trajectory)> runs) =>

@@ -5,10 +5,13 @@ internal static class ClaimViews
 {
     /// <summary>What is printed, what was computed and the verdict.</summary>
     public static Table Details(IEnumerable<Claim> claims) =>
-        new(["where", "the paper says", "we find", "verdict"], claims.Select(claim => new object[] { Where(claim), Says(claim), Finding(claim), Badge(claim.Verdict) }));
+        new(["where", "the paper says", "we find", "verdict"], claims.Select(claim => new object[] { Where(claim), Says(claim), Finding(claim), Badge(claim.Verdict) }))
+        {
+            IsProse = true,
+        };
 
     public static Table Summary(ClaimBook book) =>
-        new(["where", "the paper says", "verdict"], book.Select(claim => new object[] { Where(claim), claim.Statement, Badge(claim.Verdict) })) { Caption = book.ToString() };
+        new(["where", "the paper says", "verdict"], book.Select(claim => new object[] { Where(claim), claim.Statement, Badge(claim.Verdict) })) { Caption = book.ToString(), IsProse = true };
 
     /// <summary>A sign and a word carry the verdict, so it does not rest on colour.</summary>
     public static RichCell Badge(Verdict verdict)
@@ -18,7 +21,7 @@ internal static class ClaimViews
             $"<span style=\"background:{colour};color:#fff;border-radius:1em;padding:1px 8px;white-space:nowrap\">{sign} {Claim.Name(verdict)}</span>", Claim.Name(verdict));
     }
 
-    private static RichCell Where(Claim claim) => new(Html.Text(claim.Where).Replace(". ", ".&nbsp;"), claim.Where);
+    private static RichCell Where(Claim claim) => new(Html.Text(claim.Where).Replace(" ", "&nbsp;").Replace(",&nbsp;", ", "), claim.Where);
 
     private static RichCell Says(Claim claim) => claim.Printed is null ? new(Html.Text(claim.Statement), claim.Statement)
         : new($"{Html.Text(claim.Statement)}<br><code>{Html.Text(claim.Printed)}</code>", $"{claim.Statement}: {claim.Printed}");

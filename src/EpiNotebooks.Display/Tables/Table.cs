@@ -26,6 +26,9 @@ public sealed class Table
 
     internal string? Caption { get; init; }
 
+    /// <summary>Whether the cells are sentences, which a narrow page shows one under another.</summary>
+    internal bool IsProse { get; init; }
+
     /// <summary>Lines under the table, such as warnings.</summary>
     internal IReadOnlyList<string> Notes { get; init; } = [];
 
@@ -37,7 +40,7 @@ public sealed class Table
         if (Caption is not null) html.Append("<p><strong>").Append(Html.Text(Caption)).Append("</strong></p>");
         if (_rows.Length > 0)
         {
-            html.Append("<table><thead>").Append(Row("th", _headings)).Append("</thead><tbody>");
+            html.Append(IsProse ? "<table class=\"prose\"><thead>" : "<table><thead>").Append(Row("th", _headings)).Append("</thead><tbody>");
             foreach (var row in _rows) html.Append(Row("td", row));
             html.Append("</tbody></table>");
         }
@@ -54,7 +57,10 @@ public sealed class Table
 
     private string Row(string tag, IEnumerable<object?> cells) => "<tr>" + string.Concat(cells.Select((cell, column) =>
         $"<{tag} style=\"text-align:{(_rows[0][column] is double or int or long ? "right" : "left")}\">"
-        + (cell is RichCell rich ? rich.Markup : Html.Text(ReadableNumbers.Text(cell))) + $"</{tag}>")) + "</tr>";
+        + (cell is RichCell rich ? rich.Markup : Html.Text(Grouped(cell))) + $"</{tag}>")) + "</tr>";
+
+    private static string Grouped(object? cell) => cell is double number && Math.Abs(number) is >= 1e4 and < 1e9
+        ? ReadableNumbers.Text(number, Math.Abs(number) < 1e5 ? "#,0.#" : "#,0") : ReadableNumbers.Text(cell);
 }
 
 /// <summary>Tables from your own results.</summary>

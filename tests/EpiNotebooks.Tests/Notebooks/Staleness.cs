@@ -27,6 +27,6 @@ internal static partial class Staleness
 
     private static IEnumerable<double> Numbers(string text) => Number().Matches(text).Select(match => double.Parse(match.Value, CultureInfo.InvariantCulture));
 
-    [GeneratedRegex(@"-?[0-9]+(\.[0-9]+)?([eE][+-]?[0-9]{1,2})?")]
+    [GeneratedRegex(@"-?[0-9]+(,[0-9]{3}(?![0-9]))*(\.[0-9]+)?([eE][+-]?[0-9]{1,2})?")]
     private static partial Regex Number();
 }
