@@ -5,17 +5,17 @@ using EpiNotebooks.Benchmarks;
 CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
 var reports = new Dictionary<string, Action>
 {
-    ["solve"] = Reports.Solve,
-    ["sweep"] = Reports.Sweep,
-    ["million"] = Reports.Million,
+    ["solve"] = SolverReports.Solve,
+    ["sweep"] = SolverReports.Sweep,
+    ["million"] = SolverReports.Million,
     ["micro"] = () => BenchmarkRunner.Run<SweepBenchmarks>(),
-    ["delay"] = Reports.Delay,
-    ["orbits"] = Reports.Orbits,
-    ["refits"] = Reports.Refits,
-    ["reading"] = Reports.Reading,
-    ["coverage"] = Reports.Coverage,
-    ["sliders"] = Reports.Sliders,
-    ["notebooks"] = Reports.Notebooks,
+    ["delay"] = SolverReports.Delay,
+    ["orbits"] = SolverReports.Orbits,
+    ["refits"] = FitReports.Refits,
+    ["reading"] = FitReports.Reading,
+    ["coverage"] = FitReports.Coverage,
+    ["sliders"] = PageReports.Sliders,
+    ["notebooks"] = PageReports.Notebooks,
 };
 if (args.Length == 0 || !args.All(reports.ContainsKey))
 {
