@@ -43,7 +43,8 @@ internal static class Peer
 
     private static Pass Read(string output)
     {
-        var numbers = output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => double.Parse(line, CultureInfo.InvariantCulture)).ToArray();
+        var numbers = output.Split('\n', StringSplitOptions.RemoveEmptyEntries)
+            .Select(line => double.Parse(line, CultureInfo.InvariantCulture)).ToArray();
         return new(1e6 * numbers[0] / (numbers.Length - 1), numbers[1..]);
     }
 
@@ -52,6 +53,7 @@ internal static class Peer
         using var process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true })!;
         var output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
-        return process.ExitCode == 0 ? output : throw new InvalidOperationException($"{program} failed. docs/performance.md lists what the peers need.");
+        return process.ExitCode == 0 ? output
+            : throw new InvalidOperationException($"{program} failed. docs/performance.md lists what the peers need.");
     }
 }

@@ -12,7 +12,8 @@ internal sealed class AppWriter
 
     // Models are compiled at run time, which ahead-of-time publishing forbids. The rest undoes settings of any repository around the file.
     private static readonly string[] Properties =
-        ["PublishAot=false", "Nullable=disable", "TreatWarningsAsErrors=false", "RunAnalyzers=false", "ManagePackageVersionsCentrally=false", "NoWarn=CS1591%3BCS8321"];
+        ["PublishAot=false", "Nullable=disable", "TreatWarningsAsErrors=false", "RunAnalyzers=false", "ManagePackageVersionsCentrally=false",
+            "NoWarn=CS1591%3BCS8321"];
 
     private readonly NotebookFile _notebook;
     private readonly List<string> _packages = [];
@@ -37,7 +38,8 @@ internal sealed class AppWriter
     /// <summary>Beside a checkout the app uses its project; elsewhere, the package of this version.</summary>
     public string Text(string folder)
     {
-        var library = FindProject(Path.GetDirectoryName(Path.GetFullPath(_notebook.Path))) is { } project ? $"#:project {Path.GetRelativePath(folder, project).Replace('\\', '/')}"
+        var library = FindProject(Path.GetDirectoryName(Path.GetFullPath(_notebook.Path))) is { } project
+            ? $"#:project {Path.GetRelativePath(folder, project).Replace('\\', '/')}"
             : $"#:package EpiNotebooks.Display@{typeof(Report).Assembly.GetName().Version!.ToString(3)}";
         var name = SymbolDisplay.FormatLiteral(_notebook.Name, quote: true);
         return $$"""
@@ -55,13 +57,15 @@ internal sealed class AppWriter
     }
 
     private static string? FindProject(string? folder) => folder is null ? null
-        : Path.Combine(folder, "src", "EpiNotebooks.Display", "EpiNotebooks.Display.csproj") is var path && File.Exists(path) ? path : FindProject(Path.GetDirectoryName(folder));
+        : Path.Combine(folder, "src", "EpiNotebooks.Display", "EpiNotebooks.Display.csproj") is var path && File.Exists(path) ? path
+        : FindProject(Path.GetDirectoryName(folder));
 
     private void AddCode(string source, string folder, string place)
     {
         var code = string.Join('\n', source.ReplaceLineEndings("\n").Split('\n').Where(line => !TakeDirective(line.Trim(), folder, place)));
         var root = CSharpSyntaxTree.ParseText(code, Script).GetCompilationUnitRoot();
-        if (root.GetDiagnostics().FirstOrDefault(each => each.Severity == DiagnosticSeverity.Error) is { } fault) throw new InputException($"{place}: {fault}");
+        if (root.GetDiagnostics().FirstOrDefault(each => each.Severity == DiagnosticSeverity.Error) is { } fault)
+            throw new InputException($"{place}: {fault}");
         _usings.AddRange(root.Usings.Select(each => each.ToString()));
         var members = root.Members.ToLookup(member => member is BaseTypeDeclarationSyntax or DelegateDeclarationSyntax);
         foreach (var type in members[true]) _types.Append('\n').Append(type.ToFullString());
@@ -82,7 +86,8 @@ internal sealed class AppWriter
     /// <summary>A cell may declare a name again. In one method that is an error, but a local function may hide a name.</summary>
     private void OpenScopeIfNamesClash(MemberDeclarationSyntax[] members)
     {
-        var declared = members.SelectMany(member => member.DescendantNodesAndSelf(node => node is not (AnonymousFunctionExpressionSyntax or MethodDeclarationSyntax)))
+        var declared = members.SelectMany(member =>
+            member.DescendantNodesAndSelf(node => node is not (AnonymousFunctionExpressionSyntax or MethodDeclarationSyntax)))
             .Select(node => (Node: node, Name: node switch
             {
                 VariableDeclaratorSyntax variable => variable.Identifier.Text,
@@ -92,11 +97,13 @@ internal sealed class AppWriter
                 FromClauseSyntax clause => clause.Identifier.Text,
                 _ => "",
             })).Where(each => each.Name != "")
-            .ToLookup(each => each.Node.AncestorsAndSelf().Any(node => node is BlockSyntax or CommonForEachStatementSyntax or ForStatementSyntax or QueryExpressionSyntax), each => each.Name);
+            .ToLookup(each => each.Node.AncestorsAndSelf()
+                .Any(node => node is BlockSyntax or CommonForEachStatementSyntax or ForStatementSyntax or QueryExpressionSyntax), each => each.Name);
         if (_inScope.Overlaps(declared.SelectMany(names => names)) || _inBlocks.Overlaps(declared[false]))
         {
             var name = $"Part{Numbers.Exact(++_scopes + 1)}";
-            _body.Append("// From here a name is used again, which needs a scope of its own.\n").Append(name).Append("();\nvoid ").Append(name).Append("() {\n");
+            _body.Append("// From here a name is used again, which needs a scope of its own.\n").Append(name).Append("();\nvoid ").Append(name)
+                .Append("() {\n");
             _inScope.Clear();
             _inBlocks.Clear();
         }
@@ -113,7 +120,8 @@ internal sealed class AppWriter
                 if (!File.Exists(file)) throw new InputException($"{place}: {path} does not exist");
                 if (_loaded.Add(file)) AddCode(File.ReadAllText(file), Path.GetDirectoryName(file)!, file);
                 return true;
-            case ["#r ", var reference, ..] when reference.Split([':', ','], StringSplitOptions.TrimEntries) is ["nuget", var package, .. var version]:
+            case ["#r ", var reference, ..] when reference.Split([':', ','], StringSplitOptions.TrimEntries) is ["nuget", var package,
+                .. var version]:
                 _packages.Add($"#:package {package}@{version.FirstOrDefault() ?? "*"}");
                 return true;
             case ["#load ", ..] or ["#!csharp"]:

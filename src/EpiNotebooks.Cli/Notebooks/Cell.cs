@@ -46,7 +46,8 @@ internal sealed class Cell
     {
         _cell["execution_count"] = executionCount;
         _cell["outputs"] = Json.List(outputs, output => output);
-        foreach (var result in Outputs.Where(output => (string?)output["output_type"] == "execute_result")) result["execution_count"] = executionCount;
+        foreach (var result in Outputs.Where(output => (string?)output["output_type"] == "execute_result"))
+            result["execution_count"] = executionCount;
     }
 
     private static bool IsText(JsonNode? node) => node?.GetValueKind() == JsonValueKind.String;

@@ -74,7 +74,8 @@ internal static class KernelHost
         StandardErrorValueProduced text => new(Outputs.Stream("stderr", Text(text))),
         ErrorProduced error => new(Outputs.Stream("stderr", error.Message + "\n")),
         DisplayEvent shown => new(
-            Outputs.Display(shown.FormattedValues.Select(each => (each.MimeType, each.Value)), isResult: shown is ReturnValueProduced), shown.ValueId),
+            Outputs.Display(shown.FormattedValues.Select(each => (each.MimeType, each.Value)), isResult: shown is ReturnValueProduced),
+            shown.ValueId),
         CommandFailed { Exception: null or CodeSubmissionCompilationErrorException } failed => new(Outputs.Error("CompilationError", failed.Message)),
         CommandFailed failed when Cause(failed.Exception) is var cause => new(Outputs.Error(cause.GetType().Name, cause.Message)),
         _ => null,

@@ -55,11 +55,13 @@ internal sealed class KernelProcess : IDisposable
                 return outputs;
             }
             await _process.WaitForExitAsync(deadline.Token);
-            return [.. outputs, Outputs.Error("KernelStopped", $"the kernel stopped with exit code {_process.ExitCode}. {_firstComplaint}".TrimEnd())];
+            return [.. outputs,
+                Outputs.Error("KernelStopped", $"the kernel stopped with exit code {_process.ExitCode}. {_firstComplaint}".TrimEnd())];
         }
         catch (OperationCanceledException)
         {
-            return [.. outputs, Outputs.Error("Timeout", $"the cell passed its time limit of {Numbers.Text(limit.TotalSeconds)} s. --timeout raises it")];
+            return [.. outputs,
+                Outputs.Error("Timeout", $"the cell passed its time limit of {Numbers.Text(limit.TotalSeconds)} s. --timeout raises it")];
         }
     }
 

@@ -30,7 +30,8 @@ internal sealed partial class NotebookFile
     public IReadOnlyList<Cell> Cells { get; }
 
     /// <summary>False if its metadata says so, as for a notebook that shows data which are not ours to store.</summary>
-    public bool StoresOutputs => ((_root["metadata"] as JsonObject)?["epinotebooks"] as JsonObject)?["store_outputs"]?.GetValueKind() != JsonValueKind.False;
+    public bool StoresOutputs =>
+        ((_root["metadata"] as JsonObject)?["epinotebooks"] as JsonObject)?["store_outputs"]?.GetValueKind() != JsonValueKind.False;
 
     public static NotebookFile Read(string path, string? name = null)
     {
@@ -82,7 +83,8 @@ internal sealed partial class NotebookFile
     }
 
     private static string? Fault(JsonNode? root) => root is JsonObject members && members["cells"] is JsonArray cells
-        ? cells.Select((cell, index) => Cell.IsWellFormed(cell) ? null : $"cell {index + 1} lacks a cell_type or a source").OfType<string>().FirstOrDefault()
+        ? cells.Select((cell, index) => Cell.IsWellFormed(cell) ? null : $"cell {index + 1} lacks a cell_type or a source").OfType<string>()
+            .FirstOrDefault()
         : "it has no list of cells";
 
     [GeneratedRegex(@"\A[a-zA-Z0-9_-]{1,64}\z")]

@@ -3,11 +3,13 @@ namespace EpiNotebooks.Cli;
 /// <summary>Finds and reads the notebooks to run, so that a bad one is reported before any is run.</summary>
 internal static class NotebookSearch
 {
-    private static readonly string[] ReadingOrder = ["papers", "pawelek-2014", "huo-2016", "zhang-seriv", "song-2018", "qin-2023", "explore", "what-if", "learn"];
+    private static readonly string[] ReadingOrder = ["papers", "pawelek-2014", "huo-2016", "zhang-seriv", "song-2018", "qin-2023", "explore",
+        "what-if", "learn"];
 
     public static NotebookFile[] Find(string[] paths, string outFolder)
     {
-        var files = (paths.Length > 0 ? paths : [DefaultFolder()]).SelectMany(path => Expand(path, Path.GetFullPath(outFolder))).DistinctBy(Path.GetFullPath);
+        var files = (paths.Length > 0 ? paths : [DefaultFolder()]).SelectMany(path => Expand(path, Path.GetFullPath(outFolder)))
+            .DistinctBy(Path.GetFullPath);
         HashSet<string> taken = new(StringComparer.OrdinalIgnoreCase) { "index", "claims" };
         return [.. files.Select(file => NotebookFile.Read(file, UniqueName(file, taken)))];
     }
@@ -19,7 +21,8 @@ internal static class NotebookSearch
             var notebooks = Path.Combine(folder.FullName, "notebooks");
             if (File.Exists(Path.Combine(notebooks, "setup.csx"))) return Path.GetRelativePath(".", notebooks);
         }
-        return Directory.Exists("notebooks") ? "notebooks" : throw new InputException("there is no folder 'notebooks' here. Name the notebooks to run");
+        return Directory.Exists("notebooks") ? "notebooks"
+            : throw new InputException("there is no folder 'notebooks' here. Name the notebooks to run");
     }
 
     private static string[] Expand(string path, string outFolder)

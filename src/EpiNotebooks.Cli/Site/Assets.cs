@@ -18,7 +18,8 @@ internal static class Assets
         return reader.ReadBytes((int)reader.BaseStream.Length);
     }
 
-    public static string Header(string more) => $"<header><a href=\"index.html\">EpiNotebooks</a><a href=\"claims.html\">All claims</a>{more}</header>";
+    public static string Header(string more) =>
+        $"<header><a href=\"index.html\">EpiNotebooks</a><a href=\"claims.html\">All claims</a>{more}</header>";
 
     public static string Page(string title, string body) => $"""
         <!DOCTYPE html>

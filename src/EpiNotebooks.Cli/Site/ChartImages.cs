@@ -21,7 +21,8 @@ internal static class ChartImages
             await page.AddScriptTagAsync(new AddTagOptions { Content = Encoding.UTF8.GetString(Assets.Read(script)) });
         foreach (var chart in charts)
         {
-            var picture = await page.EvaluateFunctionAsync<Picture>("json => epiPicture(JSON.parse(json))", chart.Form(ChartOutput.MimeType)!.ToJsonString());
+            var picture = await page.EvaluateFunctionAsync<Picture>("json => epiPicture(JSON.parse(json))",
+                chart.Form(ChartOutput.MimeType)!.ToJsonString());
             chart["data"]!["image/png"] = Convert.ToBase64String(PalettePng.Encode(Convert.FromBase64String(picture.Rgba), picture.Width));
         }
     }

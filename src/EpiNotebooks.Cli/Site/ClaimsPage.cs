@@ -36,6 +36,7 @@ internal static class ClaimsPage
             <td><span class="verdict {verdict}">{verdict}</span></td></tr>
             """;
 
-        string Field(string name) => Escape(claim[name] is JsonValue value && value.TryGetValue(out double number) ? Numbers.Text(number, 9) : (string?)claim[name] ?? "");
+        string Field(string name) =>
+            Escape(claim[name] is JsonValue value && value.TryGetValue(out double number) ? Numbers.Text(number, 9) : (string?)claim[name] ?? "");
     }
 }

@@ -33,7 +33,8 @@ internal static class IndexPage
         var outline = new Outline(run.Notebook);
         var counts = run.Claims.Count == 0 ? [] : Enum.GetValues<Verdict>()
             .Select(verdict => $"<span class=\"verdict {Claim.Name(verdict)}\">{run.Count(verdict)} {Claim.Name(verdict)}</span>");
-        var cover = run.Notebook.Cells.Where(cell => cell.HasTag("cover")).SelectMany(cell => cell.Outputs).FirstOrDefault(output => output.Form(ChartOutput.MimeType) is not null);
+        var cover = run.Notebook.Cells.Where(cell => cell.HasTag("cover")).SelectMany(cell => cell.Outputs)
+            .FirstOrDefault(output => output.Form(ChartOutput.MimeType) is not null);
         var story = outline.Findings is not { } findings ? ""
             : $"<div class=\"story\"><div>{Prose.OfCell(findings, address => address)}</div>{(cover is null ? "" : $"<div class=\"cover\">{NotebookPage.OutputHtml(cover)}</div>")}</div>";
         return $"""

@@ -38,7 +38,8 @@ internal static class NotebookPage
     };
 
     private static string Code(Cell cell) =>
-        cell.HasTag("hide-input") ? $"<details class=\"fold\"><summary>Show the code</summary>{Highlighted(cell.Source)}</details>" : Highlighted(cell.Source);
+        cell.HasTag("hide-input") ? $"<details class=\"fold\"><summary>Show the code</summary>{Highlighted(cell.Source)}</details>"
+            : Highlighted(cell.Source);
 
     private static string Highlighted(string code) => code.Length <= LongestHighlighted
         ? new HtmlClassFormatter().GetHtmlString(code, Languages.CSharp) : $"<div class=\"csharp\"><pre>{Escape(code)}</pre></div>";

@@ -15,7 +15,8 @@ internal sealed class Outline(NotebookFile notebook)
 
     /// <summary>The Markdown of the quoted list in the first cell, in which a paper's notebook says what it found.</summary>
     public string? Findings => (notebook.Cells is [{ Kind: "markdown" } first, ..] ? first.Source : "").Split('\n')
-        .Where(line => line is ['>', ' ', >= '0' and <= '9', ..]).Select(line => line[2..]).ToArray() is { Length: > 0 } lines ? string.Join('\n', lines) : null;
+        .Where(line => line is ['>', ' ', >= '0' and <= '9', ..]).Select(line => line[2..]).ToArray() is { Length: > 0 } lines
+            ? string.Join('\n', lines) : null;
 
     public IEnumerable<(string Id, string Words)> Sections => Headings(2).Select(heading => (heading.GetAttributes().Id ?? "", Prose.Words(heading)));
 

@@ -13,7 +13,8 @@ internal static class PalettePng
         var palette = pixels.CountBy(pixel => pixel).OrderByDescending(shade => shade.Value)
             .GroupBy(shade => Vector3.Truncate(shade.Key / 12)).OrderByDescending(similar => similar.Sum(shade => shade.Value))
             .Take(256).Select(similar => similar.First().Key).ToArray();
-        var nearest = pixels.Distinct().ToDictionary(pixel => pixel, pixel => (byte)palette.Select(colour => -(double)Vector3.Distance(colour, pixel)).IndexOfMax());
+        var nearest = pixels.Distinct()
+            .ToDictionary(pixel => pixel, pixel => (byte)palette.Select(colour => -(double)Vector3.Distance(colour, pixel)).IndexOfMax());
 
         using var rows = new MemoryStream();
         using (var packer = new ZLibStream(rows, CompressionLevel.SmallestSize))

@@ -7,7 +7,8 @@ internal static class AnalyzeVerb
 {
     private static readonly Option<string> Hopf = new("--hopf") { Description = "Finds the Hopf points along a parameter", HelpName = "p=LO..HI" };
 
-    private static readonly Option<string> OrbitAt = new("--orbit-at") { Description = "Finds each Hopf point's periodic orbit at p = V", HelpName = "V" };
+    private static readonly Option<string> OrbitAt =
+        new("--orbit-at") { Description = "Finds each Hopf point's periodic orbit at p = V", HelpName = "V" };
 
     public static Command Create(Terminal terminal)
     {
@@ -20,7 +21,8 @@ internal static class AnalyzeVerb
             var model = parsed.Model();
             var range = parsed.GetValue(Hopf) is { } text ? Range(model, text) : null;
             var orbitAt = parsed.Number(OrbitAt);
-            if (orbitAt is { } value) _ = model.With((range?.Name ?? throw new InputException("--orbit-at needs --hopf p=LO..HI, which names the parameter"), value));
+            if (orbitAt is { } value)
+                _ = model.With((range?.Name ?? throw new InputException("--orbit-at needs --hopf p=LO..HI, which names the parameter"), value));
             terminal.Output.WriteLine(Json.Text(Report(model, range, orbitAt, terminal)));
         });
         return command;
@@ -85,7 +87,8 @@ internal static class AnalyzeVerb
             var range = hopf.Range with { Low = Math.Min(hopf.Range.Low, value), High = Math.Max(hopf.Range.High, value) };
             var branch = new OrbitBranch(hopf, range);
             // A branch that sets out away from the value may fold outside the range, and come back.
-            if (branch is { Problem: null, Orbits: [var first, .., var last] } && (first.Value - hopf.Value) * (value - hopf.Value) < 0 && !hopf.IsSupercritical
+            if (branch is { Problem: null, Orbits: [var first, .., var last] } && (first.Value - hopf.Value) * (value - hopf.Value) < 0
+                && !hopf.IsSupercritical
                 && (last.Value == range.Low || last.Value == range.High) && (last.Value - hopf.Value) * (value - hopf.Value) < 0)
                 branch = new OrbitBranch(hopf, range.Widened());
             return ([.. branch.At(value).Select(orbit => Describe(hopf, orbit))], branch.Problem);

@@ -39,5 +39,6 @@ internal static class Arguments
         _ => throw new InputException($"{purpose} needs a finite number such as 0.5 or 1e-6, but got '{Names.Shortened(text)}'"),
     };
 
-    private static double? Parse(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : null;
+    private static double? Parse(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : null;
 }

@@ -5,7 +5,8 @@ namespace EpiNotebooks.Cli;
 internal static class DataVerb
 {
     private static readonly Argument<string> File = new("FILE") { Description = "A CSV, TSV or Excel file" };
-    private static readonly Option<string[]> Where = new("--where") { Description = "Keeps the rows with this value; may be repeated", HelpName = "column=value" };
+    private static readonly Option<string[]> Where =
+        new("--where") { Description = "Keeps the rows with this value; may be repeated", HelpName = "column=value" };
     private static readonly Option<bool> Sum = new("--sum") { Description = "Adds up the rows of one date" };
     private static readonly Option<string> Date = new("--date") { Description = "The column of dates or weeks", HelpName = "COLUMN" };
     private static readonly Option<DateOrder?> Order = new("--order") { Description = "The order of day, month and year", HelpName = "dmy|mdy|ymd" };
@@ -13,13 +14,16 @@ internal static class DataVerb
     private static readonly Option<DecimalMark?> Mark = new("--mark") { Description = "The decimal mark", HelpName = "point|comma" };
     private static readonly Option<string> Sheet = new("--sheet") { Description = "The sheet of a workbook", HelpName = "NAME" };
     private static readonly Option<string> Encoding = new("--encoding") { Description = "The encoding, if it is not found", HelpName = "NAME" };
-    private static readonly Option<string> Start = new("--start") { Description = "For a file with no dates: the date of the first row", HelpName = "YYYY-MM-DD" };
-    private static readonly Option<int?> Every = new("--every") { Description = "With --start: the days between rows [default: 1]", HelpName = "DAYS" };
+    private static readonly Option<string> Start =
+        new("--start") { Description = "For a file with no dates: the date of the first row", HelpName = "YYYY-MM-DD" };
+    private static readonly Option<int?> Every =
+        new("--every") { Description = "With --start: the days between rows [default: 1]", HelpName = "DAYS" };
     private static readonly Option<string> From = new("--from") { Description = "Copies from this folder instead of downloading", HelpName = "DIR" };
 
     public static Command Create(Terminal terminal)
     {
-        var show = new Command("show", "Reads a data file, and writes it as tidy CSV") { File, Where, Sum, Date, Order, Weeks, Mark, Sheet, Encoding, Start, Every };
+        var show = new Command("show",
+            "Reads a data file, and writes it as tidy CSV") { File, Where, Sum, Date, Order, Weeks, Mark, Sheet, Encoding, Start, Every };
         show.SetAction(parsed =>
         {
             var series = Series.Read(parsed.GetRequiredValue(File), Options(parsed));

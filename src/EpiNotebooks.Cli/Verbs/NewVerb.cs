@@ -32,7 +32,8 @@ internal static class NewVerb
             yield return (path, bytes);
             if (!path.StartsWith("notebooks/.lib/", StringComparison.Ordinal)) continue;
             var assemblies = Encodings.Utf8.GetString(bytes).Split('"').Where(part => part.EndsWith(".dll", StringComparison.Ordinal));
-            foreach (var file in assemblies.SelectMany(file => new[] { file, Path.ChangeExtension(file, "xml") }).Where(file => File.Exists(Beside(file))))
+            foreach (var file in assemblies.SelectMany(file => new[] { file, Path.ChangeExtension(file, "xml") })
+                .Where(file => File.Exists(Beside(file))))
                 yield return ($"notebooks/.lib/{file}", File.ReadAllBytes(Beside(file)));
         }
 

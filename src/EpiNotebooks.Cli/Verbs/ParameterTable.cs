@@ -22,7 +22,8 @@ internal sealed class ParameterTable : IDisposable
         }
         // R and pandas write an unnamed first column of row numbers.
         (_width, _places) = (header.Length, [.. Enumerable.Range(0, header.Length).Where(place => header[place] != "")]);
-        Columns = _places.Length > 0 ? Array.ConvertAll(_places, place => header[place]) : throw new InputException($"{name} has no header row that names the parameters");
+        Columns = _places.Length > 0 ? Array.ConvertAll(_places, place => header[place])
+            : throw new InputException($"{name} has no header row that names the parameters");
     }
 
     public string[] Columns { get; }

@@ -6,11 +6,13 @@ internal static class RunVerb
 {
     private static readonly Argument<string[]> Paths = new("PATH") { Description = "Notebooks, or folders of them [default: all]" };
 
-    private static readonly Option<string> Out = new("--out") { Description = "Where the pages go", HelpName = "DIR", DefaultValueFactory = _ => "out" };
+    private static readonly Option<string> Out =
+        new("--out") { Description = "Where the pages go", HelpName = "DIR", DefaultValueFactory = _ => "out" };
 
     private static readonly Option<bool> Save = new("--save") { Description = "Also stores the outputs in the source notebooks" };
 
-    private static readonly Option<string> Timeout = new("--timeout") { Description = "The time limit for each cell [default: 120]", HelpName = "SECONDS" };
+    private static readonly Option<string> Timeout =
+        new("--timeout") { Description = "The time limit for each cell [default: 120]", HelpName = "SECONDS" };
 
     public static Command Create(Terminal terminal)
     {
@@ -22,7 +24,8 @@ internal static class RunVerb
     private static async Task<int> Run(ParseResult parsed, Terminal terminal)
     {
         var seconds = parsed.Number(Timeout) ?? 120;
-        if (seconds is not (> 0 and <= 1e6)) throw new InputException($"--timeout is {Numbers.Text(seconds)}, but must be above 0 and at most a million");
+        if (seconds is not (> 0 and <= 1e6))
+            throw new InputException($"--timeout is {Numbers.Text(seconds)}, but must be above 0 and at most a million");
         var folder = parsed.GetRequiredValue(Out);
         var notebooks = NotebookSearch.Find(parsed.GetValue(Paths) ?? [], folder);
         var site = SiteWriter.Open(folder, notebooks);

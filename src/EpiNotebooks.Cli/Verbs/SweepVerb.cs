@@ -39,7 +39,8 @@ internal static class SweepVerb
         using var job = new Job("Sweep", null, options);
         var (failed, warning) = (0L, (string?)null);
         terminal.Output.WriteLine(string.Join(',', model.States.Append("status")));
-        Parallelism.Stream(table.Rows().Skip(skip).Take(take).Chunk(plan.UsesLanes ? 1024 : 16), options.Threads, rows => Solve(rows, table, plan, job), solved =>
+        Parallelism.Stream(table.Rows().Skip(skip).Take(take).Chunk(plan.UsesLanes ? 1024 : 16), options.Threads,
+            rows => Solve(rows, table, plan, job), solved =>
         {
             terminal.Output.Write(solved.Text);
             terminal.Output.Flush();
@@ -57,14 +58,16 @@ internal static class SweepVerb
         for (var row = 0; row < rows.Length; row++)
         {
             var failure = faults[row] ?? batch.Failures.GetValueOrDefault(row);
-            foreach (var column in batch.Results) (failure is null ? text.Append(CultureInfo.InvariantCulture, $"{column[row] + 0.0:R}") : text).Append(',');
+            foreach (var column in batch.Results)
+                (failure is null ? text.Append(CultureInfo.InvariantCulture, $"{column[row] + 0.0:R}") : text).Append(',');
             text.Append(failure is null ? "ok" : Csv.Cell($"failed: {failure}")).Append('\n');
         }
         return new(text, batch.Failures.Count, batch.Warnings.OrderBy(each => each.Key).FirstOrDefault().Value);
     }
 
     private static (int Skip, int Take) Range(string? text) => text is null ? (0, int.MaxValue)
-        : text.Split("..") is [var from, var to] && int.TryParse(from, out var first) && int.TryParse(to, out var last) && first >= 1 && last >= first ? (first - 1, last - first + 1)
+        : text.Split("..") is [var from, var to] && int.TryParse(from, out var first) && int.TryParse(to, out var last) && first >= 1 && last >= first
+        ? (first - 1, last - first + 1)
         : throw new InputException($"--rows takes FIRST..LAST, counted from 1, as in --rows 1..1000, but got '{Names.Shortened(text)}'");
 
     private sealed record SolvedRows(StringBuilder Text, int Failed, string? Warning);

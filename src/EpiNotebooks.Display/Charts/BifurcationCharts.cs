@@ -8,7 +8,8 @@ public static class BifurcationCharts
     private const int MapRows = 160;
 
     private static readonly (string Name, string Colour)[] Outcomes =
-        [("disease-free state is stable", "#cfe6f5"), ("one steady state is stable", "#c9ebdf"), ("several are stable", "#efd9e6"), ("none is stable", "#fbe0c4")];
+        [("disease-free state is stable", "#cfe6f5"), ("one steady state is stable", "#c9ebdf"), ("several are stable", "#efd9e6"),
+            ("none is stable", "#fbe0c4")];
 
     /// <summary>A bifurcation diagram: a quantity at each equilibrium against the parameter.</summary>
     public static GenericChart Plot(this BifurcationDiagram diagram, string quantity) => Draw(diagram, quantity).ToChart();
@@ -31,7 +32,8 @@ public static class BifurcationCharts
             ("colorscale", steps), ("showscale", false), ("hoverinfo", "x+y"));
         foreach (var outcome in cells.SelectMany(row => row).Distinct().Order())
         {
-            var name = outcome == (int)Outcome.Steady && curve.Model.Equations.Infected.Length > 0 ? "endemic state is stable" : Outcomes[outcome].Name;
+            var name = outcome == (int)Outcome.Steady && curve.Model.Equations.Infected.Length > 0 ? "endemic state is stable"
+                : Outcomes[outcome].Name;
             figure.Points(name, [double.NaN], [double.NaN], Outcomes[outcome].Colour, "square", size: 16);
         }
         AddCurve(figure, curve);
@@ -41,22 +43,26 @@ public static class BifurcationCharts
     /// <summary>The eigenvalues, or the rightmost characteristic roots, in the complex plane.</summary>
     public static GenericChart PlotEigenvalues(this Equilibrium equilibrium, int count = 20)
     {
-        var figure = new Figure().Axis("xaxis", "real part (growth rate)", false, ("zeroline", true), ("zerolinecolor", Theme.Ink), ("rangemode", "tozero"))
+        var figure = new Figure()
+            .Axis("xaxis", "real part (growth rate)", false, ("zeroline", true), ("zerolinecolor", Theme.Ink), ("rangemode", "tozero"))
             .Axis("yaxis", "imaginary part (angular frequency)");
         foreach (var side in equilibrium.CharacteristicRoots(count).GroupBy(root => root.Real > 0))
-            figure.Points(side.Key ? "growing" : "decaying", side.Select(root => root.Real), side.Select(root => root.Imaginary), side.Key ? Theme.Vermilion : Theme.Blue, side.Key ? "x" : "circle");
+            figure.Points(side.Key ? "growing" : "decaying", side.Select(root => root.Real), side.Select(root => root.Imaginary),
+                side.Key ? Theme.Vermilion : Theme.Blue, side.Key ? "x" : "circle");
         return figure.ToChart();
     }
 
     internal static Figure Draw(BifurcationDiagram diagram, string quantity)
     {
         var model = diagram.Model;
-        var figure = new Figure().Axis("xaxis", Labels.Axis(model, diagram.Parameter), diagram.Range.IsWide).Axis("yaxis", Labels.Axis(model, quantity));
+        var figure = new Figure().Axis("xaxis", Labels.Axis(model, diagram.Parameter), diagram.Range.IsWide)
+            .Axis("yaxis", Labels.Axis(model, quantity));
         foreach (var branch in diagram.Branches)
         {
             foreach (var (stable, points) in Stretches(branch.Points, branch.IsStableAfter))
             {
-                figure.Line(stable ? "stable equilibrium" : "unstable equilibrium", points.Select(point => point.Value), points.Select(point => point.Equilibrium[quantity]),
+                figure.Line(stable ? "stable equilibrium" : "unstable equilibrium", points.Select(point => point.Value),
+                    points.Select(point => point.Equilibrium[quantity]),
                     Theme.ColourOf(model, quantity), stable ? "solid" : "dash", stable ? 2.6 : 1.6);
             }
         }
@@ -67,7 +73,8 @@ public static class BifurcationCharts
 
         void Mark(string name, string symbol, IReadOnlyList<BranchPoint> points)
         {
-            if (points.Count > 0) figure.Points(name, points.Select(point => point.Value), points.Select(point => point.Equilibrium[quantity]), Theme.Ink, symbol);
+            if (points.Count > 0)
+                figure.Points(name, points.Select(point => point.Value), points.Select(point => point.Equilibrium[quantity]), Theme.Ink, symbol);
         }
     }
 

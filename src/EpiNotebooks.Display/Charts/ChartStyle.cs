@@ -13,7 +13,8 @@ public static class ChartStyle
         var height = layout.TryGetPropertyValue("height")?.Value as int? ?? 450;
         layout.SetProperty("title", Figure.Set(Figure.Title(title),
             ("font", Figure.Set(new Font(), ("size", 15))), ("x", 0.01), ("xanchor", "left"), ("y", 1 - 12.0 / height), ("yanchor", "top")));
-        if (layout.TryGetPropertyValue("margin")?.Value is Margin margin && layout.TryGetPropertyValue("showlegend")?.Value is true) margin.SetProperty("t", 78);
+        if (layout.TryGetPropertyValue("margin")?.Value is Margin margin && layout.TryGetPropertyValue("showlegend")?.Value is true)
+            margin.SetProperty("t", 78);
         return chart;
     }
 

@@ -15,7 +15,8 @@ public static class DataCharts
         foreach (var (index, name) in shown.Columns.Index())
         {
             var (colour, dash) = Theme.Series(index);
-            Figure.Set(figure.Line(name, [], shown[name], colour, dash, 1.8), ("x", shown.Dates.Select(Series.Iso).ToArray()), ("mode", shown.Count <= MostMarked ? "lines+markers" : "lines"));
+            Figure.Set(figure.Line(name, [], shown[name], colour, dash, 1.8), ("x", shown.Dates.Select(Series.Iso).ToArray()),
+                ("mode", shown.Count <= MostMarked ? "lines+markers" : "lines"));
         }
         return figure.ToChart();
     }
@@ -31,13 +32,16 @@ public static class DataCharts
     }
 
     /// <summary>Residuals against time. A good fit leaves them without pattern, and about 19 in 20 between the lines.</summary>
-    public static GenericChart PlotResiduals(this Fit fit) => Panelled(fit, prediction => fit.Observations.Count == 1 ? "residual (SD)" : $"{prediction.Observation.Name} (SD)", (figure, prediction) =>
+    public static GenericChart PlotResiduals(this Fit fit) =>
+        Panelled(fit, prediction => fit.Observations.Count == 1 ? "residual (SD)" : $"{prediction.Observation.Name} (SD)", (figure, prediction) =>
     {
         var times = prediction.Observation.Times;
         return
         [
             OnDates(figure.Points(null, times, prediction.Residuals, Theme.Blue, size: 6), prediction, times),
-            .. new[] { -1.96, 0, 1.96 }.Select(level => OnDates(figure.Line(null, [times[0], times[^1]], [level, level], Theme.Ink, level == 0 ? "solid" : "dot", 1), prediction, [times[0], times[^1]])),
+            .. new[] { -1.96, 0, 1.96 }
+            .Select(level => OnDates(figure.Line(null, [times[0], times[^1]], [level, level], Theme.Ink, level == 0 ? "solid" : "dot", 1), prediction,
+                    [times[0], times[^1]])),
         ];
     });
 
@@ -47,7 +51,8 @@ public static class DataCharts
         var all = predictions.ToArray() is { Length: > 0 } some ? some : throw new InputException("there is no prediction to plot");
         var figure = new Figure(height: 440).Axis("xaxis", TimeTitle(all[0].Prediction)).Axis("yaxis", all[0].Prediction.Observation.Name);
         foreach (var (index, (label, each)) in all.Index())
-            OnDates(figure.Line(label, each.Observation.Times, each.Expected, Theme.Series(index).Colour, Theme.Series(index).Dash), each, each.Observation.Times);
+            OnDates(figure.Line(label, each.Observation.Times, each.Expected, Theme.Series(index).Colour, Theme.Series(index).Dash), each,
+                each.Observation.Times);
         Observed(figure, all[0].Prediction);
         return figure.ToChart();
     }
@@ -55,7 +60,8 @@ public static class DataCharts
     private static GenericChart Panelled(Fit fit, Func<Prediction, string> title, Func<Figure, Prediction, List<Trace>> draw)
     {
         var panels = new Panels(fit.Observations.Count, columns: 1);
-        foreach (var prediction in fit.Observations.Select((_, index) => fit.Predict(index))) draw(panels.Figure, prediction).ForEach(panels.Next(TimeTitle(prediction), title(prediction)));
+        foreach (var prediction in fit.Observations.Select((_, index) => fit.Predict(index)))
+            draw(panels.Figure, prediction).ForEach(panels.Next(TimeTitle(prediction), title(prediction)));
         return panels.Figure.ToChart();
     }
 
@@ -64,16 +70,19 @@ public static class DataCharts
         // A count whose interval ends at time 0 has neither a value nor an expectation.
         var skipped = prediction.Observation.Values is [double.NaN, _, ..] && prediction.Expected[0] == 0 ? 1 : 0;
         var (times, limits) = (prediction.Observation.Times.Skip(skipped).ToList(), prediction.Band.Skip(skipped).ToList());
-        var band = figure.Band("95% prediction band", times, limits.Select(each => each.Low), limits.Select(each => each.High), Theme.Vermilion, 0.18);
+        var band = figure.Band("95% prediction band", times, limits.Select(each => each.Low), limits.Select(each => each.High),
+            Theme.Vermilion, 0.18);
         var curve = figure.Line("fit", times, prediction.Expected.Skip(skipped), Theme.Vermilion);
         return [OnDates(band, prediction, times.Concat(Enumerable.Reverse(times))), OnDates(curve, prediction, times), Observed(figure, prediction)];
     }
 
     private static Trace Observed(Figure figure, Prediction prediction) =>
-        OnDates(figure.Points("data", prediction.Observation.Times, prediction.Observation.Values, Theme.Ink, size: 5.5), prediction, prediction.Observation.Times);
+        OnDates(figure.Points("data", prediction.Observation.Times, prediction.Observation.Values, Theme.Ink, size: 5.5), prediction,
+            prediction.Observation.Times);
 
     private static Trace OnDates(Trace trace, Prediction prediction, IEnumerable<double> times) =>
-        prediction.Observation.Origin is { } origin ? Figure.Set(trace, ("x", times.Select(time => Series.Iso(origin.AddDays((int)time))).ToArray())) : trace;
+        prediction.Observation.Origin is { } origin
+            ? Figure.Set(trace, ("x", times.Select(time => Series.Iso(origin.AddDays((int)time))).ToArray())) : trace;
 
     private static string TimeTitle(Prediction prediction) => prediction.Observation.Origin is null ? Labels.Time(prediction.Model) : "date";
 }

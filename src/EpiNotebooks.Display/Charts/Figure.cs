@@ -5,7 +5,9 @@ using Plotly.NET.TraceObjects;
 
 namespace EpiNotebooks;
 
-/// <summary>Builds a Plotly.NET chart in the shared theme. Its parts have Plotly.NET's own types, so that its styling functions work on them.</summary>
+/// <summary>
+/// Builds a Plotly.NET chart in the shared theme. Its parts have Plotly.NET's own types, so that its styling functions work on them.
+/// </summary>
 internal sealed class Figure
 {
     private readonly List<Trace> _traces = [];
@@ -28,11 +30,14 @@ internal sealed class Figure
     public static Title Title(string text) => Set(new Title(), ("text", Html.Escape(text).Replace("&quot;", "\"")));
 
     public static LinearAxis NewAxis(string title, bool log = false) => Set(new LinearAxis(),
-        ("title", Set(Title(title), ("standoff", 8))), ("type", log ? "log" : null), ("gridcolor", Theme.Grid), ("zeroline", false), ("showline", true),
-        ("linecolor", "#888888"), ("ticks", "outside"), ("tickcolor", "#888888"), ("automargin", true), ("exponentformat", "power"), ("minexponent", 4), ("separatethousands", true));
+        ("title", Set(Title(title), ("standoff", 8))), ("type", log ? "log" : null), ("gridcolor", Theme.Grid), ("zeroline", false),
+        ("showline", true),
+        ("linecolor", "#888888"), ("ticks", "outside"), ("tickcolor", "#888888"), ("automargin", true), ("exponentformat", "power"),
+        ("minexponent", 4), ("separatethousands", true));
 
     /// <summary>Six digits are more than a figure shows, and keep stored notebooks small. A value that is not finite is a gap.</summary>
-    public static double?[] Data(IEnumerable<double> values) => [.. values.Select(value => double.IsFinite(value) ? Numbers.Round(value, 6) : (double?)null)];
+    public static double?[] Data(IEnumerable<double> values) =>
+        [.. values.Select(value => double.IsFinite(value) ? Numbers.Round(value, 6) : (double?)null)];
 
     /// <summary>Sets an axis, such as "xaxis" or "yaxis2".</summary>
     public Figure Axis(string key, string title, bool log = false, params (string, object?)[] more)
@@ -42,16 +47,19 @@ internal sealed class Figure
     }
 
     public Trace Line(string? name, IEnumerable<double> x, IEnumerable<double> y, string colour, string dash = "solid", double width = 2.2) =>
-        Add(new Trace2D("scatter"), name, ("mode", "lines"), ("x", Data(x)), ("y", Data(y)), ("line", Set(new Line(), ("color", colour), ("dash", dash), ("width", width))));
+        Add(new Trace2D("scatter"), name, ("mode", "lines"), ("x", Data(x)), ("y", Data(y)),
+            ("line", Set(new Line(), ("color", colour), ("dash", dash), ("width", width))));
 
     public Trace Points(string? name, IEnumerable<double> x, IEnumerable<double> y, string colour, string symbol = "circle", double size = 9) =>
-        Add(new Trace2D("scatter"), name, ("mode", "markers"), ("x", Data(x)), ("y", Data(y)), ("marker", Set(new Marker(), ("color", colour), ("symbol", symbol), ("size", size))));
+        Add(new Trace2D("scatter"), name, ("mode", "markers"), ("x", Data(x)), ("y", Data(y)),
+            ("marker", Set(new Marker(), ("color", colour), ("symbol", symbol), ("size", size))));
 
     /// <summary>The area between two curves, where both are finite.</summary>
     public Trace Band(string? name, IEnumerable<double> x, IEnumerable<double> low, IEnumerable<double> high, string colour, double opacity)
     {
         var points = x.Zip(low, high).Where(point => double.IsFinite(point.Second + point.Third)).ToArray();
-        var outline = points.Select(point => (X: point.First, Y: point.Second)).Concat(Enumerable.Reverse(points).Select(point => (X: point.First, Y: point.Third))).ToArray();
+        var outline = points.Select(point => (X: point.First, Y: point.Second))
+            .Concat(Enumerable.Reverse(points).Select(point => (X: point.First, Y: point.Third))).ToArray();
         return Set(Line(name, outline.Select(point => point.X), outline.Select(point => point.Y), colour, width: 0),
             ("fill", "toself"), ("fillcolor", colour), ("opacity", opacity), ("hoverinfo", "skip"));
     }
@@ -67,6 +75,7 @@ internal sealed class Figure
     public GenericChart ToChart()
     {
         Layout.SetProperty("showlegend", _named.Count > 1);
-        return GenericChart.NewMultiChart(ListModule.OfSeq(_traces), Layout, Set(new Config(), ("responsive", true), ("displaylogo", false)), Defaults.DefaultDisplayOptions);
+        return GenericChart.NewMultiChart(ListModule.OfSeq(_traces), Layout, Set(new Config(), ("responsive", true), ("displaylogo", false)),
+            Defaults.DefaultDisplayOptions);
     }
 }

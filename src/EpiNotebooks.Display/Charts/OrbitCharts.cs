@@ -39,7 +39,8 @@ public static class OrbitCharts
             var value = orbit.Follow(quantity);
             var peak = orbit.Times.MaxBy(value);
             var times = Enumerable.Range(0, 601).Select(i => span * i / 600).ToArray();
-            figure.Line($"period {Numbers.Text(orbit.Period, 4)}, {(orbit.IsStable ? "stable" : "unstable")}", times, times.Select(time => value(peak + time)),
+            figure.Line($"period {Numbers.Text(orbit.Period, 4)}, {(orbit.IsStable ? "stable" : "unstable")}", times,
+                times.Select(time => value(peak + time)),
                 BranchColours[index % BranchColours.Length], orbit.IsStable ? "solid" : "dash", orbit.IsStable ? 2.4 : 1.4);
         }
         return figure.ToChart();
@@ -53,14 +54,17 @@ public static class OrbitCharts
         var parts = roots.Paths.SelectMany(path => path).Select(point => point.Root.Real).Order().DefaultIfEmpty().ToArray();
         var (low, high) = (parts[^1] > 0 ? Math.Max(parts[0], -5 * parts[^1]) : parts[parts.Length / 4], Math.Max(parts[^1], 0));
         var figure = new Figure().Axis("xaxis", Labels.Axis(roots.Diagram.Model, roots.Diagram.Parameter), roots.Diagram.Range.IsWide)
-            .Axis("yaxis", "real part (growth rate)", false, ("zeroline", true), ("zerolinecolor", Theme.Ink), ("range", Figure.Data([low, high + 0.1 * (high - low)])));
+            .Axis("yaxis", "real part (growth rate)", false, ("zeroline", true), ("zerolinecolor", Theme.Ink),
+                ("range", Figure.Data([low, high + 0.1 * (high - low)])));
         foreach (var path in roots.Paths)
         {
             var grows = path.Any(point => point.Root.Real > 0);
-            figure.Line(grows ? "root that grows somewhere" : "root that always decays", path.Select(point => point.Value), path.Select(point => point.Root.Real),
+            figure.Line(grows ? "root that grows somewhere" : "root that always decays", path.Select(point => point.Value),
+                path.Select(point => point.Root.Real),
                 grows ? Theme.Vermilion : Theme.Blue, width: grows ? 2.2 : 1.2);
         }
-        if (roots.Branch.HopfPoints is { Count: > 0 } crossings) figure.Points("Hopf point", crossings.Select(point => point.Value), crossings.Select(_ => 0.0), Theme.Ink);
+        if (roots.Branch.HopfPoints is { Count: > 0 } crossings)
+            figure.Points("Hopf point", crossings.Select(point => point.Value), crossings.Select(_ => 0.0), Theme.Ink);
         return figure.ToChart();
     }
 
@@ -70,11 +74,13 @@ public static class OrbitCharts
         var points = orbits.Zip(Parallelism.Map(orbits, measure), (orbit, height) => (orbit.Value, Height: height)).ToArray();
         _ = Parallelism.Map(orbits, orbit => orbit.IsStable);
         var isFirst = atBirth is not null;
-        foreach (var (stable, stretch) in BifurcationCharts.Stretches(points, i => orbits.Skip(i).Take(2).MaxBy(orbit => Math.Abs(Math.Log(orbit.LeadingMultiplier)))!.IsStable))
+        foreach (var (stable, stretch) in BifurcationCharts.Stretches(points,
+            i => orbits.Skip(i).Take(2).MaxBy(orbit => Math.Abs(Math.Log(orbit.LeadingMultiplier)))!.IsStable))
         {
             (double Value, double Height)[] drawn = isFirst ? [(branch.Hopf.Value, atBirth!.Value), .. stretch] : stretch;
             isFirst = false;
-            figure.Line($"{(stable ? "stable" : "unstable")} orbits from {Numbers.Text(branch.Hopf.Value, 4)}", drawn.Select(point => point.Value), drawn.Select(point => point.Height),
+            figure.Line($"{(stable ? "stable" : "unstable")} orbits from {Numbers.Text(branch.Hopf.Value, 4)}", drawn.Select(point => point.Value),
+                drawn.Select(point => point.Height),
                 BranchColours[index % BranchColours.Length], stable ? "solid" : "dash", stable ? 2.4 : 1.6);
         }
     }

@@ -3,7 +3,9 @@ using Plotly.NET.LayoutObjects;
 
 namespace EpiNotebooks;
 
-/// <summary>Charts of any number that follows from a model, such as <c>m => m.R0()</c>, as parameters vary. Where it does not exist there is a gap.</summary>
+/// <summary>
+/// Charts of any number that follows from a model, such as <c>m => m.R0()</c>, as parameters vary. Where it does not exist there is a gap.
+/// </summary>
 public static class ResponseCharts
 {
     private const int CurvePoints = 121;
@@ -22,7 +24,8 @@ public static class ResponseCharts
         {
             var range = ParameterRange.Of(model, x);
             var (values, (colour, dash)) = (range.Grid(CurvePoints), Theme.Series(index));
-            figure.Axis("xaxis", Labels.Axis(model, range.Name), range.IsWide).Line(name, values, Evaluate(model.Vary(range.Name, values), outcome), colour, dash);
+            figure.Axis("xaxis", Labels.Axis(model, range.Name), range.IsWide)
+                .Line(name, values, Evaluate(model.Vary(range.Name, values), outcome), colour, dash);
         }
         return figure.ToChart();
     }
@@ -35,8 +38,10 @@ public static class ResponseCharts
         var (xs, ys) = (across.Grid(SurfacePoints), up.Grid(SurfacePoints));
         var heights = Evaluate([.. ys.SelectMany(value => model.With((up.Name, value)).Vary(across.Name, xs))], outcome);
         var figure = new Figure(height: 500);
-        figure.Add(new Trace3D("surface"), label, ("x", Figure.Data(xs)), ("y", Figure.Data(ys)), ("z", heights.Chunk(SurfacePoints).Select(Figure.Data).ToArray()),
-            ("colorscale", "Viridis"), ("colorbar", Figure.Set(new ColorBar(), ("title", Figure.Title(label)), ("thickness", 14), ("len", 0.7), ("exponentformat", "power"))));
+        figure.Add(new Trace3D("surface"), label, ("x", Figure.Data(xs)), ("y", Figure.Data(ys)),
+            ("z", heights.Chunk(SurfacePoints).Select(Figure.Data).ToArray()),
+            ("colorscale", "Viridis"),
+            ("colorbar", Figure.Set(new ColorBar(), ("title", Figure.Title(label)), ("thickness", 14), ("len", 0.7), ("exponentformat", "power"))));
         figure.Layout.SetProperty("margin", Figure.Set(new Margin(), ("l", 0), ("r", 0), ("t", 36), ("b", 0)));
         figure.Layout.SetProperty("scene", Figure.Set(new Scene(),
             ("xaxis", Axis(across)), ("yaxis", Axis(up)), ("zaxis", Figure.NewAxis(label)), ("aspectmode", "cube"),
@@ -44,18 +49,23 @@ public static class ResponseCharts
         return figure.ToChart();
 
         LinearAxis Axis(ParameterRange range) => Figure.Set(
-            Figure.NewAxis(Labels.Name(model, range.Name) + (Labels.NoteOf(model, range.Name).Unit is { } unit ? $" ({unit})" : ""), range.IsWide), ("exponentformat", "e"), ("nticks", 6));
+            Figure.NewAxis(Labels.Name(model, range.Name) + (Labels.NoteOf(model, range.Name).Unit is { } unit ? $" ({unit})" : ""), range.IsWide),
+                ("exponentformat", "e"), ("nticks", 6));
     }
 
     /// <summary>Named numbers, such as elasticities, as bars in order of size.</summary>
     public static GenericChart Plot(this NamedValues values, string label = "value")
     {
         var bars = values.OrderBy(each => Numbers.Round(Math.Abs(each.Value), 6)).ToArray();
-        var figure = new Figure(height: 120 + 24 * bars.Length).Axis("xaxis", label, false, ("zeroline", true), ("zerolinecolor", Theme.Ink)).Axis("yaxis", "", false, ("type", "category"));
-        figure.Add(new Trace2D("bar"), label, ("orientation", "h"), ("x", Figure.Data(bars.Select(bar => bar.Value))), ("y", bars.Select(bar => PlainFormula.Name(bar.Key)).ToArray()),
-            ("marker", Figure.Set(new Plotly.NET.TraceObjects.Marker(), ("color", bars.Select(bar => bar.Value > 0 ? Theme.Vermilion : Theme.Blue).ToArray()))));
+        var figure = new Figure(height: 120 + 24 * bars.Length).Axis("xaxis", label, false, ("zeroline", true), ("zerolinecolor", Theme.Ink))
+            .Axis("yaxis", "", false, ("type", "category"));
+        figure.Add(new Trace2D("bar"), label, ("orientation", "h"), ("x", Figure.Data(bars.Select(bar => bar.Value))),
+            ("y", bars.Select(bar => PlainFormula.Name(bar.Key)).ToArray()),
+            ("marker", Figure.Set(new Plotly.NET.TraceObjects.Marker(),
+                ("color", bars.Select(bar => bar.Value > 0 ? Theme.Vermilion : Theme.Blue).ToArray()))));
         return figure.ToChart();
     }
 
-    private static double[] Evaluate(IReadOnlyList<Model> models, Func<Model, double> outcome) => Parallelism.Map(models, model => model.OrNaN(outcome));
+    private static double[] Evaluate(IReadOnlyList<Model> models, Func<Model, double> outcome) =>
+        Parallelism.Map(models, model => model.OrNaN(outcome));
 }

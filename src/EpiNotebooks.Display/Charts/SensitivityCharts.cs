@@ -24,7 +24,8 @@ public static class SensitivityCharts
     public static GenericChart Plot(this PrccSeries series)
     {
         var figure = new Figure().Axis("xaxis", Labels.Time(series.Model))
-            .Axis("yaxis", $"PRCC with {Labels.Name(series.Model, series.Quantity)}", false, ("range", Figure.Data([-1.05, 1.05])), ("zeroline", true), ("zerolinecolor", Theme.Ink));
+            .Axis("yaxis", $"PRCC with {Labels.Name(series.Model, series.Quantity)}", false, ("range", Figure.Data([-1.05, 1.05])),
+                ("zeroline", true), ("zerolinecolor", Theme.Ink));
         foreach (var (index, input) in series.Values[0].Index())
         {
             var (values, (colour, dash)) = (series.Values.Select(each => each[index]).ToArray(), Theme.Series(index));

@@ -1,6 +1,8 @@
 namespace EpiNotebooks;
 
-/// <summary>The look that all figures share. The colours are Okabe and Ito's, which readers with any common colour blindness can tell apart.</summary>
+/// <summary>
+/// The look that all figures share. The colours are Okabe and Ito's, which readers with any common colour blindness can tell apart.
+/// </summary>
 internal static class Theme
 {
     public const string Font = "Helvetica, Arial, sans-serif";
@@ -30,7 +32,9 @@ internal static class Theme
     /// <summary>The colour and dash of the nth curve of a comparison.</summary>
     public static (string Colour, string Dash) Series(int index) => (Palette[index % Palette.Length], Dashes[index % Dashes.Length]);
 
-    /// <summary>A compartment has the same colour in every model. A second state with the same initial, or any other, takes one that is free.</summary>
+    /// <summary>
+    /// A compartment has the same colour in every model. A second state with the same initial, or any other, takes one that is free.
+    /// </summary>
     public static string ColourOf(Model model, string quantity)
     {
         var names = model.States.Append(model.Definition.Find(quantity)?.Name.Text ?? quantity).Distinct().ToArray();
@@ -38,6 +42,7 @@ internal static class Theme
         colours = [.. colours.Select((colour, index) => Array.IndexOf(colours, colour) == index ? colour : null)];
         var free = new Queue<string>(Palette.Skip(5).Concat(Palette).Except(colours.OfType<string>()));
         var place = Array.IndexOf(names, model.Definition.Find(quantity)?.Name.Text ?? quantity);
-        return colours.Select((colour, index) => colour ?? (free.TryDequeue(out var next) ? next : Palette[index % Palette.Length])).Take(place + 1).ToArray()[place];
+        return colours.Select((colour, index) => colour ?? (free.TryDequeue(out var next) ? next : Palette[index % Palette.Length])).Take(place + 1)
+            .ToArray()[place];
     }
 }

@@ -15,11 +15,13 @@ public static class TrajectoryCharts
         var model = run.Model;
         var shown = quantities.Length == 0 ? model.States : quantities;
         var panels = shown.GroupBy(quantity => Labels.NoteOf(model, quantity).Unit).ToArray();
-        var figure = new Figure(height: 260 + 130 * panels.Length).Axis("xaxis", Labels.Time(model), false, ("anchor", $"y{Suffix(panels.Length - 1)}"));
+        var figure = new Figure(height: 260 + 130 * panels.Length)
+            .Axis("xaxis", Labels.Time(model), false, ("anchor", $"y{Suffix(panels.Length - 1)}"));
         var colours = new HashSet<string>();
         foreach (var (index, panel) in panels.Index())
         {
-            var title = shown.Count == 1 ? Labels.Axis(model, shown[0]) : panel.Key ?? Names.Shortened(string.Join(", ", panel.Select(each => Labels.Name(model, each))));
+            var title = shown.Count == 1 ? Labels.Axis(model, shown[0]) : panel.Key
+                ?? Names.Shortened(string.Join(", ", panel.Select(each => Labels.Name(model, each))));
             var share = 1.06 / panels.Length;
             figure.Axis($"yaxis{Suffix(index)}", title, false, ("domain", new[] { Math.Max(0, 1.06 - (index + 1) * share), 1 - index * share }));
             foreach (var quantity in panel)
@@ -70,7 +72,8 @@ public static class TrajectoryCharts
             across.AddRange(xs);
             up.AddRange(ys);
         }
-        foreach (var equilibrium in model.Equations.UsesTime ? [] : model.Equilibria().Where(each => each.IsIsolated && InView(each[x], across) && InView(each[y], up)))
+        foreach (var equilibrium in model.Equations.UsesTime ? []
+            : model.Equilibria().Where(each => each.IsIsolated && InView(each[x], across) && InView(each[y], up)))
         {
             figure.Points(equilibrium.IsStable ? "stable equilibrium" : "unstable equilibrium", [equilibrium[x]], [equilibrium[y]], Theme.Ink,
                 equilibrium.IsStable ? "circle" : "circle-open", size: 10);
@@ -85,8 +88,10 @@ public static class TrajectoryCharts
     {
         var peaks = run.Peaks(quantity);
         var count = Math.Clamp(pointsPerWave * peaks.Count, FewestPoints, MostPoints);
-        var switches = run.Breaks.Where(each => each.Order <= 1 && each.Time > 0).Take(MostPoints / 4).SelectMany(each => new[] { each.Time * (1 - 1e-9), each.Time });
-        return [.. Enumerable.Range(0, count + 1).Select(i => run.End * i / count).Concat(peaks.Take(MostPoints).Select(peak => peak.Time)).Concat(switches).Order()];
+        var switches = run.Breaks.Where(each => each.Order <= 1 && each.Time > 0).Take(MostPoints / 4)
+            .SelectMany(each => new[] { each.Time * (1 - 1e-9), each.Time });
+        return [.. Enumerable.Range(0, count + 1).Select(i => run.End * i / count).Concat(peaks.Take(MostPoints).Select(peak => peak.Time))
+            .Concat(switches).Order()];
     }
 
     /// <summary>Halves each interval whose chord strays visibly from the curve, as in a sharp first wave of a long run.</summary>

@@ -5,14 +5,17 @@ namespace EpiNotebooks;
 /// <summary>Charts of scenarios and of random runs.</summary>
 public static class WhatIfCharts
 {
-    public static GenericChart Plot(this Comparison comparison) => comparison.Results.Select(result => (result.Name, result.Run)).Plot(comparison.Quantity);
+    public static GenericChart Plot(this Comparison comparison) =>
+        comparison.Results.Select(result => (result.Name, result.Run)).Plot(comparison.Quantity);
 
     /// <summary>One state in the first 30 runs, with the deterministic solution on top.</summary>
     public static GenericChart Plot(this Ensemble ensemble, string state)
     {
         var (model, times) = (ensemble.Model, ensemble.Bands(state).Times);
-        var (index, figure) = (model.Definition.StateIndex(state), new Figure().Axis("xaxis", Labels.Time(model)).Axis("yaxis", Labels.Axis(model, state)));
-        foreach (var path in ensemble.Paths) figure.Line("random runs", times, path.Select(at => at[index]), Theme.ColourOf(model, state), width: 1).SetProperty("opacity", 0.45);
+        var (index, figure) = (model.Definition.StateIndex(state),
+            new Figure().Axis("xaxis", Labels.Time(model)).Axis("yaxis", Labels.Axis(model, state)));
+        foreach (var path in ensemble.Paths)
+            figure.Line("random runs", times, path.Select(at => at[index]), Theme.ColourOf(model, state), width: 1).SetProperty("opacity", 0.45);
         if (model.TrySimulate(times[^1]) is { Failure: null } mean) figure.Line("deterministic", times, mean.Values(state, times), Theme.Ink);
         return figure.ToChart();
     }

@@ -26,12 +26,14 @@ internal sealed class FlowDiagram
 
     private FlowDiagram(Model model, (int? From, int? To, string Label)[] arrows)
     {
-        var links = arrows.Where(arrow => arrow is { From: not null, To: not null }).Select(arrow => (From: arrow.From!.Value, To: arrow.To!.Value, arrow.Label)).ToArray();
+        var links = arrows.Where(arrow => arrow is { From: not null, To: not null })
+            .Select(arrow => (From: arrow.From!.Value, To: arrow.To!.Value, arrow.Label)).ToArray();
         _places = FlowLayout.Places(model.States.Count, [.. links.Select(link => (link.From, link.To))]);
         var lefts = new float[model.States.Count + 1];
         for (var column = 0; column < model.States.Count; column++)
         {
-            var widest = links.Where(link => Math.Min(_places[link.From].Column, _places[link.To].Column) == column && Span(link.From, link.To) == 1).Select(link => Width(link.Label));
+            var widest = links.Where(link => Math.Min(_places[link.From].Column, _places[link.To].Column) == column && Span(link.From, link.To) == 1)
+                .Select(link => Width(link.Label));
             lefts[column + 1] = lefts[column] + 2 * HalfBox.X + Math.Max(70, widest.DefaultIfEmpty().Max() + 24);
         }
         _centres = [.. _places.Select(place => new Vector2(lefts[place.Column], place.Row * RowHeight))];
@@ -40,7 +42,8 @@ internal sealed class FlowDiagram
         foreach (var (from, to, label) in arrows)
         {
             if (from is null) Open(to!.Value, label, inward: true, sideways: _places[to.Value].Column == 0);
-            if (to is null) Open(from!.Value, label, inward: false, sideways: !_places.Any(place => place.Row == _places[from.Value].Row && place.Column > _places[from.Value].Column));
+            if (to is null) Open(from!.Value, label, inward: false,
+                sideways: !_places.Any(place => place.Row == _places[from.Value].Row && place.Column > _places[from.Value].Column));
         }
         Influences(model, FlowLayout.Groups(model.States.Count, [.. links.Select(link => (link.From, link.To))]));
         foreach (var (state, name) in model.States.Index()) Box(_centres[state], name, Theme.ColourOf(model, name));
@@ -50,8 +53,10 @@ internal sealed class FlowDiagram
     public static string? Svg(Model model)
     {
         var arrows = model.Definition.Terms.GroupBy(term => (term.From, term.To))
-            .Select(group => (group.Key.From, group.Key.To, Label: Shortened(string.Join(" + ", group.Select(term => PlainFormula.Of(term.Syntax.Rate)))))).ToArray();
-        return model.States.Count > MostStates || arrows.Length > MostArrows || !model.Definition.Terms.Any(term => term.IsFlow) ? null : new FlowDiagram(model, arrows).Document();
+            .Select(group => (group.Key.From, group.Key.To,
+                Label: Shortened(string.Join(" + ", group.Select(term => PlainFormula.Of(term.Syntax.Rate)))))).ToArray();
+        return model.States.Count > MostStates || arrows.Length > MostArrows || !model.Definition.Terms.Any(term => term.IsFlow) ? null
+            : new FlowDiagram(model, arrows).Document();
     }
 
     private int Span(int from, int to) => Math.Abs(_places[from].Column - _places[to].Column);

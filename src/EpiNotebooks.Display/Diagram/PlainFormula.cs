@@ -12,7 +12,8 @@ internal static class PlainFormula
         GroupSyntax group => $"({Of(group.Inner)})",
         PowerSyntax power => $"{Of(power.Base)}^{Of(power.Exponent)}",
         CallSyntax call => $"{Name(call.At.Text)}({string.Join(", ", call.Arguments.Select(Of))})",
-        ChainSyntax chain => Of(chain.First) + string.Concat(chain.Rest.Select(link => Operator(link.Operator.Text, link.Operand) + Of(link.Operand))),
+        ChainSyntax chain =>
+            Of(chain.First) + string.Concat(chain.Rest.Select(link => Operator(link.Operator.Text, link.Operand) + Of(link.Operand))),
         _ => syntax.At.Text,
     };
 

@@ -3,7 +3,8 @@ namespace EpiNotebooks;
 /// <summary>Sliders that re-solve a model in the browser, with no kernel and no network. It is immutable.</summary>
 public sealed class Explorer
 {
-    internal Explorer(Model model, ParameterRange[] sliders, string quantity, double end) => (Model, Sliders, Quantity, End) = (model, sliders, quantity, end);
+    internal Explorer(Model model, ParameterRange[] sliders, string quantity, double end) =>
+        (Model, Sliders, Quantity, End) = (model, sliders, quantity, end);
 
     internal Model Model { get; }
 
@@ -37,12 +38,14 @@ public static class Exploring
         Create(model, [.. (names.Length > 0 ? names : model.Parameters.Keys.Take(8)).Select(name => UsualRange(model, name))]);
 
     /// <summary>Sliders over these ranges. A positive range of a factor 30 or more is logarithmic.</summary>
-    public static Explorer Explore(this Model model, (string Name, double From, double To) first, params (string Name, double From, double To)[] more) => Create(model, [first, .. more]);
+    public static Explorer Explore(this Model model, (string Name, double From, double To) first,
+        params (string Name, double From, double To)[] more) => Create(model, [first, .. more]);
 
     private static Explorer Create(Model model, (string Name, double From, double To)[] ranges)
     {
         var sliders = ranges.Select(range => ParameterRange.Of(model, range)).DistinctBy(range => range.Slot)
-            .Select(range => range with { Low = Math.Min(range.Low, model.ValueOf(range.Slot)), High = Math.Max(range.High, model.ValueOf(range.Slot)) });
+            .Select(range =>
+                range with { Low = Math.Min(range.Low, model.ValueOf(range.Slot)), High = Math.Max(range.High, model.ValueOf(range.Slot)) });
         var quantity = model.States.Contains("I") ? "I" : model.States[model.Equations.Infected.LastOrDefault()];
         return new Explorer(model, [.. sliders], quantity, 365);
     }

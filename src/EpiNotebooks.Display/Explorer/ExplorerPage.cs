@@ -17,7 +17,8 @@ internal static partial class ExplorerPage
     {
         var model = Model(explorer);
         // No id: the same output may stand twice on a page. The script takes each place with its key that is still empty.
-        var key = string.Concat(SHA256.HashData(Encoding.UTF8.GetBytes(Script + explorer + string.Join(' ', explorer.Model.Definition.Text, explorer.Model, explorer.End,
+        var key = string.Concat(
+            SHA256.HashData(Encoding.UTF8.GetBytes(Script + explorer + string.Join(' ', explorer.Model.Definition.Text, explorer.Model, explorer.End,
             string.Concat(explorer.Sliders.AsEnumerable()), explorer.Model.InitialState)))[..12].Select(each => (char)('a' + each % 26)));
         var html = $$"""
             <div class="epi-explorer" data-model="{{key}}">{{EpiNotebooks.Html.Text(explorer.ToString())}}. They need scripts, which this viewer does not run.</div>
@@ -27,7 +28,8 @@ internal static partial class ExplorerPage
             mount("{{key}}", {{model}}, 50);
             })();</script>
             """;
-        return Encoding.UTF8.GetByteCount(html) <= MostBytes ? html : throw new InputException("the model is too large for sliders: their output would pass the limit of 60 KB");
+        return Encoding.UTF8.GetByteCount(html) <= MostBytes ? html
+            : throw new InputException("the model is too large for sliders: their output would pass the limit of 60 KB");
     }
 
     private static string Model(Explorer explorer)
@@ -48,7 +50,8 @@ internal static partial class ExplorerPage
             end = explorer.End,
             timeTitle = Labels.Time(model),
             title = Labels.Axis(model, explorer.Quantity),
-            sliders = explorer.Sliders.Select(range => new { range.Slot, range.Name, range.Low, range.High, IsLog = range.IsWide, Label = Labels.Legend(model, range.Name) }),
+            sliders = explorer.Sliders.Select(range =>
+                new { range.Slot, range.Name, range.Low, range.High, IsLog = range.IsWide, Label = Labels.Legend(model, range.Name) }),
         }, JsonSerializerOptions.Web);
         var histories = definition.Histories.Select(history => history is null ? "null" : JavaScript.Function([history]));
         return $$"""

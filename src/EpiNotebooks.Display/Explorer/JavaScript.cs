@@ -1,12 +1,15 @@
 namespace EpiNotebooks;
 
-/// <summary>Expressions as a JavaScript function of time, states, parameters and extras, which fills an array. No name of the user's gets into it.</summary>
+/// <summary>
+/// Expressions as a JavaScript function of time, states, parameters and extras, which fills an array. No name of the user's gets into it.
+/// </summary>
 internal static class JavaScript
 {
     public static string Function(IReadOnlyList<Expr> results)
     {
         var routine = new Routine(results);
-        var lines = routine.Code.Select((each, place) => each.A < 0 ? "" : $"const v{place}={Operation(each.Op, Operand(each.A), Operand(each.B), Operand(each.C))};");
+        var lines = routine.Code.Select((each, place) => each.A < 0 ? ""
+            : $"const v{place}={Operation(each.Op, Operand(each.A), Operand(each.B), Operand(each.C))};");
         return $"(t,y,p,e,out)=>{{{string.Concat(lines)}{string.Concat(routine.Results.Select((place, index) => $"out[{index}]={Operand(place)};"))}}}";
 
         string Operand(int place) => place < 0 ? "" : routine.Code[place] switch

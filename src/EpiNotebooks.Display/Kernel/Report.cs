@@ -5,7 +5,9 @@ using Microsoft.DotNet.Interactive.Formatting;
 
 namespace EpiNotebooks;
 
-/// <summary>A notebook's displays for a program with no kernel, such as one from <c>epi export</c>. Text goes to the console as it is shown.</summary>
+/// <summary>
+/// A notebook's displays for a program with no kernel, such as one from <c>epi export</c>. Text goes to the console as it is shown.
+/// </summary>
 public sealed class Report
 {
     private readonly string _name;

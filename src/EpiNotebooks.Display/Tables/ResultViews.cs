@@ -17,7 +17,8 @@ internal static class ResultViews
             .Select(each => Row(each.state, run[each.state, 0], each.peak.Value, Numbers.Round(each.peak.Time, 4), run[each.state, run.End])))
         {
             Caption = $"Trajectory from t = 0 to {Numbers.Text(run.End)}",
-            Notes = [.. run.Warnings.Select(warning => $"Warning: {warning}."), .. run.Failure is null ? [] : new[] { $"The run stopped early: {run.Failure}." }],
+            Notes = [.. run.Warnings.Select(warning => $"Warning: {warning}."),
+                .. run.Failure is null ? [] : new[] { $"The run stopped early: {run.Failure}." }],
         };
 
     public static Table Of(IEnumerable<(double Time, NamedValues State)> rows) =>
@@ -39,7 +40,8 @@ internal static class ResultViews
         }
     }
 
-    public static Table Of(Matrix<double> matrix) => new(Enumerable.Repeat("", matrix.ColumnCount), matrix.EnumerateRows().Select(row => row.Cast<object>()));
+    public static Table Of(Matrix<double> matrix) =>
+        new(Enumerable.Repeat("", matrix.ColumnCount), matrix.EnumerateRows().Select(row => row.Cast<object>()));
 
     public static Table Of(IEnumerable<Complex> roots) => new(["real part", "imaginary part"], roots.Select(root => Row(root.Real, root.Imaginary)));
 
@@ -76,7 +78,8 @@ internal static class ResultViews
     public static Table Of(IEnumerable<BranchPoint> points)
     {
         var all = points.ToArray();
-        return new Table(["parameter", .. StateNames(all.Select(point => point.Equilibrium))], all.Select(point => Row([point.Value, .. StateCells(point.Equilibrium)])));
+        return new Table(["parameter", .. StateNames(all.Select(point => point.Equilibrium))],
+            all.Select(point => Row([point.Value, .. StateCells(point.Equilibrium)])));
     }
 
     public static Table Of(Branch branch) => SpecialPoints([branch], "parameter", branch.ToString(), branch.Problem is null ? [] : [branch.Problem]);
@@ -87,8 +90,10 @@ internal static class ResultViews
     {
         var points = branches.SelectMany(branch => branch.Folds.Select(point => ("fold", point.Value, point.Equilibrium))
             .Concat(branch.BranchPoints.Select(point => ("branch point", point.Value, point.Equilibrium)))
-            .Concat(branch.HopfPoints.Select(point => ($"Hopf point, {point.Kind}", point.Value, point.Equilibrium)))).OrderBy(point => point.Value).ToArray();
-        return new Table(["", parameter, .. StateNames(points.Select(point => point.Equilibrium))], points.Select(point => Row([point.Item1, point.Value, .. StateCells(point.Equilibrium)])))
+            .Concat(branch.HopfPoints.Select(point => ($"Hopf point, {point.Kind}", point.Value, point.Equilibrium))))
+            .OrderBy(point => point.Value).ToArray();
+        return new Table(["", parameter, .. StateNames(points.Select(point => point.Equilibrium))],
+            points.Select(point => Row([point.Item1, point.Value, .. StateCells(point.Equilibrium)])))
         {
             Caption = caption,
             Notes = [.. warnings.Select(warning => $"Warning: {warning}.")],
@@ -102,7 +107,8 @@ internal static class ResultViews
         equilibrium.Values.Length <= MostColumns ? equilibrium.State.Values.Cast<object>() : [equilibrium.State.ToString()];
 
     private static string Kind(Equilibrium equilibrium) =>
-        (equilibrium.IsDiseaseFree ? "disease-free" : equilibrium.Model.Equations.Infected.Length > 0 ? "endemic" : "steady") + (equilibrium.IsIsolated ? "" : " (family)");
+        (equilibrium.IsDiseaseFree ? "disease-free" : equilibrium.Model.Equations.Infected.Length > 0 ? "endemic" : "steady")
+            + (equilibrium.IsIsolated ? "" : " (family)");
 
     private static string Eigenvalues(Equilibrium equilibrium) => equilibrium.Roots is null ? "undefined" : string.Join(", ", equilibrium.Roots
         .Where(root => root.Imaginary >= 0).Take(4)

@@ -52,7 +52,8 @@ public sealed class Table
     public override string ToString()
     {
         var lines = _rows.Select(row => string.Join(" | ", row.Select(cell => ReadableNumbers.Text(cell))));
-        return string.Join('\n', (_rows.Length == 0 ? [Caption ?? "None."] : lines.Prepend(string.Join(" | ", _headings)).Prepend(Caption)).Concat(AllNotes).OfType<string>());
+        return string.Join('\n', (_rows.Length == 0 ? [Caption ?? "None."] : lines.Prepend(string.Join(" | ", _headings)).Prepend(Caption))
+            .Concat(AllNotes).OfType<string>());
     }
 
     private string Row(string tag, IEnumerable<object?> cells) => "<tr>" + string.Concat(cells.Select((cell, column) =>
@@ -66,11 +67,16 @@ public sealed class Table
 /// <summary>Tables from your own results.</summary>
 public static class Tables
 {
-    /// <summary>One row for each item and one column for each public property, as of <c>new { β, peak }</c>. An underscore in a name is a space.</summary>
+    /// <summary>
+    /// One row for each item and one column for each public property, as of <c>new { β, peak }</c>. An underscore in a name is a space.
+    /// </summary>
     public static Table ToTable<T>(this IEnumerable<T> items, string? caption = null)
     {
         var columns = typeof(T).GetProperties().Where(property => property.GetIndexParameters().Length == 0).ToArray();
-        return columns.Length == 0 || typeof(T) == typeof(string) ? new Table(["value"], items.Select(item => new object?[] { item })) { Caption = caption }
-            : new Table(columns.Select(column => column.Name.Replace('_', ' ')), items.Select(item => columns.Select(column => column.GetValue(item)))) { Caption = caption };
+        return columns.Length == 0 || typeof(T) == typeof(string)
+            ? new Table(["value"], items.Select(item => new object?[] { item })) { Caption = caption }
+            : new Table(columns.Select(column => column.Name.Replace('_', ' ')),
+                items.Select(item => columns.Select(column => column.GetValue(item))))
+            { Caption = caption };
     }
 }

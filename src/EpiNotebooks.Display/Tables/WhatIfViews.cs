@@ -7,9 +7,11 @@ internal static class WhatIfViews
     {
         var all = results.ToArray();
         var columns = all.Any(result => double.IsFinite(result.Infections)) ? 6 : 3;
-        return new Table(((string[])["scenario", "peak", "time of the peak", "infections", "averted", "share averted"]).Take(columns), all.Select(result => new object[]
+        return new Table(((string[])["scenario", "peak", "time of the peak", "infections", "averted", "share averted"]).Take(columns),
+            all.Select(result => new object[]
         {
-            result.Name, Numbers.Round(result.Peak.Value, 4), Numbers.Round(result.Peak.Time, 3), Numbers.Round(result.Infections, 4), Averted(result),
+            result.Name, Numbers.Round(result.Peak.Value, 4), Numbers.Round(result.Peak.Time, 3), Numbers.Round(result.Infections, 4),
+            Averted(result),
             ReadableNumbers.Text(Averted(result) == 0 ? 0 : result.Averted / (result.Infections + result.Averted), "0.0%"),
         }.Take(columns)));
 

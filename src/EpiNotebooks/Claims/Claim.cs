@@ -39,7 +39,8 @@ public sealed class Claim
 
     internal (double Printed, double Computed)? Values { get; init; }
 
-    internal static string Name(Verdict verdict) => verdict switch { Verdict.Reproduced => "reproduced", Verdict.Differs => "differs", _ => "not-checkable" };
+    internal static string Name(Verdict verdict) =>
+        verdict switch { Verdict.Reproduced => "reproduced", Verdict.Differs => "differs", _ => "not-checkable" };
 
     /// <summary>An entry of claims.json.</summary>
     internal JsonObject ToJson(string notebook) => new()

@@ -2,7 +2,9 @@ using System.Collections;
 
 namespace EpiNotebooks;
 
-/// <summary>The claims of one paper, in the order in which they were checked. <c>epi run</c> collects every book that a notebook holds in a variable.</summary>
+/// <summary>
+/// The claims of one paper, in the order in which they were checked. <c>epi run</c> collects every book that a notebook holds in a variable.
+/// </summary>
 public sealed class ClaimBook : IReadOnlyList<Claim>
 {
     private readonly List<Claim> _claims = [];

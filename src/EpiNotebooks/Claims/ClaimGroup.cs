@@ -47,7 +47,8 @@ public sealed partial class ClaimGroup : IReadOnlyList<Claim>
 
     /// <summary>A closed form in the model's names, against what a general algorithm computes in each case.</summary>
     public ClaimGroup Formula(
-        string statement, IEnumerable<Model> cases, string printed, Func<Model, double> computed, Verdict expect, string? note = null, double tolerance = 1e-7) =>
+        string statement, IEnumerable<Model> cases, string printed, Func<Model, double> computed, Verdict expect, string? note = null,
+            double tolerance = 1e-7) =>
         Try(statement, cases, printed, expect, note, $"agrees within {Numbers.Text(tolerance)}", model =>
         {
             var (formula, found) = (model[printed], computed(model));
@@ -69,7 +70,8 @@ public sealed partial class ClaimGroup : IReadOnlyList<Claim>
 
     public override string ToString() => string.Join('\n', _claims.AsEnumerable());
 
-    private ClaimGroup Try(string statement, IEnumerable<Model> cases, string? printed, Verdict expect, string? note, string success, Func<Model, string?> fault)
+    private ClaimGroup Try(string statement, IEnumerable<Model> cases, string? printed, Verdict expect, string? note, string success,
+        Func<Model, string?> fault)
     {
         var models = cases.ToArray();
         if (models.Length == 0) throw new InputException($"there is no case to try \"{Names.Shortened(statement)}\" on, so it could not fail");

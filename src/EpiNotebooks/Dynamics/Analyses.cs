@@ -29,7 +29,8 @@ public static class Analyses
     /// <exception cref="AnalysisException">There is none.</exception>
     public static Equilibrium Endemic(this Model model) =>
         model.Equations.Infected.Length == 0 ? throw ModelDefinition.NoInfected()
-        : model.Equilibria() is [.., { IsDiseaseFree: false } last] ? last : throw new AnalysisException("the model has no endemic equilibrium at these values");
+        : model.Equilibria() is [.., { IsDiseaseFree: false } last] ? last
+        : throw new AnalysisException("the model has no endemic equilibrium at these values");
 
     /// <summary>The branches of equilibria along a parameter, with their folds, branch points and Hopf points.</summary>
     public static BifurcationDiagram Branches(this Model model, string parameter, double from, double to) =>
@@ -43,7 +44,8 @@ public static class Analyses
     public static OrbitDiagram Orbits(this Model model, string parameter, double from, double to) => new(model.Branches(parameter, from, to));
 
     /// <summary>The paths of the rightmost characteristic roots of the endemic equilibrium along a parameter.</summary>
-    public static RootPaths RootPaths(this Model model, string parameter, double from, double to, int count = 10) => new(model.Branches(parameter, from, to), count);
+    public static RootPaths RootPaths(this Model model, string parameter, double from, double to, int count = 10) =>
+        new(model.Branches(parameter, from, to), count);
 
     /// <summary>The Hopf points in a rectangle of two parameters, by continuation.</summary>
     public static HopfCurve HopfCurve(this Model model, (string Name, double From, double To) x, (string Name, double From, double To) y)

@@ -14,13 +14,15 @@ public sealed class Bootstrap
         var refits = Parallelism.Map(Seeds.From(seed, count), each =>
         {
             var random = Seeds.Generator(each);
-            var simulated = new Objective(space, [.. objective.Observations.Select((observation, index) => Redrawn(observation, index, random))], objective.Predictor);
+            var simulated = new Objective(space, [.. objective.Observations.Select((observation, index) => Redrawn(observation, index, random))],
+                objective.Predictor);
             var point = simulated.At(fit.Best.Point) is { } start ? Descent.From(simulated, start, 100, job).Best.Point : null;
             job.Advance(1);
             return point;
         }, fit.Work.Threads);
         (_fit, _points) = (fit, [.. refits.OfType<double[]>()]);
-        Samples = new([.. space.Ranges.Select(range => range.Name)], [.. space.Ranges.Select((_, unknown) => Array.ConvertAll(_points, point => space.Value(unknown, point[unknown])))]);
+        Samples = new([.. space.Ranges.Select(range => range.Name)],
+            [.. space.Ranges.Select((_, unknown) => Array.ConvertAll(_points, point => space.Value(unknown, point[unknown])))]);
         Estimates = new($"Estimates, with intervals from {_points.Length} refits",
             space.Ranges.Select((range, unknown) => Interval(new(range.Name, point => point[unknown], place => space.Value(unknown, place)))));
 
@@ -28,7 +30,9 @@ public sealed class Bootstrap
         {
             var (offset, spread) = (objective.Offset(index), fit.FreshSpread(index));
             var noise = poisson ? Noise.Poisson : observation.Noise;
-            return observation with { Values = [.. observation.Values.Select((value, row) => double.IsNaN(value) ? value : noise.Draw(random, fit.Best.Means[offset + row], spread))] };
+            return observation
+                with
+            { Values = [.. observation.Values.Select((value, row) => double.IsNaN(value) ? value : noise.Draw(random, fit.Best.Means[offset + row], spread))] };
         }
     }
 
@@ -44,5 +48,6 @@ public sealed class Bootstrap
     public override string ToString() => Estimates.ToString();
 
     private Estimate Interval(Fit.Target target) => _fit.LeavesFree(target.Function) ? _fit.WithoutInterval(target)
-        : Estimate.FromDraws(target.Name, target.Shown(target.Function(_fit.Best.Point)), _points.Select(point => target.Shown(target.Function(point))));
+        : Estimate.FromDraws(target.Name, target.Shown(target.Function(_fit.Best.Point)),
+            _points.Select(point => target.Shown(target.Function(point))));
 }

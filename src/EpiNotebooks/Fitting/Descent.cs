@@ -32,7 +32,9 @@ internal static class Descent
             }
             for (var before = Total(trial); ; damping *= 6)
             {
-                if (damping > 1e12 || Step(trial.Point, gradient, curvature + Matrix<double>.Build.DiagonalOfDiagonalVector(damping * scales)) is not { } point) return (trial, true);
+                if (damping > 1e12
+                    || Step(trial.Point, gradient, curvature + Matrix<double>.Build.DiagonalOfDiagonalVector(damping * scales)) is not { } point)
+                    return (trial, true);
                 if (objective.At(point) is not { } next || !(Total(next) < before))
                 {
                     if (Math.Abs(gradient.ToArray().Dot(point.Plus(-1, trial.Point))) < 1e-7) return (trial, true);
@@ -49,7 +51,8 @@ internal static class Descent
     }
 
     public static Vector<double> Gradient(FitSpace space, Func<double[], double> function, double[] point) => Vector<double>.Build.DenseOfEnumerable(
-        space.Differences(other => function(other) is var value && double.IsFinite(value) ? [value] : null, point, [function(point)], central: true).Select(slope => slope[0]));
+        space.Differences(other => function(other) is var value && double.IsFinite(value) ? [value] : null, point, [function(point)], central: true)
+            .Select(slope => slope[0]));
 
     /// <summary>An unknown that would cross a bound is put on it, and the step is solved again for the others.</summary>
     private static double[]? Step(double[] point, Vector<double> gradient, Matrix<double> curvature)

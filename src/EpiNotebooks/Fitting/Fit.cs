@@ -33,7 +33,8 @@ public sealed class Fit
 
     /// <summary>Each unknown with its 95% interval by profile likelihood. The intervals are computed when first asked for.</summary>
     public Estimates Estimates => field ??= new("Estimates, with intervals by profile likelihood", Profiles(
-        [.. Objective.Space.Ranges.Select((range, unknown) => new Target(range.Name, point => point[unknown], place => Objective.Space.Value(unknown, place)))]));
+        [.. Objective.Space.Ranges.Select((range, unknown) =>
+            new Target(range.Name, point => point[unknown], place => Objective.Space.Value(unknown, place)))]));
 
     /// <summary>What the data cannot identify, and signs that the search or the model falls short.</summary>
     public IReadOnlyList<string> Warnings => field ??= [.. FindWarnings()];
@@ -57,7 +58,8 @@ public sealed class Fit
 
     /// <summary>The fitted values of one of the observations, by its place, with a prediction band and residuals.</summary>
     public Prediction Predict(int observation = 0) => observation >= 0 && observation < Observations.Count
-        ? Predict(Observations[observation], observation) : throw new InputException($"the fit has {Numbers.Count(Observations.Count, "observation")}, counted from 0");
+        ? Predict(Observations[observation], observation)
+        : throw new InputException($"the fit has {Numbers.Count(Observations.Count, "observation")}, counted from 0");
 
     /// <summary>The same for other data, such as weeks that were held out. They take the spread of the fitted observation at this place.</summary>
     public Prediction Predict(Observation other, int spreadOf = 0) => new(this, other.From(_origin), spreadOf);
@@ -67,7 +69,8 @@ public sealed class Fit
 
     /// <summary>The spread of new data. Residuals are smaller than the true noise, since the fit has bent towards them.</summary>
     internal double FreshSpread(int observation) =>
-        Spreads[observation] * Math.Pow((double)Objective.DataCount / Objective.Freedom, Observations[observation].Noise == Noise.LeastSquares ? 0.5 : -1);
+        Spreads[observation] * Math.Pow((double)Objective.DataCount / Objective.Freedom,
+            Observations[observation].Noise == Noise.LeastSquares ? 0.5 : -1);
 
     internal bool LeavesFree(Func<double[], double> function) => Precision.LeavesFree(Descent.Gradient(Objective.Space, function, Best.Point));
 
@@ -87,7 +90,8 @@ public sealed class Fit
         }, value => value);
     }
 
-    internal Estimate WithoutInterval(Target target) => new(target.Name, target.Shown(target.Function(Best.Point)), double.NaN, double.NaN, Unidentified);
+    internal Estimate WithoutInterval(Target target) =>
+        new(target.Name, target.Shown(target.Function(Best.Point)), double.NaN, double.NaN, Unidentified);
 
     private Estimate[] Profiles(Target[] targets)
     {
@@ -96,12 +100,14 @@ public sealed class Fit
         var ends = Parallelism.Map([.. targets.SelectMany(target => new[] { (Target: target, Side: -1), (Target: target, Side: 1) })], each =>
         {
             var gradient = Descent.Gradient(Objective.Space, each.Target.Function, Best.Point);
-            var end = Precision.LeavesFree(gradient) ? (Value: double.NaN, IsOpen: true) : profile.End(each.Target.Function, Precision.StandardError(gradient), each.Side);
+            var end = Precision.LeavesFree(gradient) ? (Value: double.NaN, IsOpen: true)
+                : profile.End(each.Target.Function, Precision.StandardError(gradient), each.Side);
             job.Advance(1);
             return end;
         }, Work.Threads);
         return [.. targets.Zip(ends.Chunk(2), (target, pair) => double.IsNaN(pair[0].Value) ? WithoutInterval(target)
-            : new Estimate(target.Name, target.Shown(target.Function(Best.Point)), target.Shown(pair[0].Value), target.Shown(pair[1].Value), (pair[0].IsOpen, pair[1].IsOpen) switch
+            : new Estimate(target.Name, target.Shown(target.Function(Best.Point)), target.Shown(pair[0].Value), target.Shown(pair[1].Value),
+                (pair[0].IsOpen, pair[1].IsOpen) switch
             {
                 (true, true) => "the bounds, and not the data, set both ends of its interval",
                 (false, false) => null,
@@ -111,13 +117,16 @@ public sealed class Fit
 
     private IEnumerable<string> FindWarnings()
     {
-        var free = Objective.Space.Ranges.Where((_, unknown) => Precision.LeavesFree(Vector<double>.Build.Dense(Best.Point.Length, i => i == unknown ? 1 : 0))).Select(range => range.Name).ToArray();
+        var free = Objective.Space.Ranges.Where(
+            (_, unknown) => Precision.LeavesFree(Vector<double>.Build.Dense(Best.Point.Length, i => i == unknown ? 1 : 0)))
+            .Select(range => range.Name).ToArray();
         if (free.Length > 0)
             yield return $"the data cannot identify {string.Join(", ", free)}: {(free.Length == 1 ? "other values fit" : "other combinations fit")} just as well. Fix one, or add data";
         if (Estimates.Where(each => each.Note is not (null or Unidentified)).Select(each => each.Name).ToArray() is { Length: > 0 } open)
             yield return $"the data allow values of {string.Join(", ", open)} right up to a bound";
         if (!_descents[0].Converged) yield return "the search was still improving when it stopped";
-        else if (_descents.Length > 2 && _descents[1].Best.Cost > Best.Cost + 0.1) yield return "only one start reached this fit, so there may be a better one. Try more Starts";
+        else if (_descents.Length > 2 && _descents[1].Best.Cost > Best.Cost + 0.1)
+            yield return "only one start reached this fit, so there may be a better one. Try more Starts";
         foreach (var (index, observation) in Observations.Index())
         {
             var residuals = Predict(index).Residuals.Where(double.IsFinite).ToArray();

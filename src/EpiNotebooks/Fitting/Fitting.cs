@@ -20,10 +20,12 @@ public static class Fitting
     private const int DrawsPerStart = 12;
 
     /// <exception cref="AnalysisException">The model cannot be solved anywhere that was tried.</exception>
-    public static Fit Fit(this Model model, Observation observation, params (string Name, double From, double To)[] unknowns) => model.Fit([observation], unknowns);
+    public static Fit Fit(this Model model, Observation observation, params (string Name, double From, double To)[] unknowns) =>
+        model.Fit([observation], unknowns);
 
     /// <summary>Fits several series at once.</summary>
-    public static Fit Fit(this Model model, IEnumerable<Observation> observations, (string Name, double From, double To)[] unknowns, FitOptions? options = null)
+    public static Fit Fit(this Model model, IEnumerable<Observation> observations, (string Name, double From, double To)[] unknowns,
+        FitOptions? options = null)
     {
         options ??= new FitOptions();
         Observation[] all = [.. observations];
@@ -32,7 +34,8 @@ public static class Fitting
         all = Array.ConvertAll(all, each => each.From(origin));
         model = WithReportingParameters(model, all, unknowns);
         var space = new FitSpace(model, Array.ConvertAll(unknowns, unknown => ParameterRange.Of(model, unknown)));
-        if (space.Ranges.GroupBy(range => range.Name).FirstOrDefault(group => group.Count() > 1) is { } twice) throw new InputException($"{twice.Key} is estimated twice");
+        if (space.Ranges.GroupBy(range => range.Name).FirstOrDefault(group => group.Count() > 1) is { } twice)
+            throw new InputException($"{twice.Key} is estimated twice");
         var objective = new Objective(space, all, new Predictor(model, all, [.. space.Ranges.Select(range => range.Slot)], options.Work.Tolerance));
         return new Fit(objective, Search(objective, options), origin, options.Work);
     }
@@ -41,13 +44,16 @@ public static class Fitting
     private static (Trial Best, bool Converged)[] Search(Objective objective, FitOptions options)
     {
         using var job = new Job("Fit", options.Starts + (options.Starts + 2) / 3, options.Work);
-        var cube = Enumerable.Range(0, objective.Space.Count).Aggregate(new Uncertainty(), (inputs, unknown) => inputs.With(Numbers.Exact(unknown), 0, 1))
+        var cube = Enumerable.Range(0, objective.Space.Count)
+            .Aggregate(new Uncertainty(), (inputs, unknown) => inputs.With(Numbers.Exact(unknown), 0, 1))
             .LatinHypercube(DrawsPerStart * options.Starts, options.Seed).Columns;
         double[][] points = [objective.Space.Start, .. cube[0].Select((_, row) => Array.ConvertAll(cube, column => column[row]))];
         var drawn = Parallelism.Map(points, objective.At, options.Work.Threads);
         // The best draws may share one valley, so a third of the starts are taken as they come.
-        var starts = drawn.OfType<Trial>().Take(1 + options.Starts / 3).Union(drawn.OfType<Trial>().OrderBy(trial => trial.Cost)).Take(options.Starts).ToArray();
-        if (starts.Length == 0) throw new AnalysisException($"the model fails at all {points.Length} points tried within the bounds. At one, {objective.LastFailure ?? "its results are not finite"}");
+        var starts = drawn.OfType<Trial>().Take(1 + options.Starts / 3).Union(drawn.OfType<Trial>().OrderBy(trial => trial.Cost))
+            .Take(options.Starts).ToArray();
+        if (starts.Length == 0) throw new AnalysisException(
+            $"the model fails at all {points.Length} points tried within the bounds. At one, {objective.LastFailure ?? "its results are not finite"}");
         return Descend([.. Descend(starts, 30).Take((starts.Length + 2) / 3).Select(each => each.Best)], 400);
 
         (Trial Best, bool Converged)[] Descend(Trial[] trials, int iterations) => [.. Parallelism.Map(trials, trial =>
@@ -63,21 +69,26 @@ public static class Fitting
     {
         var used = observations.SelectMany(each => new[] { each.Quantity, each.Scale, each.Lag }).SelectMany(text => Lexer.Read(text, 1).Tokens)
             .Where(token => token.Kind == TokenKind.Name && model.Definition.Find(token.Text) is null).Select(token => token.Text).ToArray();
-        var added = unknowns.Select(unknown => (Name: Names.Find(unknown.Name, used), Value: unknown.From > 0 ? Math.Sqrt(unknown.From * unknown.To) : (unknown.From + unknown.To) / 2))
+        var added = unknowns.Select(unknown =>
+            (Name: Names.Find(unknown.Name, used), Value: unknown.From > 0 ? Math.Sqrt(unknown.From * unknown.To) : (unknown.From + unknown.To) / 2))
             .Where(each => each.Name is not null).DistinctBy(each => each.Name).ToArray();
-        return added.Length == 0 ? model : model.Extend(string.Join('\n', added.Select(each => $"param {each.Name} = {Numbers.Exact(double.IsFinite(each.Value) ? each.Value : 1)}")));
+        return added.Length == 0 ? model : model.Extend(string.Join('\n',
+            added.Select(each => $"param {each.Name} = {Numbers.Exact(double.IsFinite(each.Value) ? each.Value : 1)}")));
     }
 
     private static void Check(Observation[] observations, int unknowns, FitOptions options)
     {
-        if (observations.Length == 0 || unknowns == 0) throw new InputException("a fit needs at least one observation and one unknown, such as (\"β\", 0.1, 2)");
+        if (observations.Length == 0 || unknowns == 0)
+            throw new InputException("a fit needs at least one observation and one unknown, such as (\"β\", 0.1, 2)");
         if (options.Starts is < 1 or > 100_000) throw new InputException($"the number of starts is {options.Starts}, but must be from 1 to 100,000");
         foreach (var each in observations)
         {
             if (each.Values.All(double.IsNaN)) throw new InputException($"every value of {each.Name} is missing");
-            if (each.Weight is not (null or (> 0 and < double.PositiveInfinity))) throw new InputException($"the weight of {each.Name} must be a finite number above 0");
+            if (each.Weight is not (null or (> 0 and < double.PositiveInfinity)))
+                throw new InputException($"the weight of {each.Name} must be a finite number above 0");
             if (each.Noise != Noise.LeastSquares && each.Values.Zip(each.Times).FirstOrDefault(datum => datum.First < 0) is ( < 0, var time))
-                throw new InputException($"{each.Name} is negative at t = {Numbers.Text(time)}, which a count cannot be. Make it missing with Map, or use least squares");
+                throw new InputException(
+                    $"{each.Name} is negative at t = {Numbers.Text(time)}, which a count cannot be. Make it missing with Map, or use least squares");
         }
         var count = observations.Sum(each => each.Values.Count(double.IsFinite));
         if (count <= unknowns) throw new InputException($"{Numbers.Count(count, "value")} cannot settle {Numbers.Count(unknowns, "unknown")}");

@@ -21,7 +21,8 @@ internal static class Noises
     {
         Noise.LeastSquares => Math.Log(spread * Math.Sqrt(Math.Tau)) + Math.Pow((value - mean) / spread, 2) / 2,
         Noise.Poisson => Positive(mean) - value * Math.Log(Positive(mean)) + GammaLn(value + 1),
-        _ => GammaLn(spread) + GammaLn(value + 1) - GammaLn(value + spread) + spread * Math.Log(1 + Positive(mean) / spread) + value * Math.Log(1 + spread / Positive(mean)),
+        _ => GammaLn(spread) + GammaLn(value + 1) - GammaLn(value + spread) + spread * Math.Log(1 + Positive(mean) / spread)
+            + value * Math.Log(1 + spread / Positive(mean)),
     };
 
     public static double Draw(this Noise noise, Random random, double mean, double spread) => noise switch

@@ -13,7 +13,8 @@ internal sealed class Objective
     public Objective(FitSpace space, Observation[] observations, Predictor predictor)
     {
         (Space, Observations, Predictor) = (space, observations, predictor);
-        _data = [.. observations.Select((each, index) => each.Values.Select((value, row) => (Offset(index) + row, value)).Where(datum => !double.IsNaN(datum.value)).ToArray())];
+        _data = [.. observations.Select((each, index) => each.Values.Select((value, row) => (Offset(index) + row, value))
+            .Where(datum => !double.IsNaN(datum.value)).ToArray())];
     }
 
     public FitSpace Space { get; }
@@ -28,7 +29,8 @@ internal sealed class Objective
     public int Freedom => DataCount - Space.Count;
 
     /// <summary>How many spreads are estimated.</summary>
-    public int SpreadCount => Observations.Count(each => each.Noise != Noise.Poisson && !SharesSpread(each)) + (Observations.Any(SharesSpread) ? 1 : 0);
+    public int SpreadCount =>
+        Observations.Count(each => each.Noise != Noise.Poisson && !SharesSpread(each)) + (Observations.Any(SharesSpread) ? 1 : 0);
 
     /// <summary>Why a trial last failed.</summary>
     public string? LastFailure { get; private set; }
@@ -46,7 +48,8 @@ internal sealed class Objective
 
     /// <summary>The slopes of all means by each unknown.</summary>
     public double[][] Slopes(Trial trial, bool precise = false) =>
-        (Predictor.HasExactSlopes ? Guarded(() => Predictor.Slopes(Space.At(trial.Point), [.. trial.Point.Select((place, unknown) => Space.Stretch(unknown, place))])) : null)
+        (Predictor.HasExactSlopes ? Guarded(() =>
+            Predictor.Slopes(Space.At(trial.Point), [.. trial.Point.Select((place, unknown) => Space.Stretch(unknown, place))])) : null)
             is { } exact && exact.All(column => column.AllFinite()) ? exact : Space.Differences(Means, trial.Point, trial.Means, precise);
 
     /// <summary>The gradient of the cost, and Fisher's information, which stands in for its curvature.</summary>
@@ -95,8 +98,10 @@ internal sealed class Objective
     private double BestSpread(int index, double[] means)
     {
         if (Observations[index].Noise == Noise.Poisson) return double.NaN;
-        if (Observations[index].Noise == Noise.NegativeBinomial) return Math.Exp(Search.Maximum(size => -Cost(index, means, Math.Exp(size)), -5, 14, rounds: 24));
-        var sharing = Enumerable.Range(0, _data.Length).Where(other => other == index || SharesSpread(Observations[index]) && SharesSpread(Observations[other]));
+        if (Observations[index].Noise == Noise.NegativeBinomial)
+            return Math.Exp(Search.Maximum(size => -Cost(index, means, Math.Exp(size)), -5, 14, rounds: 24));
+        var sharing = Enumerable.Range(0, _data.Length)
+            .Where(other => other == index || SharesSpread(Observations[index]) && SharesSpread(Observations[other]));
         // The spread never falls below the solver's own error, so that data with no noise have a best fit too.
         var variance = sharing.SelectMany(other => _data[other].Select(datum =>
             (Observations[other].Weight ?? 1) * (Math.Pow(datum.Value - means[datum.Place], 2) + Math.Pow(1e-7 * datum.Value, 2)))).Average();

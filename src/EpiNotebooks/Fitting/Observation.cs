@@ -45,7 +45,9 @@ public sealed record Observation
     /// <summary>The time from an event to its report, as a constant expression like <see cref="Scale"/>.</summary>
     public string Lag { get; init; } = "0";
 
-    /// <summary>For least squares. Series with weights share one spread, and their squares are weighted; any other gets a spread of its own.</summary>
+    /// <summary>
+    /// For least squares. Series with weights share one spread, and their squares are weighted; any other gets a spread of its own.
+    /// </summary>
     public double? Weight { get; init; }
 
     /// <summary>For counts: whether a time marks the end of its interval, and not the start.</summary>
@@ -58,16 +60,19 @@ public sealed record Observation
     internal double[]? Intervals { get; }
 
     /// <summary>The value of a quantity on each date of a series with one column.</summary>
-    public static Observation Level(string quantity, Series data) => new(quantity, Days(data), null, data.Values, data.Columns[0]) { Origin = data.Dates[0] };
+    public static Observation Level(string quantity, Series data) =>
+        new(quantity, Days(data), null, data.Values, data.Columns[0]) { Origin = data.Dates[0] };
 
-    public static Observation Level(string quantity, IEnumerable<double> times, IEnumerable<double> values) => new(quantity, [.. times], null, values, quantity);
+    public static Observation Level(string quantity, IEnumerable<double> times, IEnumerable<double> values) =>
+        new(quantity, [.. times], null, values, quantity);
 
     /// <summary>A flow, or any rate, added up over each reporting interval of a series with one column.</summary>
     public static Observation Count(string flow, Series data)
     {
         var days = Days(data);
         // Months differ in length, but a longer gap is a missing report.
-        var intervals = days.Select((day, row) => row + 1 < days.Length && days[row + 1] - day <= 1.2 * data.Spacing ? days[row + 1] - day : data.Spacing);
+        var intervals =
+            days.Select((day, row) => row + 1 < days.Length && days[row + 1] - day <= 1.2 * data.Spacing ? days[row + 1] - day : data.Spacing);
         return new(flow, days, [.. intervals], data.Values, data.Columns[0]) { Origin = data.Dates[0] };
     }
 
@@ -97,8 +102,10 @@ public sealed record Observation
 
     /// <summary>With its times counted from another date.</summary>
     internal Observation From(DateOnly? origin) =>
-        (Origin, origin) is ({ } own, { } other) ? this with { Origin = other, Times = [.. Times.Select(time => time + own.DayNumber - other.DayNumber)] } : this;
+        (Origin, origin) is ({ } own, { } other)
+            ? this with { Origin = other, Times = [.. Times.Select(time => time + own.DayNumber - other.DayNumber)] } : this;
 
     private static double[] Days(Series data) =>
-        data.Count > 0 ? [.. data.Dates.Select(date => (double)(date.DayNumber - data.Dates[0].DayNumber))] : throw new InputException("the series has no rows");
+        data.Count > 0 ? [.. data.Dates.Select(date => (double)(date.DayNumber - data.Dates[0].DayNumber))]
+            : throw new InputException("the series has no rows");
 }

@@ -24,11 +24,13 @@ internal sealed class ObservedSystem
 
         Readings = [.. observations.Select((each, i) =>
         {
-            var value = Constant(each.Scale, "scale") * (each.Intervals is null ? renumber.Rewrite(quantities[i]) : graph.Input(Op.State, own.Count + Array.IndexOf(counted, quantities[i])));
+            var value = Constant(each.Scale, "scale") * (each.Intervals is null ? renumber.Rewrite(quantities[i])
+                : graph.Input(Op.State, own.Count + Array.IndexOf(counted, quantities[i])));
             var speed = Derivatives.Along([value], input => input.Op switch { Op.State => rates[input.Index], Op.Time => graph.One, _ => null })[0];
             return new Routine(moves.Length == 0 ? [value] : [value, .. moves.SelectMany((_, direction) => Along([value], direction)), speed]);
         })];
-        Lags = [.. observations.Select(each => Constant(each.Lag, "lag")).Select(lag => new Routine([lag, .. moves.SelectMany((_, direction) => Along([lag], direction))]))];
+        Lags = [.. observations.Select(each => Constant(each.Lag, "lag"))
+            .Select(lag => new Routine([lag, .. moves.SelectMany((_, direction) => Along([lag], direction))]))];
 
         Expr[] Along(Expr[] roots, int direction) => Derivatives.Along(roots, input => input.Op switch
         {

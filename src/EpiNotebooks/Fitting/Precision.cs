@@ -24,7 +24,8 @@ internal sealed class Precision
     }
 
     /// <summary>Whether a function with this gradient can change while the fit stays the same.</summary>
-    public bool LeavesFree(Vector<double> gradient) => _flat.Sum(mode => Math.Pow(mode * gradient.PointwiseDivide(_sizes), 2)) > 1e-5 * Math.Pow(gradient.PointwiseDivide(_sizes).L2Norm(), 2);
+    public bool LeavesFree(Vector<double> gradient) =>
+        _flat.Sum(mode => Math.Pow(mode * gradient.PointwiseDivide(_sizes), 2)) > 1e-5 * Math.Pow(gradient.PointwiseDivide(_sizes).L2Norm(), 2);
 
     public double StandardError(Vector<double> gradient) => Math.Sqrt(Math.Max(0, gradient * (_covariance * gradient)));
 }

@@ -22,9 +22,11 @@ internal sealed class Predictor
         _plain = model.Equations.Derived(_ => new ObservedSystem(model, observations, []), key);
         // Any parameter that has a formula may move with those that are estimated.
         var moves = Array.ConvertAll(slots, slot => model.Definition.Parameters.Select((name, other) =>
-            other == slot || !model.IsSet(other) && !slots.Contains(other) && Translator.NamesIn(model.Definition.Find(name)!.Value).Any()).ToArray());
+            other == slot || !model.IsSet(other) && !slots.Contains(other) && Translator.NamesIn(model.Definition.Find(name)!.Value).Any())
+                .ToArray());
         if (slots.Length > 0 && ExactSlopesPay(moves))
-            _exact = model.Equations.Derived(_ => new ObservedSystem(model, observations, moves), key + string.Join(' ', moves.Select(each => string.Concat(each))));
+            _exact = model.Equations.Derived(_ => new ObservedSystem(model, observations, moves),
+                key + string.Join(' ', moves.Select(each => string.Concat(each))));
     }
 
     public bool HasExactSlopes => _exact is not null;
@@ -37,8 +39,10 @@ internal sealed class Predictor
     {
         var slopes = _slots.Select(model.Slopes).ToArray();
         var totals = new double[_plain.Block - model.InitialValues.Length];
-        return Solve(_exact!, model, [.. model.ParameterValues, .. slopes.SelectMany((slope, j) => slope.Parameters.Select(value => value * scales[j]))],
-            [.. model.InitialValues, .. slopes.SelectMany((slope, j) => totals.Concat(slope.Initial.Select(value => value * scales[j])))], _slots.Length)[1..];
+        return Solve(_exact!, model,
+            [.. model.ParameterValues, .. slopes.SelectMany((slope, j) => slope.Parameters.Select(value => value * scales[j]))],
+            [.. model.InitialValues, .. slopes.SelectMany((slope, j) => totals.Concat(slope.Initial.Select(value => value * scales[j])))],
+            _slots.Length)[1..];
     }
 
     /// <summary>Not with a delay, or a switch that moves: there the sensitivities jump, and differences are simpler and as fast.</summary>
@@ -49,13 +53,15 @@ internal sealed class Predictor
     private double[][] Solve(ObservedSystem system, Model model, double[] parameters, double[] initial, int directions)
     {
         var lags = Array.ConvertAll(system.Lags, lag => lag.Evaluate(0, [], parameters, []));
-        var end = Math.Max(0, _observations.Select((each, i) => each.Times.Max() + (each.DatedByEnd ? 0 : each.Intervals?.Max() ?? 0) - lags[i][0]).Max());
+        var end = Math.Max(0,
+            _observations.Select((each, i) => each.Times.Max() + (each.DatedByEnd ? 0 : each.Intervals?.Max() ?? 0) - lags[i][0]).Max());
         if (!double.IsFinite(end)) throw new SimulationException("a reporting lag is not finite", 0);
         var history = History.Bind(null, model) with { Initial = [.. initial, .. new double[system.Equations.Count - initial.Length]] };
         var integrator = new Integrator(system.Equations, parameters, model.Delays, history, end, _tolerance);
         List<Step> steps = end == 0 ? [Step.Still(history.Initial, Regime.None)] : [];
         while (!integrator.IsDone)
-            steps.Add(steps.Count < MostSteps ? integrator.Advance() : throw new SimulationException($"the run takes over {MostSteps} steps", integrator.Time));
+            steps.Add(steps.Count < MostSteps ? integrator.Advance()
+                : throw new SimulationException($"the run takes over {MostSteps} steps", integrator.Time));
         var run = new Trajectory(model, history, steps, [], _tolerance, [], null);
 
         var results = Enumerable.Range(0, 1 + directions).Select(_ => new double[_observations.Sum(each => each.Times.Count)]).ToArray();
@@ -76,11 +82,14 @@ internal sealed class Predictor
         {
             var step = steps[run.StepIndex(time)];
             for (var state = 0; state < step.Count; state++)
-                inputs[state] = time >= 0 ? step.Value(state, time) : state < model.InitialValues.Length ? history.Value(state, time) : history.Initial[state];
-            for (var lag = 0; lag < model.Delays.Length; lag++) inputs[step.Count + lag] = run.ValueAt(model.Equations.Lags[lag].State, time - model.Delays[lag]);
+                inputs[state] = time >= 0 ? step.Value(state, time) : state < model.InitialValues.Length ? history.Value(state, time)
+                    : history.Initial[state];
+            for (var lag = 0; lag < model.Delays.Length; lag++)
+                inputs[step.Count + lag] = run.ValueAt(model.Equations.Lags[lag].State, time - model.Delays[lag]);
             system.Readings[index].Evaluate(time, inputs, parameters, [], reading);
             results[0][place] += sign * reading[0];
-            for (var j = 1; j <= directions; j++) results[j][place] += sign * (reading[j] - (time > 0 && lags[index][j] != 0 ? lags[index][j] * reading[^1] : 0));
+            for (var j = 1; j <= directions; j++)
+                results[j][place] += sign * (reading[j] - (time > 0 && lags[index][j] != 0 ? lags[index][j] * reading[^1] : 0));
         }
     }
 }

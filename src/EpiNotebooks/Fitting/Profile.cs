@@ -2,7 +2,9 @@ using MathNet.Numerics.Distributions;
 
 namespace EpiNotebooks;
 
-/// <summary>Profile likelihood for any function of the unknowns: how far it can be pulled, with all else refitted, before the fit is clearly worse.</summary>
+/// <summary>
+/// Profile likelihood for any function of the unknowns: how far it can be pulled, with all else refitted, before the fit is clearly worse.
+/// </summary>
 internal sealed class Profile(Objective objective, Trial best, Job job)
 {
     /// <summary>The root of twice the rise in cost at the end of a 95% interval. An estimated spread widens it, as Student's t does.</summary>

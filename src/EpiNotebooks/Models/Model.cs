@@ -40,7 +40,8 @@ public sealed class Model
 
     /// <summary>The equations for a solver. A state read at a delay of 0 is the present state, so a switch on it can hold the solution.</summary>
     internal Equations Solving => field ??= !Delays.Contains(0) ? Equations : Equations.Derived(
-        all => new Equations(all.Graph, all.States, [.. all.Rates.Select(WithoutZeroDelays)], Delays.All(delay => delay == 0) ? [] : all.Lags, all.NonNegative, all.Infected),
+        all => new Equations(all.Graph, all.States, [.. all.Rates.Select(WithoutZeroDelays)], Delays.All(delay => delay == 0) ? [] : all.Lags,
+            all.NonNegative, all.Infected),
         string.Concat(Delays.Select(delay => delay == 0 ? '0' : '1')));
 
     /// <summary>A name, or any expression in the model's names such as "β*S/γ", at the initial state.</summary>
@@ -112,7 +113,9 @@ public sealed class Model
         (T)LazyInitializer.EnsureInitialized(ref _results, () => new(concurrencyLevel: 1, capacity: 3)).GetOrAdd(typeof(T), _ => compute(this));
 
     internal Expr WithoutZeroDelays(Expr expression) => !Delays.Contains(0) ? expression : Rewriter
-        .ReplacingInputs(input => input.Op == Op.Lag && Delays[input.Index - Equations.Count] == 0 ? Equations.Inputs[Equations.StateOf(input.Index)] : input).Rewrite(expression);
+        .ReplacingInputs(input =>
+            input.Op == Op.Lag && Delays[input.Index - Equations.Count] == 0 ? Equations.Inputs[Equations.StateOf(input.Index)] : input)
+        .Rewrite(expression);
 
     internal bool IsSet(int slot) => _isGiven[slot] != 0;
 
@@ -149,7 +152,8 @@ public sealed class Model
         foreach (var (lag, delay) in Equations.Lags.Zip(Delays).Where(each => !(each.Second >= 0 && double.IsFinite(each.Second))))
         {
             var names = Expr.Walk([lag.Delay]).Where(node => node.Op == Op.Parameter).Select(node => Definition.Parameters[node.Index] + " ");
-            throw lag.At.Error($"the delay {string.Join("and ", names)}of {lag.At.Quoted} is {Numbers.Text(delay)}, but must be finite and not negative");
+            throw lag.At.Error(
+                $"the delay {string.Join("and ", names)}of {lag.At.Quoted} is {Numbers.Text(delay)}, but must be finite and not negative");
         }
         return this;
     }

@@ -63,8 +63,10 @@ internal sealed class ModelDefinition(
     public ModelDefinition Changed(Rewriter rewriter, IEnumerable<Term> flows)
     {
         Term[] changed = [.. Terms.Select(term => term with { Rate = rewriter.Rewrite(term.Rate) }), .. flows];
-        var system = new Equations(Equations.Graph, States, Term.Rates(Equations.Graph, States.Length, changed), Equations.Lags, Equations.NonNegative, Equations.Infected);
-        var names = meanings.ToDictionary(each => each.Key, each => _declarations[each.Key].Kind == NameKind.Let ? rewriter.Rewrite(each.Value) : each.Value);
+        var system = new Equations(Equations.Graph, States, Term.Rates(Equations.Graph, States.Length, changed), Equations.Lags,
+            Equations.NonNegative, Equations.Infected);
+        var names = meanings.ToDictionary(each => each.Key,
+            each => _declarations[each.Key].Kind == NameKind.Let ? rewriter.Rewrite(each.Value) : each.Value);
         return new ModelDefinition(Text, Syntax, names, system, changed, ValueFormulas, Histories);
     }
 
@@ -78,7 +80,8 @@ internal sealed class ModelDefinition(
     public int Slot(string typed) => Find(typed) switch
     {
         null => throw new InputException(Names.Unknown(typed, Parameters.Concat(States), "parameter")),
-        { Kind: NameKind.Let } let => throw new InputException($"{let.Name.Quoted} is a formula (let). Only a parameter or an initial value can be set"),
+        { Kind: NameKind.Let } let =>
+            throw new InputException($"{let.Name.Quoted} is a formula (let). Only a parameter or an initial value can be set"),
         var found => meanings[found.Name.Text].Index + (found.Kind == NameKind.State ? Parameters.Length : 0),
     };
 
@@ -86,7 +89,8 @@ internal sealed class ModelDefinition(
 
     /// <summary>A name, any expression in the model's names, or a flow by its ends, such as "S -> E".</summary>
     public Expr Quantity(string text) =>
-        Equations.Derived(_ => text.Split(["->", "→"], StringSplitOptions.TrimEntries) is [var from, var to] ? Flow(from, to) : Translate(text), text);
+        Equations.Derived(_ => text.Split(["->", "→"], StringSplitOptions.TrimEntries) is [var from, var to] ? Flow(from, to)
+            : Translate(text), text);
 
     private Expr Flow(string from, string to)
     {

@@ -25,8 +25,10 @@ internal static class Arnoldi
             if (basis.Count == most || basis.Count == check)
             {
                 var values = Eigenvalues(columns);
-                var leading = values.TakeWhile((value, i) => i < wanted || value.Magnitude > allAbove || i == wanted && value.Imaginary < 0).ToArray();
-                if (basis.Count == most || leading.All(value => earlier.Any(old => (old - value).Magnitude < 1e-7 * values[0].Magnitude))) return leading;
+                var leading =
+                    values.TakeWhile((value, i) => i < wanted || value.Magnitude > allAbove || i == wanted && value.Imaginary < 0).ToArray();
+                if (basis.Count == most || leading.All(value => earlier.Any(old => (old - value).Magnitude < 1e-7 * values[0].Magnitude)))
+                    return leading;
                 (earlier, check) = (values, check + Math.Max(8, check / 3));
             }
             next = column[^1] > 0 ? image : Fresh();

@@ -10,7 +10,8 @@ internal sealed class Interpolant
         Nodes = nodes;
 
         // The factor 4 keeps the product of many differences near 1.
-        _barycentric = [.. nodes.Select((node, i) => 1 / nodes.Where((_, j) => j != i).Aggregate(1.0, (product, other) => product * 4 * (node - other)))];
+        _barycentric =
+            [.. nodes.Select((node, i) => 1 / nodes.Where((_, j) => j != i).Aggregate(1.0, (product, other) => product * 4 * (node - other)))];
     }
 
     public double[] Nodes { get; }

@@ -35,7 +35,8 @@ internal sealed class Job(string title, long? total, WorkOptions? options) : IDi
             if (_clock.ElapsedMilliseconds < _nextReport) return;
             _nextReport = _clock.ElapsedMilliseconds + 500;
             _watcher.Report(total is { } whole
-                ? $"{title}: {100 * done / whole}%, about {Math.Ceiling(_clock.Elapsed.TotalSeconds * (whole - done) / done)} s left" : $"{title}: {done} done");
+                ? $"{title}: {100 * done / whole}%, about {Math.Ceiling(_clock.Elapsed.TotalSeconds * (whole - done) / done)} s left"
+                : $"{title}: {done} done");
         }
     }
 

@@ -30,7 +30,8 @@ internal sealed class QuantileSketch
     public double Quantile(double share)
     {
         if (_levels.Count == 1) return _levels[0].QuantileCustom(share, QuantileDefinition.R7);
-        _sorted ??= [.. _levels.SelectMany((values, level) => values.Select(value => (Value: value, Weight: 1L << level))).OrderBy(each => each.Value)];
+        _sorted ??= [.. _levels.SelectMany((values, level) => values.Select(value => (Value: value, Weight: 1L << level)))
+            .OrderBy(each => each.Value)];
         var left = share * _sorted.Sum(each => each.Weight);
         return _sorted.First(each => (left -= each.Weight) <= 0).Value;
     }

@@ -17,7 +17,8 @@ internal static class Spectra
         return Sorted(isolated.Concat((balanced / size).Evd(Symmetricity.Asymmetric).EigenValues.Select(value => value * size)));
     }
 
-    public static Complex[] Sorted(IEnumerable<Complex> values) => [.. values.OrderByDescending(value => value.Real).ThenByDescending(value => value.Imaginary)];
+    public static Complex[] Sorted(IEnumerable<Complex> values) =>
+        [.. values.OrderByDescending(value => value.Real).ThenByDescending(value => value.Imaginary)];
 
     /// <summary>The vector of unit length that a nearly singular matrix almost sends to zero, by inverse iteration.</summary>
     public static Complex[] NullVector(int size, Func<int, int, Complex> entry, double shift)

@@ -27,7 +27,8 @@ public sealed class Estimates : IReadOnlyList<Estimate>
 {
     private readonly Estimate[] _items;
 
-    internal Estimates(string title, IEnumerable<Estimate> items, params IEnumerable<string> notes) => (Title, _items, Notes) = (title, [.. items], [.. notes]);
+    internal Estimates(string title, IEnumerable<Estimate> items, params IEnumerable<string> notes) =>
+        (Title, _items, Notes) = (title, [.. items], [.. notes]);
 
     public string Title { get; }
 

@@ -22,7 +22,8 @@ internal sealed class RankCorrelation
     {
         var (ranks, last, matrix) = (UnitRanks(output), _ranks.Length, (double[,])_among.Clone());
         for (var i = 0; i <= last; i++) matrix[i, last] = matrix[last, i] = Correlation(i < last ? _ranks[i] : ranks, ranks);
-        return [.. _names.Select((name, input) => output.Length < last + 4 ? Estimate.Undefined(name, $"{last} inputs need at least {last + 4} samples")
+        return [.. _names.Select((name, input) => output.Length < last + 4
+            ? Estimate.Undefined(name, $"{last} inputs need at least {last + 4} samples")
             : _ranks[input] is null ? Estimate.Undefined(name, "it is constant")
             : ranks is null ? Estimate.Undefined(name, "the output is constant") : Partial(input, (double[,])matrix.Clone(), output.Length))];
     }

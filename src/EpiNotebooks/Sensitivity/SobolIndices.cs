@@ -13,10 +13,13 @@ public sealed class SobolIndices
         var blocks = outputs.Chunk(outputs.Length / (names.Count + 2)).ToArray();
         var rows = Enumerable.Range(0, blocks[0].Length).Where(row => blocks.All(block => double.IsFinite(block[row]))).ToArray();
         var values = rows.SelectMany(row => new[] { blocks[0][row], blocks[1][row] }).ToArray();
-        var problem = rows.Length < 2 ? "nearly every run failed" : values.StandardDeviation() <= 1e-12 * Math.Abs(values.Mean()) ? "the output has no variance" : null;
+        var problem = rows.Length < 2 ? "nearly every run failed" : values.StandardDeviation() <= 1e-12 * Math.Abs(values.Mean())
+            ? "the output has no variance" : null;
         var estimates = Indices(blocks, rows);
-        var resampled = Parallelism.Map([.. Enumerable.Range(0, problem is null ? Resamples : 0)], draw => Indices(blocks, new Random(seed + 7919 * draw).GetItems(rows, rows.Length)));
-        string[] notes = rows.Length == blocks[0].Length ? [] : [$"{blocks[0].Length - rows.Length} of {blocks[0].Length} samples are left out because a run failed, which may bias the indices"];
+        var resampled = Parallelism.Map([.. Enumerable.Range(0, problem is null ? Resamples : 0)],
+            draw => Indices(blocks, new Random(seed + 7919 * draw).GetItems(rows, rows.Length)));
+        string[] notes = rows.Length == blocks[0].Length ? []
+            : [$"{blocks[0].Length - rows.Length} of {blocks[0].Length} samples are left out because a run failed, which may bias the indices"];
         First = new Estimates($"First-order Sobol index of {outcome}", names.Select((name, i) => WithInterval(name, i)), notes);
         Total = new Estimates($"Total Sobol index of {outcome}", names.Select((name, i) => WithInterval(name, names.Count + i)), notes);
 

@@ -11,9 +11,11 @@ internal static class SobolSequence
 
     public static double[][] Columns(int dimensions, int count, int seed)
     {
-        if (dimensions > Directions.Length) throw new InputException($"Sobol sampling has a limit of {Directions.Length} inputs, and Sobol indices of half as many");
+        if (dimensions > Directions.Length)
+            throw new InputException($"Sobol sampling has a limit of {Directions.Length} inputs, and Sobol indices of half as many");
         var random = new Random(seed);
-        return [.. Directions.Take(dimensions).Select(directions => Column(Scrambled(directions, random), (uint)random.NextInt64(1L << Bits), count))];
+        return [.. Directions.Take(dimensions)
+            .Select(directions => Column(Scrambled(directions, random), (uint)random.NextInt64(1L << Bits), count))];
     }
 
     private static double[] Column(uint[] directions, uint point, int count)
@@ -27,7 +29,8 @@ internal static class SobolSequence
     private static uint[] Scrambled(uint[] directions, Random random)
     {
         var images = Enumerable.Range(0, Bits).Select(bit => 1u << bit | (uint)random.NextInt64(1L << bit)).ToArray();
-        return Array.ConvertAll(directions, direction => images.Where((_, bit) => (direction >> bit & 1) == 1).Aggregate(0u, (sum, image) => sum ^ image));
+        return Array.ConvertAll(directions,
+            direction => images.Where((_, bit) => (direction >> bit & 1) == 1).Aggregate(0u, (sum, image) => sum ^ image));
     }
 
     private static uint[] Extended(uint[] line)

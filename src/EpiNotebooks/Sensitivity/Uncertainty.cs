@@ -20,7 +20,8 @@ public sealed class Uncertainty
     /// <summary>Adds an input that is spread evenly over a range.</summary>
     public Uncertainty With(string name, double from, double to) => from <= to && double.IsFinite(to - from)
         ? With(name, share => from + share * (to - from))
-        : throw new InputException($"the range of {name} is {Numbers.Text(from)} to {Numbers.Text(to)}, but must go from a finite number to a larger one");
+        : throw new InputException(
+            $"the range of {name} is {Numbers.Text(from)} to {Numbers.Text(to)}, but must go from a finite number to a larger one");
 
     /// <summary>Adds an input with any of MathNet's continuous distributions.</summary>
     public Uncertainty With(string name, IContinuousDistribution distribution) => With(name, Quantiles(distribution));
@@ -31,7 +32,9 @@ public sealed class Uncertainty
     /// <summary>Adds an input by its inverse distribution function.</summary>
     public Uncertainty With(string name, Func<double, double> quantile) => new([.. _inputs.Where(input => input.Name != name), (name, quantile)]);
 
-    /// <summary>For each input, one value from each of this many equally likely slices, paired at random. A seed always gives the same rows.</summary>
+    /// <summary>
+    /// For each input, one value from each of this many equally likely slices, paired at random. A seed always gives the same rows.
+    /// </summary>
     public Samples LatinHypercube(int count, int seed = 1)
     {
         Check(count);
@@ -60,7 +63,8 @@ public sealed class Uncertainty
     }
 
     internal Samples From(double[][] shares) => new([.. Names],
-        Parallelism.Map([.. _inputs.Zip(shares)], each => Array.ConvertAll(each.Second, share => each.First.Quantile(Math.Clamp(share, 1e-15, 1 - 1e-15)))));
+        Parallelism.Map([.. _inputs.Zip(shares)],
+            each => Array.ConvertAll(each.Second, share => each.First.Quantile(Math.Clamp(share, 1e-15, 1 - 1e-15)))));
 
     /// <summary>MathNet's interface has no inverse, and some of its own are rough, so most are inverted here by bisection.</summary>
     private static Func<double, double> Quantiles(IContinuousDistribution distribution) => distribution switch
@@ -74,9 +78,12 @@ public sealed class Uncertainty
 
     private static double Invert(IContinuousDistribution distribution, double share)
     {
-        var (low, high) = (double.IsFinite(distribution.Minimum) ? distribution.Minimum : -1, double.IsFinite(distribution.Maximum) ? distribution.Maximum : 1);
-        for (var reach = 1.0; !double.IsFinite(distribution.Maximum) && reach < 1e300 && (high <= low || distribution.CumulativeDistribution(high) < share); reach *= 2) high += reach;
-        for (var reach = 1.0; !double.IsFinite(distribution.Minimum) && reach < 1e300 && (low >= high || distribution.CumulativeDistribution(low) > share); reach *= 2) low -= reach;
+        var (low, high) = (double.IsFinite(distribution.Minimum) ? distribution.Minimum : -1,
+            double.IsFinite(distribution.Maximum) ? distribution.Maximum : 1);
+        for (var reach = 1.0; !double.IsFinite(distribution.Maximum) && reach < 1e300
+            && (high <= low || distribution.CumulativeDistribution(high) < share); reach *= 2) high += reach;
+        for (var reach = 1.0; !double.IsFinite(distribution.Minimum) && reach < 1e300
+            && (low >= high || distribution.CumulativeDistribution(low) > share); reach *= 2) low -= reach;
         return Crossings.Bisect(value => distribution.CumulativeDistribution(value) >= share, low, high);
     }
 }

@@ -37,7 +37,8 @@ internal sealed class Integrator
         _guard.CheckStart(State);
         if ((_guard.StateWithBadRoot(0, State) ?? Array.FindIndex(_rate, rate => !double.IsFinite(rate))) is >= 0 and var faulty)
         {
-            throw new InputException($"the derivative of {equations.States[faulty]} is {Numbers.Text(double.IsFinite(_rate[faulty]) ? double.NaN : _rate[faulty])} "
+            throw new InputException(
+                $"the derivative of {equations.States[faulty]} is {Numbers.Text(double.IsFinite(_rate[faulty]) ? double.NaN : _rate[faulty])} "
                 + "at t = 0. Look for a division by zero, an overflow, or a log or root of a negative number");
         }
         _length = Math.Min(end / 100, 0.05 * State.MaxNorm() / _rate.MaxNorm() is > 0 and var guess ? guess : end * 1e-4);
@@ -132,11 +133,13 @@ internal sealed class Integrator
     private void CheckProgress(Step step, bool switched)
     {
         if (_guard.StateWithBadRoot(Time, State) is { } rooted)
-            throw Failure($"the derivative of {Name(rooted)} is NaN by t = {Numbers.Text(Time)}: it takes a root or a fractional power of a negative number");
+            throw Failure(
+                $"the derivative of {Name(rooted)} is NaN by t = {Numbers.Text(Time)}: it takes a root or a fractional power of a negative number");
 
         _idleSwitches = step.End - step.Start > 1e-9 * _end ? 0 : _idleSwitches + (switched ? 1 : 0);
         if (_idleSwitches > MostIdleSwitches)
-            throw Failure($"a switch flips endlessly near t = {Numbers.Text(Time)}. Replace it by a steep smooth function, such as 1/(1 + exp(-k*x))");
+            throw Failure(
+                $"a switch flips endlessly near t = {Numbers.Text(Time)}. Replace it by a steep smooth function, such as 1/(1 + exp(-k*x))");
 
         const int Stretch = 200_000;
         if (++Steps % Stretch != 0) return;

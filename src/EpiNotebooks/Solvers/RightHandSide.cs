@@ -24,7 +24,8 @@ internal sealed class RightHandSide(Equations equations, double[] parameters, Pa
     /// <summary>The Jacobian for Newton's method on a step. A delay much shorter than the step counts as none; an infinite slope as 0.</summary>
     public double[,] Jacobian(double time, double[] state, double length)
     {
-        var exact = Regime.Slides.Length == 0 ? Rates.Jacobian.Evaluate(time, Inputs(time, state), Parameters, Regime.Signs) : Differences(time, state);
+        var exact = Regime.Slides.Length == 0 ? Rates.Jacobian.Evaluate(time, Inputs(time, state), Parameters, Regime.Signs)
+            : Differences(time, state);
         var jacobian = new double[Count, Count];
         for (var input = 0; input < exact.GetLength(1); input++)
         {

@@ -88,7 +88,8 @@ internal sealed class Signal(Trajectory run, Expr quantity)
 
     private Extreme Refine(List<Extreme> samples, int index, int sign)
     {
-        var time = Search.Maximum(each => sign * At(each), samples[Math.Max(0, index - 1)].Time, samples[Math.Min(samples.Count - 1, index + 1)].Time);
+        var time = Search.Maximum(each => sign * At(each), samples[Math.Max(0, index - 1)].Time,
+            samples[Math.Min(samples.Count - 1, index + 1)].Time);
         return At(time) is var value && sign * value > sign * samples[index].Value ? new Extreme(time, value) : samples[index];
     }
 

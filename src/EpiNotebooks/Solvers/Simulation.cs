@@ -20,7 +20,9 @@ public static class Simulation
         return run.Failure is null ? run : throw new SimulationException(run.Failure, run.End) { Trajectory = run };
     }
 
-    /// <summary>As <see cref="Simulate"/>, but a run that cannot reach the end returns what it has, with <see cref="Trajectory.Failure"/> set.</summary>
+    /// <summary>
+    /// As <see cref="Simulate"/>, but a run that cannot reach the end returns what it has, with <see cref="Trajectory.Failure"/> set.
+    /// </summary>
     public static Trajectory TrySimulate(this Model model, double until, double tolerance = DefaultTolerance, History? history = null)
     {
         var start = History.Bind(history, model);
@@ -36,7 +38,8 @@ public static class Simulation
                 steps.Add(integrator.Advance());
                 if (integrator.LastBreak != breaks[^1]) breaks.Add(integrator.LastBreak);
                 if ((long)steps.Count * (Step.Terms * start.Initial.Length + 12) > MostKeptNumbers)
-                    throw new SimulationException($"the run is too long to keep past t = {Numbers.Text(integrator.Time)}. Use Sample, which keeps no steps", 0);
+                    throw new SimulationException(
+                        $"the run is too long to keep past t = {Numbers.Text(integrator.Time)}. Use Sample, which keeps no steps", 0);
             }
         }
         catch (SimulationException error)

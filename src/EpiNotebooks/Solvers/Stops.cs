@@ -21,7 +21,8 @@ internal sealed class Stops
         _landmarks = new double[system.Rates.Landmarks.Length];
 
         // With many delays the echoes multiply, so the faintest are left to the error control.
-        for (var echoes = 1.0; _deepest < HighestOrder && (_deepest < 2 || echoes * (_delays.Length + _deepest) < MostEchoes * (_deepest + 1)); _deepest++)
+        for (var echoes = 1.0; _deepest < HighestOrder
+            && (_deepest < 2 || echoes * (_delays.Length + _deepest) < MostEchoes * (_deepest + 1)); _deepest++)
             echoes *= (_delays.Length + _deepest) / (_deepest + 1.0);
         foreach (var earlier in history.Breaks) Echo(earlier);
         Pass(0, order: 0);
@@ -43,7 +44,8 @@ internal sealed class Stops
             if (_landmarks[i] <= passed)
             {
                 order = Math.Min(order, 1);
-                _landmarks[i] = Crossings.NextZero(_system.Rates.Landmarks[i], _system.Parameters, passed, Math.Max(passed, _end)) ?? double.PositiveInfinity;
+                _landmarks[i] = Crossings.NextZero(_system.Rates.Landmarks[i], _system.Parameters, passed, Math.Max(passed, _end))
+                    ?? double.PositiveInfinity;
             }
             Next = Math.Min(Next, _landmarks[i]);
         }

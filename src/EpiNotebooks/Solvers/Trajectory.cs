@@ -15,7 +15,8 @@ public sealed class Trajectory
     private readonly BoundHistory _history;
     private readonly double[] _starts;
 
-    internal Trajectory(Model model, BoundHistory history, List<Step> steps, List<Break> breaks, double tolerance, List<string> warnings, string? failure)
+    internal Trajectory(Model model, BoundHistory history, List<Step> steps, List<Break> breaks, double tolerance, List<string> warnings,
+        string? failure)
     {
         (Model, _history, Steps, Breaks, Tolerance, Warnings, Failure) = (model, history, steps, breaks, tolerance, warnings.AsReadOnly(), failure);
         _starts = new double[steps.Count];

@@ -12,7 +12,8 @@ internal sealed class ReadableNumbers : IFormatProvider, ICustomFormatter
     public static string Text(object? value, string? format = null) => value switch
     {
         double number when format is null => Numbers.Text(number),
-        double number when format is ['G', >= '1' and <= '9' and var digits] && double.IsFinite(number) => Numbers.Text(Numbers.Round(number, digits - '0'), 9),
+        double number when format is ['G', >= '1' and <= '9' and var digits] && double.IsFinite(number) =>
+            Numbers.Text(Numbers.Round(number, digits - '0'), 9),
         Complex number when format is null => Numbers.Text(number),
         bool truth => truth ? "yes" : "no",
         IFormattable formattable => formattable.ToString(format, CultureInfo.InvariantCulture),

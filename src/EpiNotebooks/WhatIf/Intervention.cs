@@ -19,12 +19,15 @@ internal sealed class Intervention(Model model)
 
         // Tried alone, so that the error names the right parameter.
         var alone = InTime(new() { [slot] = Graph.Time });
-        if (Model.Equations.Lags.Any(lag => alone.Rewrite(lag.Delay) != lag.Delay)) throw new InputException($"{parameter} sets a delay, which cannot change during a run");
-        if (alone.Rewrite(Model.Equations.Rates).SequenceEqual(Model.Equations.Rates)) throw new InputException($"no rate uses {parameter}, so changing it during a run does nothing");
+        if (Model.Equations.Lags.Any(lag => alone.Rewrite(lag.Delay) != lag.Delay))
+            throw new InputException($"{parameter} sets a delay, which cannot change during a run");
+        if (alone.Rewrite(Model.Equations.Rates).SequenceEqual(Model.Equations.Rates))
+            throw new InputException($"no rate uses {parameter}, so changing it during a run does nothing");
     }
 
     public void AddFlow(string? source, string? target, Func<ExprGraph, Expr> rate, double from, double to) => _flows.Add(new Term(
-        source is null ? null : Model.Definition.StateIndex(source), target is null ? null : Model.Definition.StateIndex(target), During(from, to, rate(Graph), Graph.Zero),
+        source is null ? null : Model.Definition.StateIndex(source), target is null ? null : Model.Definition.StateIndex(target),
+        During(from, to, rate(Graph), Graph.Zero),
         new TermSyntax(null, null, Parser.ParseExpression("scenario"), IsFlow: true)));
 
     public Model Result() => Model.Redefined(Model.Definition.Changed(InTime(_altered), _flows));
@@ -34,9 +37,11 @@ internal sealed class Intervention(Model model)
     {
         var expand = Rewriter.ReplacingInputs(input => input.Op == Op.Extra
             ? Graph.Constant(Model.IsSet(input.Index) || altered.ContainsKey(input.Index) ? 1 : 0) : altered.GetValueOrDefault(input.Index, input));
-        return Rewriter.ReplacingInputs(input => input.Op == Op.Parameter && expand.Rewrite(Model.Definition.ValueFormulas[input.Index]) is var course && course.DependsOn(Uses.Time) ? course : input);
+        return Rewriter.ReplacingInputs(input => input.Op == Op.Parameter && expand.Rewrite(Model.Definition.ValueFormulas[input.Index]) is var course
+            && course.DependsOn(Uses.Time) ? course : input);
     }
 
     private Expr During(double from, double to, Expr inside, Expr outside) =>
-        (Graph.Time + -from).Apply(Op.AtLeast).Apply(Op.Select, double.IsFinite(to) ? (Graph.Time + -to).Apply(Op.Below).Apply(Op.Select, inside, outside) : inside, outside);
+        (Graph.Time + -from).Apply(Op.AtLeast)
+            .Apply(Op.Select, double.IsFinite(to) ? (Graph.Time + -to).Apply(Op.Below).Apply(Op.Select, inside, outside) : inside, outside);
 }

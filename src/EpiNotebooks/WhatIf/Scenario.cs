@@ -1,6 +1,8 @@
 namespace EpiNotebooks;
 
-/// <summary>Changes to a model during a run, as an immutable value that fits any model with these names. A window includes its start but not its end.</summary>
+/// <summary>
+/// Changes to a model during a run, as an immutable value that fits any model with these names. A window includes its start but not its end.
+/// </summary>
 public sealed class Scenario
 {
     // A move is a flow that lasts this share of the time so far, or of one unit. To a solver that is an instant.
@@ -22,7 +24,8 @@ public sealed class Scenario
 
     /// <summary>Adds to a state at a steady rate, as a campaign adds tweets.</summary>
     public static Scenario Add(string state, double rate, double from = 0, double to = double.PositiveInfinity) => new(
-        $"{state} gains at rate {Finite(rate, "rate")}{Window(from, to)}", change => change.AddFlow(null, state, graph => graph.One * rate, from, to));
+        $"{state} gains at rate {Finite(rate, "rate")}{Window(from, to)}",
+            change => change.AddFlow(null, state, graph => graph.One * rate, from, to));
 
     /// <summary>Moves a share of one state into another at once, as a day of vaccination does. With no target, they leave the model.</summary>
     public static Scenario Move(string source, string? target, double share, double at)
@@ -31,7 +34,8 @@ public sealed class Scenario
         var end = at + Instant * Math.Max(1, at);
         _ = Window(at, end);
         return new($"{Numbers.Text(100 * share)}% of {source} {(target is null ? "removed" : $"to {target}")} at {Numbers.Text(at)}",
-            change => change.AddFlow(source, target, graph => change.Model.Definition.Quantity(source) * (-Math.Log(Math.Max(1 - share, 1e-16)) / (end - at)), at, end));
+            change => change.AddFlow(source, target,
+                graph => change.Model.Definition.Quantity(source) * (-Math.Log(Math.Max(1 - share, 1e-16)) / (end - at)), at, end));
     }
 
     /// <summary>Both together. Where they change one parameter, the other's change comes second.</summary>

@@ -12,7 +12,8 @@ public sealed class Comparison
 
     public IReadOnlyList<ScenarioResult> Results { get; }
 
-    public override string ToString() => $"Comparison of {Quantity}: {string.Join("; ", Results.Select(result => $"{result.Name}, peak {result.Peak}"))}";
+    public override string ToString() =>
+        $"Comparison of {Quantity}: {string.Join("; ", Results.Select(result => $"{result.Name}, peak {result.Peak}"))}";
 }
 
 /// <summary>Questions of the form: what if, and how much would it take?</summary>
@@ -29,7 +30,8 @@ public static class WhatIf
         var runs = Parallelism.Map([null, .. scenarios], (Scenario? each) => each is null ? model.Simulate(until) : model.Simulate(each, until));
         var infections = Array.ConvertAll(runs, run => model.Definition.Infections.Any() ? run.Infections() : double.NaN);
         return new Comparison(quantity,
-            [.. runs.Select((run, i) => new ScenarioResult(i == 0 ? "baseline" : scenarios[i - 1].Name, run, run.Peak(quantity), infections[i], infections[0] - infections[i]))]);
+            [.. runs.Select((run, i) => new ScenarioResult(i == 0 ? "baseline" : scenarios[i - 1].Name, run, run.Peak(quantity), infections[i],
+                infections[0] - infections[i]))]);
     }
 
     /// <summary>The lowest value of a parameter at which an outcome meets a target, as in <c>Find(("β", 0, 1), m => m.R0(), target: 1)</c>.</summary>
@@ -42,7 +44,9 @@ public static class WhatIf
         for (var i = 1; i < values.Length; i++)
         {
             // A pole or a jump changes the sign too, but the gap does not close there.
-            if (gaps[i - 1] * gaps[i] <= 0 && Search.Root(Gap, values[i - 1], values[i]) is { } root && Math.Abs(Gap(root)) <= 1e-4 * Math.Abs(gaps[i] - gaps[i - 1])) return root;
+            if (gaps[i - 1] * gaps[i] <= 0
+                && Search.Root(Gap, values[i - 1], values[i]) is { } root && Math.Abs(Gap(root)) <= 1e-4 * Math.Abs(gaps[i] - gaps[i - 1]))
+                return root;
         }
         var seen = gaps.Where(double.IsFinite).Select(gap => gap + target).DefaultIfEmpty(double.NaN).ToArray();
         throw new AnalysisException($"no {range.Name} from {Numbers.Text(range.Low)} to {Numbers.Text(range.High)} gives {Numbers.Text(target)}: "

@@ -9,7 +9,8 @@ internal static class PageReports
     {
         Explorer[] explorers =
         [
-            Papers.Pawelek2014.Explore("β"), Papers.Huo2016Depleting.With(("μ1", 0), ("β", 1.6e-6)).Explore("α"), Papers.ZhangSeriv.With(("m_I", 0.1)).Explore("β1"),
+            Papers.Pawelek2014.Explore("β"), Papers.Huo2016Depleting.With(("μ1", 0), ("β", 1.6e-6)).Explore("α"),
+            Papers.ZhangSeriv.With(("m_I", 0.1)).Explore("β1"),
             Papers.Song2018.Explore("τ"), Papers.Qin2023.Explore("τ"),
         ];
         const string Drag = """

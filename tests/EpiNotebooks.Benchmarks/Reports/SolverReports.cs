@@ -13,7 +13,8 @@ internal static class SolverReports
         var target = Peer.Odeint(exact.Length).Error(exact);
         var tolerance = Enumerable.Range(0, 40).Select(step => 1e-4 * Math.Pow(10, -step / 8.0))
             .First(each => Pass.Of(() => Workloads.SolveOneByOne(exact.Length, each)).Error(exact) <= target);
-        var passes = Pass.Race(() => Peer.Odeint(Rows), () => Pass.Of(() => Workloads.SolveOneByOne(Rows, tolerance)), () => Pass.Of(() => Workloads.SolveOneByOne(Rows, 1e-8)));
+        var passes = Pass.Race(() => Peer.Odeint(Rows), () => Pass.Of(() => Workloads.SolveOneByOne(Rows, tolerance)),
+            () => Pass.Of(() => Workloads.SolveOneByOne(Rows, 1e-8)));
         foreach (var (name, pass) in new[] { "Boost.Odeint at 1e-8", $"Simulate at {tolerance:0.0e0}", "Simulate at 1e-8" }.Zip(passes))
         {
             Console.WriteLine($"{name}: {pass.Microseconds:F1} µs a solve, {pass.Microseconds / passes[0].Microseconds:F2} of the peer's time, "
@@ -25,10 +26,12 @@ internal static class SolverReports
     {
         var samples = Workloads.SweepSamples(Workloads.SweepRows);
         var exact = Workloads.SolveOneByOne(2000, 1e-13);
-        var settings = VectorType.All.SkipWhile(vector => vector != VectorType.Widest).Select(vector => (Threads: 1, Vector: vector)).Append((Threads: 2, Vector: VectorType.Widest)).ToArray();
+        var settings = VectorType.All.SkipWhile(vector => vector != VectorType.Widest).Select(vector => (Threads: 1, Vector: vector))
+            .Append((Threads: 2, Vector: VectorType.Widest)).ToArray();
         var passes = Pass.Race([() => Peer.Odeint(samples.Count), .. settings.Select(each => (Func<Pass>)(() =>
             Pass.Of(() => Workloads.Sweep(samples, each.Threads, each.Vector), repeats: 8)))]);
-        foreach (var (name, pass) in settings.Select(each => $"{each.Vector.Bits} bits, {Numbers.Count(each.Threads, "thread")}").Prepend("Boost.Odeint").Zip(passes))
+        foreach (var (name, pass) in settings.Select(each => $"{each.Vector.Bits} bits, {Numbers.Count(each.Threads, "thread")}")
+            .Prepend("Boost.Odeint").Zip(passes))
         {
             Console.WriteLine($"{name}: {pass.Microseconds:F2} µs a solve, {passes[0].Microseconds / pass.Microseconds:F1} times the peer's speed, "
                 + $"error {pass.Error(exact):0.0e0}, mean off by {pass.Results.Average() / Workloads.SweepMean - 1:0.0e0}");
@@ -67,7 +70,8 @@ internal static class SolverReports
 
     public static void Orbits()
     {
-        var pass = Pass.Of(() => [.. Papers.Song2018.HopfPoints("τ", 0, 120).Take(3).SelectMany(hopf => hopf.Orbits().Orbits).Select(orbit => orbit.LeadingMultiplier)]);
+        var pass = Pass.Of(() =>
+            [.. Papers.Song2018.HopfPoints("τ", 0, 120).Take(3).SelectMany(hopf => hopf.Orbits().Orbits).Select(orbit => orbit.LeadingMultiplier)]);
         Console.WriteLine($"{pass.Results.Length} orbits with multipliers, on one thread: {pass.Microseconds * pass.Results.Length / 1e6:F2} s, {pass.Microseconds / 1e3:F0} ms an orbit");
     }
 }

@@ -24,7 +24,8 @@ public sealed class PackageTests : IDisposable
 
         // A name that is declared twice, a type, and a loaded file all need care outside a kernel.
         _scratch.Notebook("my work/notebooks/learn/odd", "#load \"../setup.csx\"\n#load \"checks.csx\"\nusing EpiNotebooks;", "md:Some */ prose",
-            "record Pair(int A);\nvar x = 1;", "var x = new Pair(2);\nforeach (var y in new[] { 1 }) display(x.A + 40)\n;", "var y = 0.25;\nCheck(\"1.1\", y) // last");
+            "record Pair(int A);\nvar x = 1;", "var x = new Pair(2);\nforeach (var y in new[] { 1 }) display(x.A + 40)\n;",
+            "var y = 0.25;\nCheck(\"1.1\", y) // last");
         await Outside(work, epi, "export", "notebooks/learn/odd.ipynb");
         Mentions((await Outside(work, "dotnet", "run", "odd.cs")).Output, "42", "is right");
     }
@@ -46,7 +47,8 @@ public sealed class PackageTests : IDisposable
         start.Environment["NUGET_FALLBACK_PACKAGES"] = Environment.GetEnvironmentVariable("NUGET_PACKAGES")
             ?? Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), ".nuget", "packages");
         start.Environment["NUGET_PACKAGES"] = _scratch.PathOf("packages");
-        start.Environment["DOTNET_ROOT"] = Path.GetFullPath(Path.Combine(System.Runtime.InteropServices.RuntimeEnvironment.GetRuntimeDirectory(), "../../.."));
+        start.Environment["DOTNET_ROOT"] =
+            Path.GetFullPath(Path.Combine(System.Runtime.InteropServices.RuntimeEnvironment.GetRuntimeDirectory(), "../../.."));
         return (await start.Run()).Succeeded();
     }
 }

@@ -36,12 +36,15 @@ public sealed class RunTests : IDisposable
     {
         string[] results =
         [
-            "m", "m.Parameters", "m.Simulate(50)", "m.Simulate(50).Peaks(\"I\")", "m.Sample(3)", "m.NextGeneration()", "m.NextGeneration().F", "m.Equilibria()",
-            "m.Endemic()", "m.Endemic().Eigenvalues", "d", "d.Branches", "d.Branches[0]", "d.HopfPoints", "d.HopfPoints[0]", "d.Folds", "m.Vary(\"β\", 1, 2)",
+            "m", "m.Parameters", "m.Simulate(50)", "m.Simulate(50).Peaks(\"I\")", "m.Sample(3)", "m.NextGeneration()", "m.NextGeneration().F",
+            "m.Equilibria()",
+            "m.Endemic()", "m.Endemic().Eigenvalues", "d", "d.Branches", "d.Branches[0]", "d.HopfPoints", "d.HopfPoints[0]", "d.Folds",
+            "m.Vary(\"β\", 1, 2)",
             "m.Orbits(\"β\", 1e-6, 2e-4)", "d.HopfPoints[0].Orbits()", "d.HopfPoints[0].Orbits().At(2e-4)", "m.RootPaths(\"β\", 1e-6, 1e-3)",
             "m.HopfCurve((\"τ\", 0.1, 0.3), (\"β\", 1e-6, 1e-3))",
         ];
-        (await Run(_scratch.Notebook("all", [Repository.Setup + "\nvar m = Papers.Pawelek2014; var d = m.Branches(\"β\", 1e-6, 1e-3);", .. results]))).Succeeded();
+        (await Run(_scratch.Notebook("all", [Repository.Setup + "\nvar m = Papers.Pawelek2014; var d = m.Branches(\"β\", 1e-6, 1e-3);", .. results])))
+            .Succeeded();
         Assert.All(Executed("all").Cells.Skip(1), cell => Assert.Matches("epi-table|plotly", cell.Outputs.Single().ToJsonString()));
         Assert.DoesNotContain("dni-", File.ReadAllText(_scratch.PathOf("out/all.html")));
     }
@@ -50,15 +53,18 @@ public sealed class RunTests : IDisposable
     public async Task Output_keeps_its_order_and_only_the_last_update()
     {
         _scratch.Write("beside.txt", "from its folder");
-        const string Code = "Console.Write(\"a\"); Console.Write(\"b\"); var shown = display(\"start\"); shown.Update(\"half\"); shown.Update(\"last\"); System.IO.File.ReadAllText(\"beside.txt\")";
+        const string Code =
+            "Console.Write(\"a\"); Console.Write(\"b\"); var shown = display(\"start\"); shown.Update(\"half\"); shown.Update(\"last\"); System.IO.File.ReadAllText(\"beside.txt\")";
         (await Run(_scratch.Notebook("order", Code))).Succeeded();
-        Assert.Equal(["ab", "start", "last", "from its folder"], Executed("order").Cells[0].Outputs.Select(output => (string)(output["text"] ?? output.Form("text/plain"))));
+        Assert.Equal(["ab", "start", "last", "from its folder"],
+            Executed("order").Cells[0].Outputs.Select(output => (string)(output["text"] ?? output.Form("text/plain"))));
     }
 
     [Fact]
     public async Task A_long_sweep_shows_progress_that_is_not_kept()
     {
-        const string Slow = "Papers.Song2018.Sweep(Samples.Of((\"β\", new double[40])), 1, [Measure.Of(\"x\", _ => { System.Threading.Thread.Sleep(100); return 1; })], new() { Threads = 1 })";
+        const string Slow =
+            "Papers.Song2018.Sweep(Samples.Of((\"β\", new double[40])), 1, [Measure.Of(\"x\", _ => { System.Threading.Thread.Sleep(100); return 1; })], new() { Threads = 1 })";
         Mentions((await Run(_scratch.Notebook("slow", Repository.Setup, Slow))).Succeeded().Errors, "cell 2 of 2, Sweep: ");
         Mentions(Executed("slow").Cells[1].Outputs.Single().ToJsonString(), "Sweep of 40 rows");
     }
@@ -95,7 +101,8 @@ public sealed class RunTests : IDisposable
         Assert.Empty(tab.Problems);
 
         var picture = (string)NotebookFile.Read(notebook).Cells[2].Outputs.Last().Form("image/png");
-        const string Width = "async png => { const image = new Image(); image.src = 'data:image/png;base64,' + png; await image.decode(); return image.width; }";
+        const string Width =
+            "async png => { const image = new Image(); image.src = 'data:image/png;base64,' + png; await image.decode(); return image.width; }";
         Assert.InRange(await tab.Page.EvaluateFunctionAsync<int>(Width, picture), 500, 1000);
     }
 

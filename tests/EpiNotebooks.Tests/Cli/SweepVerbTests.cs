@@ -29,7 +29,8 @@ public sealed class SweepVerbTests : IDisposable
     {
         var run = (await Sweep("beta,X\n0,7\n1,1\n=cmd(),1\n0\n,\n0,8\n"u8.ToArray())).Succeeded();
         Assert.Equal(["7,ok", "8,ok"], new[] { run.Lines[1], run.Lines[6] });
-        foreach (var (line, reason) in run.Lines[2..6].Zip(["blows up", "not clearly a number", "1 cell", "beta is ''"])) Mentions(line, "failed: ", reason);
+        foreach (var (line, reason) in run.Lines[2..6].Zip(["blows up", "not clearly a number", "1 cell", "beta is ''"]))
+            Mentions(line, "failed: ", reason);
         Mentions(run.Errors, "4 rows failed");
     }
 
@@ -39,7 +40,8 @@ public sealed class SweepVerbTests : IDisposable
         var table = Encoding.UTF8.GetBytes("beta\n" + string.Join('\n', Enumerable.Range(0, 9000).Select(i => $"-{i}e-3")));
         var whole = (await Sweep(table, "--threads", "1")).Lines;
         Assert.Equal(9001, whole.Length);
-        Assert.Equal(whole, (await Sweep(table, "--rows", "1..4999", "--threads", "3")).Lines.Concat((await Sweep(table, "--rows", "5000..99999")).Lines[1..]));
+        Assert.Equal(whole,
+            (await Sweep(table, "--rows", "1..4999", "--threads", "3")).Lines.Concat((await Sweep(table, "--rows", "5000..99999")).Lines[1..]));
     }
 
     [Theory]
@@ -50,5 +52,6 @@ public sealed class SweepVerbTests : IDisposable
     public async Task A_bad_header_exits_2(string text, string cause) => (await Sweep(Encoding.UTF8.GetBytes(text))).Failed(2, cause);
 
     private Task<Finished> Sweep(byte[] table, params string[] more) =>
-        Epi(["sweep", _scratch.Model("param β = 1; state X = 1; X' = β*X^2"), "--params", _scratch.Write("rows.csv", table), "--until", "2", .. more]);
+        Epi(["sweep", _scratch.Model("param β = 1; state X = 1; X' = β*X^2"), "--params", _scratch.Write("rows.csv", table), "--until",
+            "2", .. more]);
 }

@@ -37,7 +37,8 @@ public class AgencyTests
             {
                 foreach (var title in new[] { "", $"Exported table{lineEnd}# by hand, with care{lineEnd}{lineEnd}" })
                 {
-                    var text = title + string.Join(lineEnd, rows.Select(row => string.Join(separator, row.Select(cell => $"\"{cell.Replace("\"", "\"\"")}\""))));
+                    var text = title + string.Join(lineEnd,
+                        rows.Select(row => string.Join(separator, row.Select(cell => $"\"{cell.Replace("\"", "\"\"")}\""))));
                     Assert.Equal(expected, SeriesReader.Read([.. encoding.Preamble, .. encoding.GetBytes(text)], file, options).ToCsv());
                 }
             }

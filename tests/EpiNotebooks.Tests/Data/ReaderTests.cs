@@ -73,7 +73,8 @@ public sealed class ReaderTests : IDisposable
     [InlineData("YEAR,WEEK,n\n2014,52,1\n2014,53,2", "2014-12-21")]
     [InlineData("YEAR,WEEK,n\n2015,52,1\n2015,53,2", "2015-12-21")]
     [InlineData("MMWR Week,n\n2013.1,1\n2013.11,2\n2013.09,2", "2013-02-24")]
-    public void Week_53_or_a_heading_tells_the_kind_of_week(string text, string first) => Assert.Equal(first, Series.Iso(Series.Read(_scratch.Write("f.csv", text)).Dates[0]));
+    public void Week_53_or_a_heading_tells_the_kind_of_week(string text, string first) =>
+        Assert.Equal(first, Series.Iso(Series.Read(_scratch.Write("f.csv", text)).Dates[0]));
 
     [Theory]
     [InlineData("", "no rows")]
@@ -137,11 +138,13 @@ public sealed class ReaderTests : IDisposable
         const string Main = "xmlns=\"http://schemas.openxmlformats.org/spreadsheetml/2006/main\"";
         const string Links = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
         using var archive = ZipFile.Open(_scratch.PathOf("f.xlsx"), ZipArchiveMode.Create);
-        Add("xl/workbook.xml", $"<workbook {Main} xmlns:r=\"{Links}\"><sheets><sheet name=\"About\" sheetId=\"1\" r:id=\"a\"/><sheet name=\"Data\" sheetId=\"2\" r:id=\"b\"/></sheets></workbook>");
+        Add("xl/workbook.xml",
+            $"<workbook {Main} xmlns:r=\"{Links}\"><sheets><sheet name=\"About\" sheetId=\"1\" r:id=\"a\"/><sheet name=\"Data\" sheetId=\"2\" r:id=\"b\"/></sheets></workbook>");
         Add("xl/_rels/workbook.xml.rels", "<Relationships xmlns=\"http://schemas.openxmlformats.org/package/2006/relationships\">"
             + $"<Relationship Id=\"a\" Type=\"{Links}/worksheet\" Target=\"a.xml\"/><Relationship Id=\"b\" Type=\"{Links}/worksheet\" Target=\"b.xml\"/>"
             + $"<Relationship Id=\"s\" Type=\"{Links}/styles\" Target=\"styles.xml\"/></Relationships>");
-        Add("xl/styles.xml", $"<styleSheet {Main}><cellXfs count=\"2\"><xf numFmtId=\"0\"/><xf numFmtId=\"14\" applyNumberFormat=\"1\"/></cellXfs></styleSheet>");
+        Add("xl/styles.xml",
+            $"<styleSheet {Main}><cellXfs count=\"2\"><xf numFmtId=\"0\"/><xf numFmtId=\"14\" applyNumberFormat=\"1\"/></cellXfs></styleSheet>");
         Add("xl/a.xml", $"<worksheet {Main}><sheetData/></worksheet>");
         Add("xl/b.xml", $"<worksheet {Main}><sheetData>{rows}</sheetData></worksheet>");
         Add("padding", new string(' ', 1_000_000), padding);

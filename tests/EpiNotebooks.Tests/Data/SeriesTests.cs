@@ -16,7 +16,8 @@ public sealed class SeriesTests : IDisposable
     public void Series_are_cut_joined_and_differenced()
     {
         var (total, other) = (Series.Of("total", [1, 3, 6, 10, 15], Day), Series.Of("other", [7, 8], Day.AddDays(3), every: 2));
-        Assert.Equal("date,total,other\n2020-01-04,4,7\n2020-01-05,5,\n2020-01-06,,8\n", total.NewCounts().Join(other).Between("2020-01-04", "2020-02-01").ToCsv());
+        Assert.Equal("date,total,other\n2020-01-04,4,7\n2020-01-05,5,\n2020-01-06,,8\n",
+            total.NewCounts().Join(other).Between("2020-01-04", "2020-02-01").ToCsv());
         Assert.Equal([double.NaN, 2, double.NaN, 5], total.Where(date => date.Day != 3).NewCounts().Values);
         Assert.Equal([7, 7.5, 8], other.Interpolated().Values);
         Rejected(() => total.Join(total), "both series have a column 'total'");
@@ -65,7 +66,8 @@ public sealed class SeriesTests : IDisposable
     [Fact]
     public async Task Without_its_data_a_notebook_is_listed_and_neither_passes_nor_fails()
     {
-        var start = Commands.Start("dotnet", typeof(Program).Assembly.Location, "run", _scratch.Notebook("needy", Repository.Setup, "Datasets.UsIli"), "--out", _scratch.PathOf("out"));
+        var start = Commands.Start("dotnet", typeof(Program).Assembly.Location, "run", _scratch.Notebook("needy", Repository.Setup, "Datasets.UsIli"),
+            "--out", _scratch.PathOf("out"));
         start.Environment["EPI_DATA"] = _scratch.Folder;
         Mentions((await start.Run()).Succeeded().Errors, "needy: not run", "epi data get");
         Mentions(File.ReadAllText(_scratch.PathOf("out/index.html")), "epi data get");

@@ -37,8 +37,10 @@ public class BifurcationTests
     [Fact]
     public void Immunity_of_fixed_length_gives_two_equilibria_at_every_delay()
     {
-        var model = M("param τ = 10; state S = 0.99, I = 0.01, R = 0; history I = 0; infected I; S -> I : S*I; I -> R : 0.3*I; R -> S : 0.3*I(t - τ)");
-        foreach (var delay in new[] { 10, 16.85, 36.85 }) Close([0, 0.7 / (1 + 0.3 * delay)], model.With(("τ", delay)).Equilibria().Select(each => each["I"]));
+        var model =
+            M("param τ = 10; state S = 0.99, I = 0.01, R = 0; history I = 0; infected I; S -> I : S*I; I -> R : 0.3*I; R -> S : 0.3*I(t - τ)");
+        foreach (var delay in new[] { 10, 16.85, 36.85 })
+            Close([0, 0.7 / (1 + 0.3 * delay)], model.With(("τ", delay)).Equilibria().Select(each => each["I"]));
         Assert.Empty(model.Branches("τ", 0, 60).Warnings);
     }
 
@@ -147,7 +149,8 @@ public class BifurcationTests
         Assert.All(curve, point => Close(
             model.With(("μ3", point.X))["γ/S*exp((ρ + γ + τ)*(ρ + γ)*(ρ*μ3 + γ*μ2)/(γ*ρ*(ρ*μ3 - μ2*(ρ + τ))))"], point.Y, 1e-8));
         Assert.Equal((5, 1), (curve.Max(point => point.X), curve.Max(point => point.Y)));
-        Assert.Equal([Outcome.DiseaseFree, Outcome.Steady, Outcome.NoneStable, Outcome.Steady], [map[3, 1e-7], map[3, 1e-5], map[3, 1e-2], map[0.3, 1]]);
+        Assert.Equal([Outcome.DiseaseFree, Outcome.Steady, Outcome.NoneStable, Outcome.Steady],
+            [map[3, 1e-7], map[3, 1e-5], map[3, 1e-2], map[0.3, 1]]);
     }
 
     [Fact]

@@ -41,7 +41,8 @@ public class DelayStabilityTests
     [Fact]
     public void Two_delays_give_the_closed_form() =>
         // x′ = −a(x(t − 1) + x(t − 2)) has roots ±iω where 1.5ω = π/2 and ω = 2a·cos(ω/2).
-        Close(Math.PI / 3 / Math.Sqrt(3), M("param a = 1; state x = 1; x' = -a*(x(t - 1) + x(t - 2)) - x^3").HopfPoints("a", 0.1, 1).Single().Value, 1e-10);
+        Close(Math.PI / 3 / Math.Sqrt(3),
+            M("param a = 1; state x = 1; x' = -a*(x(t - 1) + x(t - 2)) - x^3").HopfPoints("a", 0.1, 1).Single().Value, 1e-10);
 
     [Fact]
     public void Each_root_is_one_path_and_crosses_at_its_hopf_point()

@@ -2,7 +2,8 @@ namespace EpiNotebooks.Tests;
 
 public class EquilibriumTests
 {
-    internal static Model Huo2b => Papers.Huo2016.With(("β", 6.006045e-11), ("α", 0.000068), ("δ", 0.00007), ("γ", 0.3), ("p", 0.45), ("q", 0.55), ("μ3", 0.6));
+    internal static Model Huo2b =>
+        Papers.Huo2016.With(("β", 6.006045e-11), ("α", 0.000068), ("δ", 0.00007), ("γ", 0.3), ("p", 0.45), ("q", 0.55), ("μ3", 0.6));
 
     [Fact]
     public void Pawelek_s_endemic_state_matches_the_reference()
@@ -97,7 +98,8 @@ public class EquilibriumTests
     }
 
     [Fact]
-    public void A_centre_is_not_stable() => Assert.DoesNotContain(M("state x = 1, y = 2; x' = x*(1 - y); y' = y*(x - 1)").Equilibria(), each => each.IsStable);
+    public void A_centre_is_not_stable() =>
+        Assert.DoesNotContain(M("state x = 1, y = 2; x' = x*(1 - y); y' = y*(x - 1)").Equilibria(), each => each.IsStable);
 
     [Fact]
     public void A_model_of_many_groups_has_its_endemic_state_found()

@@ -12,7 +12,8 @@ public class FitTests
     public void A_straight_line_has_the_textbook_estimates_intervals_and_aic()
     {
         // Slope 1.99 and intercept 1.04, with a residual sum of squares of 0.107 on 3 degrees of freedom.
-        var fit = M("param a = 0; state x = 0; x' = a").Fit(Observation.Level("x", [0, 1, 2, 2.5, 3, 4], [1.1, 2.9, 5.2, double.NaN, 6.8, 9.1]), ("a", -10, 10), ("x", -10, 10));
+        var fit = M("param a = 0; state x = 0; x' = a")
+            .Fit(Observation.Level("x", [0, 1, 2, 2.5, 3, 4], [1.1, 2.9, 5.2, double.NaN, 6.8, 9.1]), ("a", -10, 10), ("x", -10, 10));
         Close([1.99, 1.04], [fit["a"], fit["x"]], 1e-5);
         var reach = 3.182446 * Math.Sqrt(0.107 / 3 / 10);
         Close([reach, reach], [fit.Estimates["a"].High - 1.99, 1.99 - fit.Estimates["a"].Low], 0.01);
@@ -23,11 +24,13 @@ public class FitTests
     public void Counts_at_a_constant_rate_have_the_textbook_likelihoods()
     {
         double[] counts = [3, 9, 1, 14, 6, 0, 11, 4];
-        Fit With(Noise noise) => M("param r = 1; state x = 0; -> x : r").Fit(Observation.Count("-> x", counts, every: 2) with { Noise = noise }, ("r", 0.1, 50));
+        Fit With(Noise noise) =>
+            M("param r = 1; state x = 0; -> x : r").Fit(Observation.Count("-> x", counts, every: 2) with { Noise = noise }, ("r", 0.1, 50));
         var (poisson, wide) = (With(Noise.Poisson), With(Noise.NegativeBinomial));
         Close([3, 3], [poisson["r"], wide["r"]], 1e-4);
         Close(counts.Sum(count => Poisson.PMFLn(6, (int)count)), poisson.LogLikelihood, 1e-8);
-        Close(Enumerable.Range(50, 400).Max(k => counts.Sum(count => NegativeBinomial.PMFLn(k / 100.0, k / (k + 600.0), (int)count))), wide.LogLikelihood, 1e-5);
+        Close(Enumerable.Range(50, 400).Max(k => counts.Sum(count => NegativeBinomial.PMFLn(k / 100.0, k / (k + 600.0), (int)count))),
+            wide.LogLikelihood, 1e-5);
         Assert.Contains(poisson.Warnings, warning => warning.Contains("negative binomial"));
     }
 
@@ -36,7 +39,8 @@ public class FitTests
     {
         var model = Sir.Extend("param c = 0.3, σ = 2.2, half = β/2\nS -> : if(t > 9, 0.02*half*S, 0)");
         Observation[] observations = [Weekly with { Scale = "c", Lag = "σ" }, Observation.Level("I/N", [1, 20], [0, 0]) with { Lag = "σ" }];
-        var space = new FitSpace(model, [.. "β N I c σ".Split(' ').Select(name => ParameterRange.Of(model, (name, model[name] / 2, model[name] * 3)))]);
+        var space = new FitSpace(model,
+            [.. "β N I c σ".Split(' ').Select(name => ParameterRange.Of(model, (name, model[name] / 2, model[name] * 3)))]);
         var predictor = new Predictor(model, observations, [.. space.Ranges.Select(range => range.Slot)], 1e-11);
         var differences = space.Differences(point => predictor.Means(space.At(point)), space.Start, predictor.Means(model), central: true);
         foreach (var (exact, rough) in predictor.Slopes(model, [.. space.Start.Select((place, i) => space.Stretch(i, place))]).Zip(differences))
@@ -48,8 +52,10 @@ public class FitTests
     {
         var truth = Papers.Song2018.Extend("param c = 300, σ = 2.5").With(("τ", 17), ("S", 0.7));
         var times = Enumerable.Range(0, 50).Select(i => 3.0 * i).ToArray();
-        Observation[] data = [Observation.Level("S", times, new double[50]), Observation.Count("S -> I", new double[50], 3) with { Scale = "c", Lag = "σ" }];
-        var fit = Papers.Song2018.Fit(data.Select(each => each with { Values = each.Expected(truth) }), [("τ", 1, 60), ("α", 0.5, 10), ("S", 0.1, 1), ("c", 1, 1e4), ("sigma", 0, 7)]);
+        Observation[] data = [Observation.Level("S", times, new double[50]),
+            Observation.Count("S -> I", new double[50], 3) with { Scale = "c", Lag = "σ" }];
+        var fit = Papers.Song2018.Fit(data.Select(each => each with { Values = each.Expected(truth) }),
+            [("τ", 1, 60), ("α", 0.5, 10), ("S", 0.1, 1), ("c", 1, 1e4), ("sigma", 0, 7)]);
         Close([17, 3, 0.7, 300, 2.5], "τ α S c σ".Split(' ').Select(name => fit[name]), 1e-5);
     }
 
@@ -91,7 +97,8 @@ public class FitTests
         var fit = model.Fit([Weekly.Simulated(model, 1)], [("a", 0.1, 10), ("b", 0.01, 2), ("γ", 0.05, 1), ("idle", 0, 2)], new() { Starts = 6 });
         Mentions(fit.Warnings[0], "cannot identify a, b, idle:");
         var bootstrap = fit.Bootstrap(30);
-        Assert.All([fit.Estimates["a"], fit.Estimates["b"], bootstrap.Estimates["a"], bootstrap.Of("a/b", m => m["a/b"])], each => Assert.True(double.IsNaN(each.Low)));
+        Assert.All([fit.Estimates["a"], fit.Estimates["b"], bootstrap.Estimates["a"], bootstrap.Of("a/b", m => m["a/b"])],
+            each => Assert.True(double.IsNaN(each.Low)));
         Assert.All([fit.Profile("ab", m => m["a*b"]), bootstrap.Of("ab", m => m["a*b"])], each => Assert.InRange(each.High - each.Low, 0.005, 0.1));
     }
 
@@ -105,7 +112,8 @@ public class FitTests
         for (var seed = 0; seed < 100; seed++)
         {
             var fit = Sir.Fit([design.Simulated(Sir, seed, spread)], [("β", 0.1, 2), ("γ", 0.02, 1)], new() { Starts = 1 });
-            hits.Add([fit.Estimates["β"].Covers(0.5), fit.Profile("R0", m => m["β/γ"]).Covers(2.5), fit.Bootstrap(60, seed).Of("R0", m => m["β/γ"]).Covers(2.5)]);
+            hits.Add([fit.Estimates["β"].Covers(0.5), fit.Profile("R0", m => m["β/γ"]).Covers(2.5),
+                fit.Bootstrap(60, seed).Of("R0", m => m["β/γ"]).Covers(2.5)]);
             inBand += fit.Predict().Band.Zip(design.Simulated(Sir, 1000 + seed, spread).Values).Count(each => each.First.Covers(each.Second));
         }
         // Three binomial standard deviations below 95.
@@ -117,7 +125,8 @@ public class FitTests
     [Fact]
     public void The_result_does_not_depend_on_the_threads()
     {
-        double Aic(int threads) => Sir.Fit([Weekly.Simulated(Sir, 1)], [("β", 0.1, 2), ("I", 1, 50)], new() { Starts = 6, Work = new() { Threads = threads } }).Aic;
+        double Aic(int threads) =>
+            Sir.Fit([Weekly.Simulated(Sir, 1)], [("β", 0.1, 2), ("I", 1, 50)], new() { Starts = 6, Work = new() { Threads = threads } }).Aic;
         Assert.Equal(Aic(1), Aic(3));
     }
 

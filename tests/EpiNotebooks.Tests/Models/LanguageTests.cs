@@ -74,7 +74,8 @@ public class LanguageTests
     public void A_very_long_sum_or_chain_of_names_is_no_trouble()
     {
         Close(Math.Exp(-1), M("state x = 1; x' = 0" + string.Concat(Enumerable.Repeat(" - x/50000", 50_000))).Simulate(1).Final["x"], 1e-8);
-        Assert.Equal(20_000, M("state x = a20000; param a0 = 0;" + string.Join(';', Enumerable.Range(1, 20_000).Select(i => $"param a{i} = a{i - 1} + 1")))["x"]);
+        Assert.Equal(20_000,
+            M("state x = a20000; param a0 = 0;" + string.Join(';', Enumerable.Range(1, 20_000).Select(i => $"param a{i} = a{i - 1} + 1")))["x"]);
     }
 
     [Fact]
@@ -102,7 +103,8 @@ public class LanguageTests
     [Fact]
     public void The_parser_may_reject_but_never_crashes()
     {
-        string[] pieces = ["(", ")", "->", ":", "=", ",", "'", "^", "-", "*", "if(", "t", "I(t - ", "\n", "param ", "let ", "history ", "1e999", "\0", "\ud800", "µ", " and ", "<", "#", "\u0301"];
+        string[] pieces = ["(", ")", "->", ":", "=", ",", "'", "^", "-", "*", "if(", "t", "I(t - ", "\n", "param ", "let ", "history ", "1e999", "\0",
+            "\ud800", "µ", " and ", "<", "#", "\u0301"];
         var (random, accepted) = (new Random(7), 0);
         for (var round = 0; round < 3000; round++)
         {

@@ -13,7 +13,8 @@ public sealed class ExecutedSite : IAsyncLifetime, IDisposable
 
     public string PathOf(string name) => _scratch.PathOf(name);
 
-    public async Task InitializeAsync() => Run = await Commands.Epi("run", Repository.PathOf("notebooks"), "--out", _scratch.Folder, "--timeout", "600");
+    public async Task InitializeAsync() =>
+        Run = await Commands.Epi("run", Repository.PathOf("notebooks"), "--out", _scratch.Folder, "--timeout", "600");
 
     public Task DisposeAsync() => Task.CompletedTask;
 

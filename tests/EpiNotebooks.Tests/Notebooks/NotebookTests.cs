@@ -9,7 +9,8 @@ public class NotebookTests(ExecutedSite site) : IClassFixture<ExecutedSite>
     public static TheoryData<string> Papers => [.. Repository.Notebooks("papers").Select(Path.GetFileNameWithoutExtension)];
 
     private static IEnumerable<string> Runnable =>
-        Repository.Notebooks().Select(path => NotebookFile.Read(path)).Where(each => each.StoresOutputs || DownloadedFactAttribute.IsMet).Select(each => each.Name);
+        Repository.Notebooks().Select(path => NotebookFile.Read(path)).Where(each => each.StoresOutputs || DownloadedFactAttribute.IsMet)
+            .Select(each => each.Name);
 
     [Fact]
     public void Every_notebook_runs() => site.Run.Succeeded();
@@ -64,7 +65,8 @@ public class NotebookTests(ExecutedSite site) : IClassFixture<ExecutedSite>
     [InlineData("qin-2023", "Fig. 2", "differs", "7.7% above")]
     [InlineData("qin-2023", "Fig. 4a", "differs", "11.074, 8.285, 15.596, 31.016")]
     public void A_claim_shows_the_reference_value(string name, string where, string verdict, string computed) => Assert.Contains(site.Claims, claim =>
-        ((string)claim["notebook"], (string)claim["where"], (string)claim["verdict"]) == (name, where, verdict) && $"{claim["computed"]}".Contains(computed));
+        ((string)claim["notebook"], (string)claim["where"], (string)claim["verdict"]) == (name, where, verdict)
+            && $"{claim["computed"]}".Contains(computed));
 
     [Theory]
     [MemberData(nameof(All))]
@@ -81,9 +83,11 @@ public class NotebookTests(ExecutedSite site) : IClassFixture<ExecutedSite>
     {
         var stored = NotebookFile.Read(Repository.PathOf($"notebooks/papers/{name}.ipynb"));
         foreach (var (old, fresh) in stored.Cells.Zip(Executed(name).Cells))
-            Assert.True(Staleness.Same(old, fresh), $"Cell {old.Number} of {name} is stale. Refresh it with: epi run --save\n{Staleness.Summary(old)}\n{Staleness.Summary(fresh)}");
+            Assert.True(Staleness.Same(old, fresh),
+                $"Cell {old.Number} of {name} is stale. Refresh it with: epi run --save\n{Staleness.Summary(old)}\n{Staleness.Summary(fresh)}");
         Assert.InRange(new FileInfo(stored.Path).Length, 1, 1_500_000);
-        Assert.All(stored.Cells.SelectMany(cell => cell.Outputs).Where(output => output.Form(ChartOutput.MimeType) is not null), chart => Assert.NotNull(chart.Form("image/png")));
+        Assert.All(stored.Cells.SelectMany(cell => cell.Outputs).Where(output => output.Form(ChartOutput.MimeType) is not null),
+            chart => Assert.NotNull(chart.Form("image/png")));
     }
 
     [Theory]
@@ -97,7 +101,8 @@ public class NotebookTests(ExecutedSite site) : IClassFixture<ExecutedSite>
     public async Task Jupyter_finds_the_notebooks_valid()
     {
         var executed = Directory.GetFiles(site.PathOf(""), "*.ipynb").Concat(Repository.Notebooks());
-        var run = await Commands.Start(JupyterFactAttribute.Nbconvert, ["--to", "notebook", "--output-dir", site.PathOf("checked"), .. executed]).Run();
+        var run = await Commands.Start(JupyterFactAttribute.Nbconvert, ["--to", "notebook", "--output-dir", site.PathOf("checked"), .. executed])
+            .Run();
         Assert.DoesNotMatch("(?i)invalid|missing", run.Succeeded().Errors);
     }
 
@@ -110,10 +115,12 @@ public class NotebookTests(ExecutedSite site) : IClassFixture<ExecutedSite>
         {
             var charts = Executed(name).Cells.SelectMany(cell => cell.Outputs).Count(output => output.Form(ChartOutput.MimeType) is not null);
             await tab.Go(site.PathOf(name + ".html"));
-            await tab.Until($"[...document.querySelectorAll('.chart')].filter(chart => chart.querySelector('.trace, .hm, .contour, canvas')).length == {charts}");
+            await tab.Until(
+                $"[...document.querySelectorAll('.chart')].filter(chart => chart.querySelector('.trace, .hm, .contour, canvas')).length == {charts}");
             Assert.Equal((name, 0, await tab.Count(".math")), (name, await tab.Count(".katex-error"), await tab.Count(".math > *")));
             Assert.Equal(await tab.Count(".epi-explorer"), await tab.Count(".epi-explorer path.changed"));
-            var prose = await tab.Page.EvaluateExpressionAsync<string>("[...document.querySelectorAll('main > :not(.cell)')].map(part => part.innerText).join()");
+            var prose = await tab.Page.EvaluateExpressionAsync<string>(
+                "[...document.querySelectorAll('main > :not(.cell)')].map(part => part.innerText).join()");
             Assert.DoesNotContain("$", prose);
         }
         Assert.Empty(tab.Problems);
@@ -154,11 +161,15 @@ public class NotebookTests(ExecutedSite site) : IClassFixture<ExecutedSite>
         var app = site.PathOf("exported/app.cs");
         (await Commands.Epi("export", Repository.PathOf("notebooks/papers/pawelek-2014.ipynb"), "--out", app)).Succeeded();
         // The projects are built already, and other tests are using their files.
-        (await Commands.Start("dotnet", "run", app, "-c", Repository.Configuration, "-p:BuildProjectReferences=false", "--", site.PathOf("exported")).Run()).Succeeded();
+        (await Commands.Start("dotnet", "run", app, "-c", Repository.Configuration, "-p:BuildProjectReferences=false", "--", site.PathOf("exported"))
+            .Run()).Succeeded();
         var claims = JsonNode.Parse(File.ReadAllText(site.PathOf("exported/claims.json")));
-        Assert.Equal(site.Claims.Where(claim => (string)claim["notebook"] == "pawelek-2014").Select(claim => claim.ToJsonString()), claims.AsArray().Select(claim => claim.ToJsonString()));
-        var figures = Directory.GetFiles(site.PathOf("exported"), "figure-*.json").Order(StringComparer.Ordinal).Select(path => JsonNode.Parse(File.ReadAllText(path)).ToJsonString());
-        Assert.Equal(Executed("pawelek-2014").Cells.SelectMany(cell => cell.Outputs).Select(output => output.Form(ChartOutput.MimeType)?.ToJsonString()).OfType<string>(), figures);
+        Assert.Equal(site.Claims.Where(claim => (string)claim["notebook"] == "pawelek-2014").Select(claim => claim.ToJsonString()),
+            claims.AsArray().Select(claim => claim.ToJsonString()));
+        var figures = Directory.GetFiles(site.PathOf("exported"), "figure-*.json").Order(StringComparer.Ordinal)
+            .Select(path => JsonNode.Parse(File.ReadAllText(path)).ToJsonString());
+        Assert.Equal(Executed("pawelek-2014").Cells.SelectMany(cell => cell.Outputs)
+            .Select(output => output.Form(ChartOutput.MimeType)?.ToJsonString()).OfType<string>(), figures);
     }
 
     private NotebookFile Executed(string name) => NotebookFile.Read(site.PathOf(name + ".ipynb"));

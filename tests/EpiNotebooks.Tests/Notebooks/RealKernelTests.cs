@@ -30,7 +30,8 @@ public sealed class RealKernelTests : IAsyncLifetime, IDisposable
     [Fact]
     public async Task A_paper_runs_over_the_protocol_of_vs_code_and_charts_survive_plotly_net_interactive()
     {
-        using var kernel = Process.Start(Start("dotnet", "tool", "run", "dotnet-interactive", "--", "[vscode]", "stdio", "--working-dir", Path.GetDirectoryName(Paper.Path)));
+        using var kernel = Process.Start(Start("dotnet", "tool", "run", "dotnet-interactive", "--", "[vscode]", "stdio", "--working-dir",
+            Path.GetDirectoryName(Paper.Path)));
         try
         {
             kernel.BeginErrorReadLine();
@@ -41,7 +42,8 @@ public sealed class RealKernelTests : IAsyncLifetime, IDisposable
             Assert.Contains(shown, form => ((string)form["value"]).Contains("day 37.64"));
 
             await Submit(kernel, WithPlotlyInteractive[0]);
-            foreach (var code in WithPlotlyInteractive[1..]) Assert.Contains(await Submit(kernel, code), form => ((string)form["value"]).Contains("\"scatter\""));
+            foreach (var code in WithPlotlyInteractive[1..])
+                Assert.Contains(await Submit(kernel, code), form => ((string)form["value"]).Contains("\"scatter\""));
         }
         finally
         {
@@ -53,10 +55,12 @@ public sealed class RealKernelTests : IAsyncLifetime, IDisposable
     public async Task A_paper_runs_through_jupyter()
     {
         _scratch.Write("kernels/.net-csharp/kernel.json", File.ReadAllText(Repository.PathOf("jupyter/epinotebooks/kernel.json")));
-        var start = Start(JupyterFactAttribute.Nbconvert, "--to", "notebook", "--execute", "--ExecutePreprocessor.timeout=600", "--output-dir", _scratch.Folder, Paper.Path);
+        var start = Start(JupyterFactAttribute.Nbconvert, "--to", "notebook", "--execute", "--ExecutePreprocessor.timeout=600", "--output-dir",
+            _scratch.Folder, Paper.Path);
         start.Environment["JUPYTER_PATH"] = _scratch.Folder;
         (await start.Run()).Succeeded();
-        var html = string.Concat(NotebookFile.Read(_scratch.PathOf("pawelek-2014.ipynb")).Cells.SelectMany(cell => cell.Outputs).Select(output => Cell.Joined(output.Form("text/html"))));
+        var html = string.Concat(NotebookFile.Read(_scratch.PathOf("pawelek-2014.ipynb")).Cells.SelectMany(cell => cell.Outputs)
+            .Select(output => Cell.Joined(output.Form("text/html"))));
         Mentions(html, "day 37.64");
         Assert.Equal(Charts, html.Split("window.Plotly.newPlot(place").Length - 1);
         if (Chromium.Find() is null) return;

@@ -18,14 +18,18 @@ internal static partial class Staleness
     /// <summary>A long series of numbers is represented by its range.</summary>
     private static string Summary(JsonNode node) => node switch
     {
-        JsonObject members => string.Join(' ', members.Where(each => each.Key != "image/png").OrderBy(each => each.Key, StringComparer.Ordinal).Select(each => $"{each.Key}: {Summary(each.Value)}")),
-        JsonArray { Count: > 8 } items when items.OfType<JsonNode>().ToArray() is [_, ..] values && values.All(item => item.GetValueKind() == JsonValueKind.Number) =>
-            FormattableString.Invariant($"{values.Max(item => (double)item) - values.Min(item => (double)item)} up to {values.Max(item => Math.Abs((double)item))}"),
+        JsonObject members => string.Join(' ', members.Where(each => each.Key != "image/png").OrderBy(each => each.Key, StringComparer.Ordinal)
+            .Select(each => $"{each.Key}: {Summary(each.Value)}")),
+        JsonArray { Count: > 8 } items when items.OfType<JsonNode>()
+            .ToArray() is [_, ..] values && values.All(item => item.GetValueKind() == JsonValueKind.Number) =>
+            FormattableString.Invariant(
+                $"{values.Max(item => (double)item) - values.Min(item => (double)item)} up to {values.Max(item => Math.Abs((double)item))}"),
         JsonArray items => string.Concat(items.Select(item => item?.GetValueKind() == JsonValueKind.String ? (string)item : Summary(item) + ";")),
         _ => node?.ToString().ReplaceLineEndings("\n"),
     };
 
-    private static IEnumerable<double> Numbers(string text) => Number().Matches(text).Select(match => double.Parse(match.Value, CultureInfo.InvariantCulture));
+    private static IEnumerable<double> Numbers(string text) =>
+        Number().Matches(text).Select(match => double.Parse(match.Value, CultureInfo.InvariantCulture));
 
     [GeneratedRegex(@"-?[0-9]+(,[0-9]{3}(?![0-9]))*(\.[0-9]+)?([eE][+-]?[0-9]{1,2})?")]
     private static partial Regex Number();

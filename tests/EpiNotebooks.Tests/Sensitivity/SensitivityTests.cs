@@ -7,7 +7,8 @@ public class SensitivityTests
 {
     private static readonly Model Ishigami = M("param a = 0, b = 0, c = 0; state y = 0; y' = sin(a) + 7*sin(b)^2 + 0.1*c^4*sin(a)");
 
-    private static readonly Uncertainty Angles = new Uncertainty().With("a", -Math.PI, Math.PI).With("b", -Math.PI, Math.PI).With("c", -Math.PI, Math.PI);
+    private static readonly Uncertainty Angles = new Uncertainty().With("a", -Math.PI, Math.PI).With("b", -Math.PI, Math.PI)
+        .With("c", -Math.PI, Math.PI);
 
     private static readonly double[] Exact = [0.3139, 0.4424, 0, 0.5576, 0.4424, 0.2437];
 
@@ -59,7 +60,8 @@ public class SensitivityTests
     [Fact]
     public void Zhang_has_the_reference_uncertainty()
     {
-        var inputs = new Uncertainty().With("β1", new Normal(0.514, 0.1)).With("θ", new Triangular(0.001, 0.003, 0.002)).With("γ", new Triangular(0.05, 0.15, 0.1))
+        var inputs = new Uncertainty().With("β1", new Normal(0.514, 0.1)).With("θ", new Triangular(0.001, 0.003, 0.002))
+            .With("γ", new Triangular(0.05, 0.15, 0.1))
             .WithDuration("η", new Gamma(900, 300)).WithDuration("λ", new Gamma(25, 5));
         var sweep = Papers.ZhangSeriv.Sweep(inputs.Sobol(8192), 0, Measure.R0);
         Close([0.3135, 0.0861], [sweep[Measure.R0].Mean(), sweep[Measure.R0].StandardDeviation()], 2e-3);
@@ -89,7 +91,8 @@ public class SensitivityTests
     [Fact]
     public void The_interval_of_an_idle_input_covers_zero_about_95_times_in_100()
     {
-        var covered = Enumerable.Range(0, 400).Select(seed => Angles.LatinHypercube(60, seed)).Count(draws => draws.Prcc(draws["a"].Zip(draws["b"], (a, b) => a + b))["c"].Covers(0));
+        var covered = Enumerable.Range(0, 400).Select(seed => Angles.LatinHypercube(60, seed))
+            .Count(draws => draws.Prcc(draws["a"].Zip(draws["b"], (a, b) => a + b))["c"].Covers(0));
         Assert.InRange(covered, 365, 395);
     }
 

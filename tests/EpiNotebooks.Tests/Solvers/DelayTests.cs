@@ -99,7 +99,8 @@ public class DelayTests
     public void Song_and_qin_match_the_reference()
     {
         Close([0.78569836, 0.13540767], Papers.Song2018.Simulate(100).Final.Values, 1e-7);
-        double[] FirstPeaks(Model model) => [.. model.Vary("τ", 0, 5, 10, 20).Select(m => m.Simulate(400).Peaks("I").First(peak => peak.Value > 1e6).Value)];
+        double[] FirstPeaks(Model model) =>
+            [.. model.Vary("τ", 0, 5, 10, 20).Select(m => m.Simulate(400).Peaks("I").First(peak => peak.Value > 1e6).Value)];
         Close([11074140, 11058770, 11053150, 11044490], FirstPeaks(Papers.Qin2023), 1e-6);
         // The last is SciPy's DOP853 by steps, on a grid of 1e-4. On a grid of 0.05 it gives 31015760.
         Close([11074140, 8285179, 15595810, 31015829], FirstPeaks(Papers.Qin2023.Extend("history I = 0")), 1e-6);

@@ -44,7 +44,8 @@ public class FaultTests
     [InlineData("1/X")]
     [InlineData("log(X - 1)")]
     [InlineData("sqrt(X - 1)")]
-    public void A_first_derivative_that_is_not_finite_is_named(string rate) => Rejected(() => M($"state X = 0, Y = 1; Y' = {rate}").Simulate(1), "derivative of Y", "t = 0");
+    public void A_first_derivative_that_is_not_finite_is_named(string rate) =>
+        Rejected(() => M($"state X = 0, Y = 1; Y' = {rate}").Simulate(1), "derivative of Y", "t = 0");
 
     [Theory]
     [InlineData("X' = X^2", 1)]

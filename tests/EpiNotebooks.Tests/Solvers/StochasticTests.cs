@@ -6,7 +6,8 @@ public class StochasticTests
 {
     private static readonly Model Sir = M("param R = 2, N = 1000; state S = N - I, I = 1; infected I; S -> I : R*S*I/N; I -> : I");
 
-    private static void WithinChance(double probability, int hits, int runs) => Near(probability, (double)hits / runs, 4 * Math.Sqrt(probability * (1 - probability) / runs));
+    private static void WithinChance(double probability, int hits, int runs) =>
+        Near(probability, (double)hits / runs, 4 * Math.Sqrt(probability * (1 - probability) / runs));
 
     [Theory]
     [InlineData(false, 2000, 1)]

@@ -17,7 +17,8 @@ public class SweepTests
         Measure[] measures = [Measure.Final("I"), Measure.Peak("I"), Measure.FinalSize];
         var first = Flu.Sweep(Workload(700), 365, measures, new() { Threads = 1 }).Columns;
         foreach (var vector in VectorType.All)
-            Assert.Equal(first.Select(column => column[..333]), Flu.Sweep(Workload(333), 365, measures, new() { Threads = 3, Vector = vector }).Columns);
+            Assert.Equal(first.Select(column => column[..333]),
+                Flu.Sweep(Workload(333), 365, measures, new() { Threads = 3, Vector = vector }).Columns);
     }
 
     [Fact]
@@ -61,10 +62,12 @@ public class SweepTests
     {
         var model = M("param R = 2, γ = 0.2, β = R*γ, N = 1e4, start = 20; state S = N - I, I = 3; infected I; S -> I : if(t > start, 0.7, 1)*β*S*I/N; I -> : γ*I");
         var samples = Uncertainty.Around(model, 0.6, "R", "γ", "N", "start", "I").LatinHypercube(60);
-        Measure[] measures = [Measure.At("I", 0), Measure.At("I/N", 33.3), Measure.Peak("I"), Measure.PeakTime("I"), Measure.Peak("S -> I"), Measure.FinalSize, Measure.Total("I")];
+        Measure[] measures = [Measure.At("I", 0), Measure.At("I/N", 33.3), Measure.Peak("I"), Measure.PeakTime("I"), Measure.Peak("S -> I"),
+            Measure.FinalSize, Measure.Total("I")];
         var sweep = model.Sweep(samples, 150, measures);
         foreach (var measure in measures)
-            Close(Enumerable.Range(0, 60).Select(row => measure.Take(model.With(samples.Row(row)).Simulate(150, 1e-11))), sweep[measure], measure.Kind == MeasureKind.PeakTime ? 1e-5 : 3e-7);
+            Close(Enumerable.Range(0, 60).Select(row => measure.Take(model.With(samples.Row(row)).Simulate(150, 1e-11))), sweep[measure],
+                measure.Kind == MeasureKind.PeakTime ? 1e-5 : 3e-7);
     }
 
     [Fact]
@@ -80,7 +83,8 @@ public class SweepTests
     public void An_empty_compartment_is_handled_as_in_a_single_run()
     {
         Assert.Equal([0, 0], M("param a = 1; state S = 1, I = 1; S -> I : a*S^0.9*I^0.7").Sweep(Samples.Of(("a", [1, 2])), 50).Columns[0]);
-        Mentions(M("param a = 1; state S = 1; S -> : a").Sweep(Samples.Of(("a", [0.1, 2])), 1).Warnings.Single().Reason, "S goes negative at t = 0.5");
+        Mentions(M("param a = 1; state S = 1; S -> : a").Sweep(Samples.Of(("a", [0.1, 2])), 1).Warnings.Single().Reason,
+            "S goes negative at t = 0.5");
     }
 
     [Theory]
@@ -97,7 +101,8 @@ public class SweepTests
     {
         using var cancel = new CancellationTokenSource();
         var progress = new Relay(share => { if (share > 0.1) cancel.Cancel(); });
-        Assert.Throws<OperationCanceledException>(() => Flu.Sweep(Workload(20_000), 365, [], new() { Progress = progress, Cancellation = cancel.Token }));
+        Assert.Throws<OperationCanceledException>(() =>
+            Flu.Sweep(Workload(20_000), 365, [], new() { Progress = progress, Cancellation = cancel.Token }));
     }
 
     [Fact]

@@ -28,5 +28,6 @@ public sealed class DownloadedFactAttribute : FactAttribute
 
 public sealed class GitFactAttribute : FactAttribute
 {
-    public GitFactAttribute() => Skip = Path.Exists(Repository.PathOf(".git")) && Repository.OnPath("git") is not null ? null : "needs git, and a clone of the repository";
+    public GitFactAttribute() => Skip = Path.Exists(Repository.PathOf(".git")) && Repository.OnPath("git") is not null ? null
+        : "needs git, and a clone of the repository";
 }

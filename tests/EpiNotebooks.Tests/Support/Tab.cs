@@ -25,7 +25,8 @@ public sealed class Tab(IBrowser browser, IPage page) : IAsyncDisposable
 
     public Task<int> Count(string selector) => Page.EvaluateFunctionAsync<int>("selector => document.querySelectorAll(selector).length", selector);
 
-    public Task Until(string condition) => Page.WaitForExpressionAsync(condition, new WaitForFunctionOptions { Timeout = 120_000, PollingInterval = 100 });
+    public Task Until(string condition) =>
+        Page.WaitForExpressionAsync(condition, new WaitForFunctionOptions { Timeout = 120_000, PollingInterval = 100 });
 
     public ValueTask DisposeAsync() => browser.DisposeAsync();
 

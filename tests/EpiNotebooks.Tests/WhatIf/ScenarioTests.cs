@@ -2,7 +2,8 @@ namespace EpiNotebooks.Tests;
 
 public class ScenarioTests
 {
-    private static readonly Model Sir = M("param R = 2.5, γ = 0.2, β = R*γ, N = 1e6; state S = N - I, I = 1, V = 0; infected I; S -> I : β*S*I/N; I -> : γ*I");
+    private static readonly Model Sir =
+        M("param R = 2.5, γ = 0.2, β = R*γ, N = 1e6; state S = N - I, I = 1, V = 0; infected I; S -> I : β*S*I/N; I -> : γ*I");
 
     [Fact]
     public void Changes_act_only_in_their_windows_and_derived_parameters_follow()

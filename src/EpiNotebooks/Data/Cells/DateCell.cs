@@ -33,7 +33,8 @@ internal enum DateShape
 internal readonly partial record struct DateCell(DateShape Shape, int A, int B, int C = 1)
 {
     // By their first letters, in English, German, French, Spanish and Portuguese.
-    private static readonly string[][] Months = [.. "jan jän ene|feb fév fev|mar mär mrz|apr avr abr|may mai|jun juin|jul juil|aug aoû ago|sep set|oct okt out|nov|dec dez déc dic"
+    private static readonly string[][] Months =
+        [.. "jan jän ene|feb fév fev|mar mär mrz|apr avr abr|may mai|jun juin|jul juil|aug aoû ago|sep set|oct okt out|nov|dec dez déc dic"
         .Split('|').Select(names => names.Split(' '))];
 
     public bool IsDate => Shape != DateShape.None;
@@ -43,7 +44,8 @@ internal readonly partial record struct DateCell(DateShape Shape, int A, int B, 
         if (text.Length is < 5 or > 45 || !text.AsSpan().ContainsAnyInRange('0', '9')) return default;
         if (text.Length > 10) text = TimeOfDay().Replace(text, "");
         if (YearFirst().Match(text) is { Success: true } ordered)
-            return new(ordered.Groups["d"].Success ? DateShape.Clear : DateShape.Month, Number(ordered, "y"), Number(ordered, "m"), Number(ordered, "d"));
+            return new(ordered.Groups["d"].Success ? DateShape.Clear : DateShape.Month, Number(ordered, "y"), Number(ordered, "m"),
+                Number(ordered, "d"));
         if (YearLast().Match(text) is { Success: true } loose)
         {
             var shape = loose.Groups["mark"].Value switch { "." => DateShape.Dotted, "-" when loose.Groups["y"].Length == 2 => DateShape.Dashed, _ => DateShape.Slashed };
@@ -52,7 +54,8 @@ internal readonly partial record struct DateCell(DateShape Shape, int A, int B, 
         if (LetteredWeek().Match(text) is { Success: true } week)
             return new(week.Groups["iso"].Success ? DateShape.IsoWeek : DateShape.Week, Number(week, "y"), Number(week, "w"));
         return NamedMonth().Match(text) is { Success: true } named
-            && Array.FindIndex(Months, names => names.Any(name => named.Groups["m"].Value.StartsWith(name, StringComparison.OrdinalIgnoreCase))) is >= 0 and var month
+            && Array.FindIndex(Months,
+                names => names.Any(name => named.Groups["m"].Value.StartsWith(name, StringComparison.OrdinalIgnoreCase))) is >= 0 and var month
             ? new(DateShape.Clear, FullYear(Number(named, "y")), month + 1, Number(named, "d")) : default;
     }
 
@@ -67,7 +70,8 @@ internal readonly partial record struct DateCell(DateShape Shape, int A, int B, 
 
     public static int FullYear(int year) => year >= 100 ? year : year + (year < 69 ? 2000 : 1900);
 
-    private static int Number(Match match, string group) => match.Groups[group].Success ? int.Parse(match.Groups[group].ValueSpan, CultureInfo.InvariantCulture) : 1;
+    private static int Number(Match match, string group) =>
+        match.Groups[group].Success ? int.Parse(match.Groups[group].ValueSpan, CultureInfo.InvariantCulture) : 1;
 
     [GeneratedRegex(@"(T|,? )[0-9]{1,2}:[0-9]{2}[0-9:.]* ?([AaPp][Mm])? ?(Z|UTC|GMT|[+-][0-9:]{2,5})?$")]
     private static partial Regex TimeOfDay();

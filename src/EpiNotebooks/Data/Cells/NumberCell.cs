@@ -22,7 +22,8 @@ internal readonly partial record struct NumberCell(double? WithPoint, double? Wi
     }
 
     private static double? Grouped(string text, Regex style, char groupMark) => style.IsMatch(text)
-        ? double.Parse(string.Concat(text.Where(letter => letter != groupMark && letter != ' ')).Replace(',', '.'), CultureInfo.InvariantCulture) : null;
+        ? double.Parse(string.Concat(text.Where(letter => letter != groupMark && letter != ' ')).Replace(',', '.'), CultureInfo.InvariantCulture)
+        : null;
 
     [GeneratedRegex("[\u00a0\u202f\u2009'’]")]
     private static partial Regex Spaces();

@@ -14,7 +14,8 @@ internal static class Weeks
 {
     /// <summary>Null if the year has no such week.</summary>
     public static DateOnly? FirstDay(this WeekKind kind, int year, int week) =>
-        year is > 1 and < 9998 && week >= 1 && kind.FirstOf(year).AddDays(7 * (Math.Min(week, 60) - 1)) is var day && day < kind.FirstOf(year + 1) ? day : null;
+        year is > 1 and < 9998 && week >= 1 && kind.FirstOf(year)
+            .AddDays(7 * (Math.Min(week, 60) - 1)) is var day && day < kind.FirstOf(year + 1) ? day : null;
 
     private static DateOnly FirstOf(this WeekKind kind, int year)
     {

@@ -6,7 +6,9 @@ using Sylvan.Data.Csv;
 
 namespace EpiNotebooks;
 
-/// <summary>The rows of a CSV, TSV or space-separated file, read as they are needed. The encoding and the separator are found from its start.</summary>
+/// <summary>
+/// The rows of a CSV, TSV or space-separated file, read as they are needed. The encoding and the separator are found from its start.
+/// </summary>
 internal sealed partial class DelimitedText : IDisposable
 {
     private const int SampleBytes = 1 << 16;
@@ -24,7 +26,8 @@ internal sealed partial class DelimitedText : IDisposable
         var sample = start.ToArray();
         pipe.AdvanceTo(start.Start);
         beyondAscii ??= sample;
-        var chosen = encoding is not null ? Encodings.Named(encoding) : Encodings.Utf16(sample) ?? Encodings.OfSingleBytes(beyondAscii, beyondAscii.Length < SampleBytes);
+        var chosen = encoding is not null ? Encodings.Named(encoding) : Encodings.Utf16(sample)
+            ?? Encodings.OfSingleBytes(beyondAscii, beyondAscii.Length < SampleBytes);
         var text = Encoding.GetEncoding(chosen.CodePage).GetString(sample).TrimStart('\uFEFF');
         if (text.Contains('\0')) throw new InputException($"{name} is not a text file. Save it as CSV or xlsx");
         var lines = text.ReplaceLineEndings("\n").Split('\n');
@@ -83,7 +86,8 @@ internal sealed partial class DelimitedText : IDisposable
 
     private IEnumerable<string[]> SpacedRows()
     {
-        while (_reader.ReadLine() is { } line) yield return [.. SpacedCell().Matches(line is ['#', .. var rest] ? "#" + rest.TrimStart() : line).Select(cell => cell.Value.Trim('"'))];
+        while (_reader.ReadLine() is { } line)
+            yield return [.. SpacedCell().Matches(line is ['#', .. var rest] ? "#" + rest.TrimStart() : line).Select(cell => cell.Value.Trim('"'))];
     }
 
     /// <summary>A file may be plain ASCII for a long way before the first character that shows its encoding.</summary>
@@ -104,12 +108,15 @@ internal sealed partial class DelimitedText : IDisposable
     private static char FindSeparator(string[] all)
     {
         if (all[0].Trim('"') is ['s', 'e', 'p', '=', var declared]) return declared;
-        var lines = all.Where(line => !string.IsNullOrWhiteSpace(line) && line[0] != '#').Take(300).Select(line => Quoted().Replace(line, "x")).ToArray();
+        var lines = all.Where(line => !string.IsNullOrWhiteSpace(line) && line[0] != '#').Take(300)
+            .Select(line => Quoted().Replace(line, "x")).ToArray();
         if (lines.Length > 1 && !lines[0].Contains(',') && lines.Skip(1).All(line => OneNumber().IsMatch(line))) return NoSeparator;
-        var (best, agreeing) = "\t;|,".Select(mark => (mark, Agreeing(line => line.Count(letter => letter == mark)))).MaxBy(each => each.Item2 * (each.mark == ',' ? 1 : 1.3));
+        var (best, agreeing) = "\t;|,".Select(mark => (mark, Agreeing(line => line.Count(letter => letter == mark))))
+            .MaxBy(each => each.Item2 * (each.mark == ',' ? 1 : 1.3));
         return 2 * agreeing >= lines.Length || agreeing >= Agreeing(line => SpacedCell().Count(line) - 1) ? agreeing == 0 ? NoSeparator : best : ' ';
 
-        int Agreeing(Func<string, int> separators) => lines.Select(separators).Where(count => count > 0).CountBy(count => count).Select(each => each.Value).DefaultIfEmpty().Max();
+        int Agreeing(Func<string, int> separators) =>
+            lines.Select(separators).Where(count => count > 0).CountBy(count => count).Select(each => each.Value).DefaultIfEmpty().Max();
     }
 
     [GeneratedRegex("\"[^\"]*\"")]

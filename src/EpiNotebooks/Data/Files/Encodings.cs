@@ -23,7 +23,8 @@ internal static class Encodings
     /// <summary>UTF-8, GBK or Windows-1252, from a stretch of the file that may end in the middle of a character.</summary>
     public static Encoding OfSingleBytes(byte[] sample, bool isWhole)
     {
-        var status = System.Text.Unicode.Utf8.ToUtf16(sample, new char[sample.Length], out _, out _, replaceInvalidSequences: false, isFinalBlock: isWhole);
+        var status = System.Text.Unicode.Utf8.ToUtf16(sample, new char[sample.Length], out _, out _, replaceInvalidSequences: false,
+            isFinalBlock: isWhole);
         return status != System.Buffers.OperationStatus.InvalidData ? Utf8 : Named(LooksChinese(sample) ? "GBK" : "windows-1252");
     }
 

@@ -14,7 +14,8 @@ internal sealed class Workbook(byte[] bytes, string name)
         if (bytes[0] == 0x50)
         {
             using var archive = new ZipArchive(new MemoryStream(bytes));
-            if (archive.Entries.Sum(entry => (double)entry.Length) > Limits.DataBytes) throw new InputException($"{name} unpacks to more than the limit of 200 MB");
+            if (archive.Entries.Sum(entry => (double)entry.Length) > Limits.DataBytes)
+                throw new InputException($"{name} unpacks to more than the limit of 200 MB");
         }
         using var reader = Open();
         List<string> sheets = [reader.Name];
@@ -29,7 +30,8 @@ internal sealed class Workbook(byte[] bytes, string name)
         while (Guarded(reader.Read)) yield return [.. Enumerable.Range(0, reader.FieldCount).Select(column => Text(reader.GetValue(column)))];
     }
 
-    private IExcelDataReader Open() => ExcelReaderFactory.CreateReader(new MemoryStream(bytes), new ExcelReaderConfiguration { FallbackEncoding = Encodings.Named("windows-1252") });
+    private IExcelDataReader Open() =>
+        ExcelReaderFactory.CreateReader(new MemoryStream(bytes), new ExcelReaderConfiguration { FallbackEncoding = Encodings.Named("windows-1252") });
 
     /// <summary>A damaged workbook can fail in the zip, XML or Excel reader, each with exceptions of its own.</summary>
     private T Guarded<T>(Func<T> read)

@@ -17,7 +17,8 @@ internal sealed class Calendar
 
     /// <summary>Null if there is no such day or week.</summary>
     public DateOnly? DateOf(DateCell cell) =>
-        cell.Shape >= DateShape.Week ? _weeks.FirstDay(cell.A, cell.B) : cell.Shape is DateShape.Clear or DateShape.Month ? Day(cell.A, cell.B, cell.C) : Day(cell, _order);
+        cell.Shape >= DateShape.Week ? _weeks.FirstDay(cell.A, cell.B) : cell.Shape is DateShape.Clear or DateShape.Month
+            ? Day(cell.A, cell.B, cell.C) : Day(cell, _order);
 
     private static DateOrder OrderOf(DateCell[] cells)
     {
@@ -36,7 +37,8 @@ internal sealed class Calendar
         var fitting = Enum.GetValues<WeekKind>().Where(kind => cells.All(cell => kind.FirstDay(cell.A, cell.B) is not null)).ToArray();
         return fitting is [var only] ? only : DateSource.SaysMmwr(headings) ? WeekKind.Mmwr
             : DateSource.SaysIso(headings) || cells[0].Shape == DateShape.IsoWeek ? WeekKind.Iso
-            : throw new InputException("the weeks are ambiguous: ISO weeks start on Monday and MMWR weeks on Sunday, and nothing in the file says which these are. "
+            : throw new InputException(
+                "the weeks are ambiguous: ISO weeks start on Monday and MMWR weeks on Sunday, and nothing in the file says which these are. "
                 + "Settle it with --weeks iso or --weeks mmwr (Weeks in C#)");
     }
 
@@ -48,5 +50,6 @@ internal sealed class Calendar
     };
 
     private static DateOnly? Day(int year, int month, int day) =>
-        year is >= 1 and <= 9999 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month) ? new DateOnly(year, month, day) : null;
+        year is >= 1 and <= 9999 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month)
+            ? new DateOnly(year, month, day) : null;
 }

@@ -5,7 +5,8 @@ namespace EpiNotebooks;
 /// <summary>What the cells of one column are, from a first pass over all of them. It then reads each as a number.</summary>
 internal sealed class ColumnProfile(string name)
 {
-    private static readonly FrozenSet<string> MissingMarks = "na n/a n.a. n.a nan null none nil missing nd n.d. k.a. x - -- – — . .. ... … : ? * #n/a #na #nv #div/0! #value! 无"
+    private static readonly FrozenSet<string> MissingMarks =
+        "na n/a n.a. n.a nan null none nil missing nd n.d. k.a. x - -- – — . .. ... … : ? * #n/a #na #nv #div/0! #value! 无"
         .Split(' ').ToFrozenSet(StringComparer.OrdinalIgnoreCase);
 
     private int _numbers;
@@ -52,14 +53,16 @@ internal sealed class ColumnProfile(string name)
     /// <summary>The column's own cells decide its decimal mark; then the other columns; then the separator, where that leaves no doubt.</summary>
     public void Settle(DecimalMark? chosen, DecimalMark? elsewhere, char separator, List<string> notes)
     {
-        if (NeedsPoint is not null && NeedsComma is not null) throw new InputException($"the column '{Name}' mixes decimal marks, as in {NeedsPoint} and {NeedsComma}");
+        if (NeedsPoint is not null && NeedsComma is not null)
+            throw new InputException($"the column '{Name}' mixes decimal marks, as in {NeedsPoint} and {NeedsComma}");
         if ((chosen == DecimalMark.Point ? NeedsComma : chosen == DecimalMark.Comma ? NeedsPoint : null) is { } misfit)
             throw new InputException($"{misfit} in the column '{Name}' is not a number with a decimal {chosen.ToString()!.ToLowerInvariant()}");
         _mark = chosen ?? (NeedsComma is not null ? DecimalMark.Comma : NeedsPoint is not null ? DecimalMark.Point : elsewhere)
             ?? (_ambiguous is null || PointIsClear(separator) ? DecimalMark.Point : throw new InputException(
                 $"the numbers are ambiguous: {_ambiguous} in the column '{Name}' could have a decimal mark or a thousands separator. Settle it with --mark point or --mark comma (Mark in C#)"));
         if (_bound is not null) notes.Add($"in '{Name}', {_bound} is read as {Numbers.Text(Value(_bound))}, half the bound");
-        if (_word is not null) notes.Add($"in '{Name}', {Numbers.Count(_words, "cell")} such as '{Names.Shortened(_word)}' cannot be read, and count as missing");
+        if (_word is not null)
+            notes.Add($"in '{Name}', {Numbers.Count(_words, "cell")} such as '{Names.Shortened(_word)}' cannot be read, and count as missing");
         if (_code is not null && !_hasNegatives) notes.Add($"in '{Name}', {_code} is read as missing");
     }
 

@@ -12,8 +12,10 @@ internal sealed partial record DateSource(int[] Columns, Func<string[], DateCell
     public static DateSource? Find(RawTable table, string? chosen)
     {
         var all = Enumerable.Range(0, table.Header.Length).ToArray();
-        var single = (chosen is null ? all : [table.Column(chosen)]).Select(column => InOne(table, column, chosen is not null)).OfType<DateSource>().ToArray();
-        if (chosen is not null) return single.FirstOrDefault() ?? throw new InputException($"the column '{Names.Shortened(chosen)}' does not hold dates or weeks");
+        var single = (chosen is null ? all : [table.Column(chosen)]).Select(column => InOne(table, column, chosen is not null))
+            .OfType<DateSource>().ToArray();
+        if (chosen is not null)
+            return single.FirstOrDefault() ?? throw new InputException($"the column '{Names.Shortened(chosen)}' does not hold dates or weeks");
         // A column such as "last update" has dates too, but few different ones.
         var days = single.Where(source => table.Sample.All(row => source.Read(row).Shape < DateShape.Month)).ToArray();
         var most = days.Select(Different).DefaultIfEmpty().Max();
@@ -26,7 +28,8 @@ internal sealed partial record DateSource(int[] Columns, Func<string[], DateCell
 
         int Different(DateSource source) => table.Sample.Select(source.Read).Distinct().Count();
 
-        int Named(Regex pattern) => all.FirstOrDefault(column => pattern.IsMatch(table.Header[column]) && Mostly(table, column, cell => Whole(cell) >= 0), -1);
+        int Named(Regex pattern) =>
+            all.FirstOrDefault(column => pattern.IsMatch(table.Header[column]) && Mostly(table, column, cell => Whole(cell) >= 0), -1);
     }
 
     /// <summary>Dates a row by its week, if in every row that has both the date is the first day of that week, or in every one the last.</summary>
@@ -34,7 +37,8 @@ internal sealed partial record DateSource(int[] Columns, Func<string[], DateCell
     {
         foreach (var kind in Weeks is null ? [] : Enum.GetValues<WeekKind>())
         {
-            var shifts = table.Rows().Where(row => Read(row).IsDate).Select(row => calendar.DateOf(Read(row))?.DayNumber - FirstDay(row)?.DayNumber).Distinct().Take(2).ToArray();
+            var shifts = table.Rows().Where(row => Read(row).IsDate).Select(row => calendar.DateOf(Read(row))?.DayNumber - FirstDay(row)?.DayNumber)
+                .Distinct().Take(2).ToArray();
             if (shifts is [(0 or 6) and int shift]) return row => FirstDay(row)?.AddDays(shift);
 
             DateOnly? FirstDay(string[] row) => Weeks!.Read(row) is { IsDate: true } week ? kind.FirstDay(week.A, week.B) : null;
@@ -48,28 +52,34 @@ internal sealed partial record DateSource(int[] Columns, Func<string[], DateCell
 
     public static bool SaysMmwr(string text) => Mmwr().IsMatch(text);
 
-    public static bool IsPartOfDate(string heading) => Year().IsMatch(heading) || Month().IsMatch(heading) || Day().IsMatch(heading) || Week().IsMatch(heading);
+    public static bool IsPartOfDate(string heading) =>
+        Year().IsMatch(heading) || Month().IsMatch(heading) || Day().IsMatch(heading) || Week().IsMatch(heading);
 
     private static DateSource? InOne(RawTable table, int column, bool isChosen)
     {
         var heading = table.Header[column];
         var cells = table.Sample.Select(row => row[column]).ToArray();
         // A spreadsheet drops the last zero of 2013.10, but keeps the first of 2013.01.
-        var lostZero = !cells.Any(cell => cell is [.., '.' or ',', _, '0']) && (cells.Any(cell => cell is [.., '.', '0', _]) || cells.Count(cell => cell is [.., '.', _]) * 4 < cells.Length);
-        Func<string, DateCell> read = AnyWeek().IsMatch(heading) || cells.Any(cell => cell is [_, _, _, _, '-', > '1', _]) ? cell => DateCell.ReadWeek(cell, lostZero)
+        var lostZero = !cells.Any(cell => cell is [.., '.' or ',', _, '0'])
+            && (cells.Any(cell => cell is [.., '.', '0', _]) || cells.Count(cell => cell is [.., '.', _]) * 4 < cells.Length);
+        Func<string, DateCell> read = AnyWeek().IsMatch(heading) || cells.Any(cell => cell is [_, _, _, _, '-', > '1', _]) ? cell =>
+            DateCell.ReadWeek(cell, lostZero)
             : isChosen || AnyDate().IsMatch(heading) ? DateCell.ReadDate : DateCell.Read;
         // A long file repeats few dates many times.
         var known = new Dictionary<string, DateCell>();
-        return Mostly(table, column, cell => read(cell).IsDate) ? new([column], row => known.TryGetValue(row[column], out var date) ? date : known[row[column]] = read(row[column])) : null;
+        return Mostly(table, column, cell => read(cell).IsDate)
+            ? new([column], row => known.TryGetValue(row[column], out var date) ? date : known[row[column]] = read(row[column])) : null;
     }
 
     private static DateSource InSeveral(DateShape shape, params int[] columns) => new(columns, row =>
-        columns.Select(column => Whole(row[column])).Concat([1, 1]).ToArray() is [>= 0 and var a, >= 0 and var b, >= 0 and var c, ..] ? new(shape, a, b, c) : default);
+        columns.Select(column => Whole(row[column])).Concat([1, 1]).ToArray() is [>= 0 and var a, >= 0 and var b, >= 0 and var c, ..]
+            ? new(shape, a, b, c) : default);
 
     private static bool Mostly(RawTable table, int column, Func<string, bool> holds) =>
         table.Sample.Where(row => row[column] != "").Sum(row => holds(row[column]) ? 1.01 : -1) > 0;
 
-    private static int Whole(string cell) => NumberCell.Read(cell.TrimStart('W', 'w')).WithPoint is >= 0 and < 10_000 and var number && double.IsInteger(number) ? (int)number : -1;
+    private static int Whole(string cell) =>
+        NumberCell.Read(cell.TrimStart('W', 'w')).WithPoint is >= 0 and < 10_000 and var number && double.IsInteger(number) ? (int)number : -1;
 
     [GeneratedRegex(@"^(mmwr|iso|epi)?[ _.-]?(year|yr|jahr|meldejahr|ann[ée]e|año|ano|anno|年份?)$", RegexOptions.IgnoreCase)]
     private static partial Regex Year();

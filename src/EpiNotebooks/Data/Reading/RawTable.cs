@@ -10,7 +10,8 @@ internal sealed class RawTable
     private RawTable(string[] header, Func<IEnumerable<string[]>> rows, string titles)
     {
         var seen = new Dictionary<string, int>(StringComparer.OrdinalIgnoreCase);
-        Header = [.. header.Select(name => name.ReplaceLineEndings(" ")).Select(name => name == "" || (seen[name] = seen.GetValueOrDefault(name) + 1) == 1 ? name : $"{name} ({seen[name]})")];
+        Header = [.. header.Select(name => name.ReplaceLineEndings(" "))
+            .Select(name => name == "" || (seen[name] = seen.GetValueOrDefault(name) + 1) == 1 ? name : $"{name} ({seen[name]})")];
         (_rows, Titles) = (rows, titles);
         Sample = [.. Rows().Take(SampleRows)];
     }
@@ -46,7 +47,8 @@ internal sealed class RawTable
         var first = Enumerable.Reverse(runs).MaxBy(run => run.Count).First;
         var widths = top.Skip(first).Where(IsData).Select(Width).Order().ToArray();
         var width = widths[widths.Length / 2];
-        var above = Enumerable.Range(0, first).Reverse().TakeWhile(index => !IsData(top[index])).Where(index => Width(top[index]) >= Math.Min(2, width) && 2 * Width(top[index]) >= width).ToArray();
+        var above = Enumerable.Range(0, first).Reverse().TakeWhile(index => !IsData(top[index]))
+            .Where(index => Width(top[index]) >= Math.Min(2, width) && 2 * Width(top[index]) >= width).ToArray();
         return above.Length > 0 ? From(above.MaxBy(index => HeaderScore(top[index], top[first])))
             : new RawTable([.. Enumerable.Range(1, top.Skip(first).Max(Width)).Select(column => $"column {column}")], () => Body(first), "");
 
@@ -64,18 +66,23 @@ internal sealed class RawTable
     }
 
     /// <summary>A short row is filled up with empty cells.</summary>
-    public IEnumerable<string[]> Rows() => _rows().Select(row => row.Length >= Header.Length ? row : [.. row, .. Enumerable.Repeat("", Header.Length - row.Length)]);
+    public IEnumerable<string[]> Rows() =>
+        _rows().Select(row => row.Length >= Header.Length ? row : [.. row, .. Enumerable.Repeat("", Header.Length - row.Length)]);
 
-    public int Column(string name) => Array.FindIndex(Header, each => each.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase)) is >= 0 and var column
+    public int Column(string name) =>
+        Array.FindIndex(Header, each => each.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase)) is >= 0 and var column
         ? column : throw new InputException(Names.Unknown(name, Header, "column"));
 
     /// <summary>For a wide table: one row for each date, and one column for each of these rows, named by its text cells.</summary>
     public RawTable Transposed(string[][] rows)
     {
         var columns = Enumerable.Range(0, Header.Length).ToLookup(column => DateCell.Read(Header[column]).IsDate);
-        var labels = columns[false].Where(column => rows.Any(row => row[column] != "" && !NumberCell.Read(row[column]).IsNumber)).DefaultIfEmpty(-1).ToArray();
-        var names = rows.Select((row, index) => labels[0] < 0 ? $"row {index + 1}" : string.Join(", ", labels.Select(column => row[column]).Where(cell => cell != "")));
-        return new RawTable(["date", .. names], () => columns[true].Select(column => rows.Select(row => row[column]).Prepend(Header[column]).ToArray()), Titles);
+        var labels = columns[false].Where(column => rows.Any(row => row[column] != "" && !NumberCell.Read(row[column]).IsNumber))
+            .DefaultIfEmpty(-1).ToArray();
+        var names = rows.Select((row, index) => labels[0] < 0 ? $"row {index + 1}"
+            : string.Join(", ", labels.Select(column => row[column]).Where(cell => cell != "")));
+        return new RawTable(["date", .. names],
+            () => columns[true].Select(column => rows.Select(row => row[column]).Prepend(Header[column]).ToArray()), Titles);
     }
 
     private static IEnumerable<string[]> Filled(Func<IEnumerable<string[]>> all) => all().Where(row => Array.Exists(row, cell => cell != ""));

@@ -4,7 +4,8 @@ namespace EpiNotebooks;
 internal sealed class RowFilter(RawTable table, IReadOnlyList<(string Column, string Value)> conditions)
 {
     private readonly (int Column, HashSet<string> Values)[] _tests =
-        [.. conditions.GroupBy(each => table.Column(each.Column), each => each.Value.Trim()).Select(group => (group.Key, group.ToHashSet(StringComparer.OrdinalIgnoreCase)))];
+        [.. conditions.GroupBy(each => table.Column(each.Column), each => each.Value.Trim())
+            .Select(group => (group.Key, group.ToHashSet(StringComparer.OrdinalIgnoreCase)))];
 
     public bool Keeps(string[] row)
     {
@@ -18,7 +19,8 @@ internal sealed class RowFilter(RawTable table, IReadOnlyList<(string Column, st
         foreach (var (column, values) in _tests)
         {
             var present = table.Rows().Select(row => row[column]).Distinct().Take(5000).ToArray();
-            if (!present.Any(values.Contains)) return new InputException($"no row has this {table.Header[column]}: {Names.Unknown(values.First(), present, "value")}");
+            if (!present.Any(values.Contains))
+                return new InputException($"no row has this {table.Header[column]}: {Names.Unknown(values.First(), present, "value")}");
         }
         return new InputException(_tests.Length == 0 ? "no row has a date" : "no dated row meets all the conditions together");
     }

@@ -36,7 +36,8 @@ internal sealed class AxisCrossings(EquilibriumCurve curve)
 
     private BranchSample Sample(double[] point) => new(point, curve.EquilibriumAt(point));
 
-    private BranchSample? Between(BranchSample a, BranchSample b, double share) => curve.Between(a.Point, b.Point, share) is { } point ? Sample(point) : null;
+    private BranchSample? Between(BranchSample a, BranchSample b, double share) =>
+        curve.Between(a.Point, b.Point, share) is { } point ? Sample(point) : null;
 
     /// <summary>Halves the steps where a real part bends by as much as its distance from zero, since it may cross and come back there.</summary>
     private List<BranchSample> Refined(List<BranchSample> samples)
@@ -44,7 +45,8 @@ internal sealed class AxisCrossings(EquilibriumCurve curve)
         var positions = Enumerable.Range(0, samples.Count).Select(i => (double)i).ToList();
         for (var (round, budget) = (0, 3 * samples.Count + 100); round < Refinements && budget > 0; round++)
         {
-            var doubtful = Enumerable.Range(1, Math.Max(0, samples.Count - 2)).Where(IsDoubtful).SelectMany(i => new[] { i - 1, i }).Distinct().OrderDescending().ToArray();
+            var doubtful = Enumerable.Range(1, Math.Max(0, samples.Count - 2)).Where(IsDoubtful).SelectMany(i => new[] { i - 1, i }).Distinct()
+                .OrderDescending().ToArray();
             foreach (var i in doubtful)
             {
                 if (Between(samples[i], samples[i + 1], 0.5) is not { } middle) continue;
@@ -78,7 +80,8 @@ internal sealed class AxisCrossings(EquilibriumCurve curve)
         return touches ? (share, crossing with { OnAxis = root }) : null;
     }
 
-    private static int Growing(BranchSample sample) => Enumerable.Range(0, sample.Equilibrium.Telling.Length).Count(place => RealPart(sample, place) > 0);
+    private static int Growing(BranchSample sample) =>
+        Enumerable.Range(0, sample.Equilibrium.Telling.Length).Count(place => RealPart(sample, place) > 0);
 
     /// <summary>Exactly 0 where only rounding tells it from 0, as in a conservative system.</summary>
     private static double RealPart(BranchSample sample, int place)

@@ -10,13 +10,15 @@ public sealed class BifurcationDiagram
         (Model, Range) = (model, range);
 
         // Inner values come first, since an end such as 0 is often a degenerate case.
-        var values = Enumerable.Range(0, seeds - 2).Select(i => range.At((i + 0.563) / (seeds - 2))).Append(model.ValueOf(range.Slot)).Concat([range.High, range.Low]);
+        var values = Enumerable.Range(0, seeds - 2).Select(i => range.At((i + 0.563) / (seeds - 2))).Append(model.ValueOf(range.Slot))
+            .Concat([range.High, range.Low]);
         foreach (var value in values.Where(range.Holds).Distinct()) TraceAllAt(value);
 
         // A branch that splits off may lie wholly between those values.
         foreach (var fork in BranchPoints.Select(point => point.Value).Take(6).ToArray())
             foreach (var value in new[] { -0.01, 0.01 }.Select(side => fork + side * range.ScaleAt(fork)).Where(range.Holds))
-                if (_traced.All(each => each.Branch.BranchPoints.Count > 0 || Math.Min(Math.Abs(each.Points[0][^1] - fork), Math.Abs(each.Points[^1][^1] - fork)) > Math.Abs(value - fork)))
+                if (_traced.All(each => each.Branch.BranchPoints.Count > 0
+                    || Math.Min(Math.Abs(each.Points[0][^1] - fork), Math.Abs(each.Points[^1][^1] - fork)) > Math.Abs(value - fork)))
                     TraceAllAt(value);
     }
 
@@ -30,7 +32,8 @@ public sealed class BifurcationDiagram
     public IReadOnlyList<BranchPoint> BranchPoints => [.. Branches.SelectMany(branch => branch.BranchPoints).OrderBy(point => point.Value)];
 
     /// <summary>Where a branch could not be followed further.</summary>
-    public IReadOnlyList<string> Warnings => [.. Branches.Select(branch => branch.Problem).OfType<string>().Select(problem => $"a branch of equilibria is incomplete: {problem}")];
+    public IReadOnlyList<string> Warnings =>
+        [.. Branches.Select(branch => branch.Problem).OfType<string>().Select(problem => $"a branch of equilibria is incomplete: {problem}")];
 
     internal ParameterRange Range { get; }
 

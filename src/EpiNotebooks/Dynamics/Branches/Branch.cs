@@ -18,7 +18,8 @@ public sealed class Branch
             .. samples.Where(sample => sample.OnAxis is { Imaginary: not 0 })
                 .Select(sample => new HopfPoint(range, Point(sample), Math.Abs(sample.OnAxis!.Value.Imaginary))).Where(point => point.IsFeasible),
         ];
-        var real = samples.Index().Where(each => each.Item.OnAxis is { Imaginary: 0 }).ToLookup(each => TurnsBack(each.Index), each => Point(each.Item));
+        var real = samples.Index().Where(each => each.Item.OnAxis is { Imaginary: 0 })
+            .ToLookup(each => TurnsBack(each.Index), each => Point(each.Item));
         (Folds, BranchPoints) = ([.. real[true]], [.. real[false]]);
 
         static BranchPoint Point(BranchSample sample) => new(sample.Point[^1], sample.Equilibrium);
@@ -45,5 +46,6 @@ public sealed class Branch
         ? ends.MaxBy(sample => Math.Abs(sample.Equilibrium.Telling.FirstOrDefault().Real))!.Equilibrium.IsStable
         : Samples.Skip(index).Take(2).All(sample => sample.Equilibrium.Telling[0].Real <= sample.OnAxis!.Value.Real);
 
-    public override string ToString() => $"Branch of {Numbers.Count(Points.Count, "equilibrium point")} from {Numbers.Text(Points[0].Value)} to {Numbers.Text(Points[^1].Value)}";
+    public override string ToString() =>
+        $"Branch of {Numbers.Count(Points.Count, "equilibrium point")} from {Numbers.Text(Points[0].Value)} to {Numbers.Text(Points[^1].Value)}";
 }

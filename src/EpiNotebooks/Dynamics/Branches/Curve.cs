@@ -38,7 +38,8 @@ internal abstract class Curve
     {
         foreach (var (a, b) in points.Zip(points.Skip(1)).Where(pair => (pair.First[unknown] - value) * (pair.Second[unknown] - value) <= 0))
         {
-            if (Search.Root(share => (Between(a, b, share)?[unknown] ?? double.NaN) - value, 0, 1) is { } share && Between(a, b, share) is { } point) yield return point;
+            if (Search.Root(share => (Between(a, b, share)?[unknown] ?? double.NaN) - value, 0, 1) is { } share && Between(a, b, share) is { } point)
+                yield return point;
         }
     }
 
@@ -55,7 +56,8 @@ internal abstract class Curve
     protected double[] Scales(double[] point)
     {
         var first = point.Length - Ranges.Length;
-        return [.. point.Select((value, i) => i >= first ? Ranges[i - first].ScaleAt(value) : Math.Max(Math.Abs(value), 0.05 * _largest[i]) is > 0 and var size ? size : 1)];
+        return [.. point.Select((value, i) => i >= first ? Ranges[i - first].ScaleAt(value)
+            : Math.Max(Math.Abs(value), 0.05 * _largest[i]) is > 0 and var size ? size : 1)];
     }
 
     private (TracedCurve Trace, bool Closed) Follow(double[] start, double[] tangent)
@@ -115,17 +117,20 @@ internal abstract class Curve
         return point;
     }
 
-    private double[]? Tangent(double[] point, double[] normal) => Solve(Evaluate(point).Jacobian, normal, Scales(point), Axis(point.Length, point.Length - 1));
+    private double[]? Tangent(double[] point, double[] normal) =>
+        Solve(Evaluate(point).Jacobian, normal, Scales(point), Axis(point.Length, point.Length - 1));
 
     /// <summary>Where a step first leaves a range: the unknown, the share of the step, and the bound.</summary>
     private (int Unknown, double Share, double Bound)? Edge(double[] from, double[] to) => Ranges
         .Select((range, k) => (Range: range, Unknown: from.Length - Ranges.Length + k)).Where(each => !each.Range.Holds(to[each.Unknown]))
         .Select(each => (each.Unknown, Bound: Math.Clamp(to[each.Unknown], each.Range.Low, each.Range.High)))
-        .Select(each => ((int Unknown, double Share, double Bound)?)(each.Unknown, (each.Bound - from[each.Unknown]) / (to[each.Unknown] - from[each.Unknown]), each.Bound))
+        .Select(each => ((int Unknown, double Share, double Bound)?)(each.Unknown,
+            (each.Bound - from[each.Unknown]) / (to[each.Unknown] - from[each.Unknown]), each.Bound))
         .MinBy(each => each!.Value.Share);
 
     private string Stuck(double[] point) =>
-        "it could not be followed past " + string.Join(", ", Ranges.Select((range, k) => $"{range.Name} = {Numbers.Text(point[point.Length - Ranges.Length + k])}"));
+        "it could not be followed past " + string.Join(", ",
+            Ranges.Select((range, k) => $"{range.Name} = {Numbers.Text(point[point.Length - Ranges.Length + k])}"));
 
     private bool RunsOff(double[] start, double[] point) =>
         point.AsSpan(..^Ranges.Length).MaxNorm() > 1e9 * Math.Max(start.AsSpan(..^Ranges.Length).MaxNorm(), 1);

@@ -26,9 +26,11 @@ internal class EquilibriumCurve : Curve
     private Equations Equations => _seed.Model.Equations;
 
     public Equilibrium EquilibriumAt(double[] point) =>
-        new(FullSystem(ModelAt(point)), [.. point[..Count].Select((value, i) => _absent[i] || value < 0 && Equations.NonNegative[i] ? 0 : value)], _seed.IsIsolated, _seed.FamilySize);
+        new(FullSystem(ModelAt(point)), [.. point[..Count].Select((value, i) => _absent[i] || value < 0 && Equations.NonNegative[i] ? 0 : value)],
+            _seed.IsIsolated, _seed.FamilySize);
 
-    protected Model ModelAt(double[] point) => _seed.Model.WithSlots([.. Ranges.Select((range, k) => (range.Slot, point[point.Length - Ranges.Length + k]))]);
+    protected Model ModelAt(double[] point) =>
+        _seed.Model.WithSlots([.. Ranges.Select((range, k) => (range.Slot, point[point.Length - Ranges.Length + k]))]);
 
     protected override (double[] Values, double[,] Jacobian) Evaluate(double[] point)
     {

@@ -11,8 +11,10 @@ public sealed class HopfCurve
     internal HopfCurve(Model model, ParameterRange x, ParameterRange y)
     {
         (Model, XRange, YRange) = (model, x, y);
-        var lines = x.Grid(4).Select(value => (Held: x, Value: value, Varied: y)).Concat(y.Grid(3).Select(value => (Held: y, Value: value, Varied: x))).ToArray();
-        var seeds = Parallelism.Map(lines, line => new BifurcationDiagram(model.WithSlots((line.Held.Slot, line.Value)), line.Varied, seeds: 4).HopfPoints);
+        var lines = x.Grid(4).Select(value => (Held: x, Value: value, Varied: y))
+            .Concat(y.Grid(3).Select(value => (Held: y, Value: value, Varied: x))).ToArray();
+        var seeds = Parallelism.Map(lines,
+            line => new BifurcationDiagram(model.WithSlots((line.Held.Slot, line.Value)), line.Varied, seeds: 4).HopfPoints);
 
         var traced = new List<(Tracer Curve, TracedCurve Trace)>();
         foreach (var seed in seeds.SelectMany(line => line))

@@ -8,7 +8,8 @@ public sealed class HopfPoint
     internal HopfPoint(ParameterRange range, BranchPoint point, double omega)
     {
         (Range, Value, Equilibrium, Omega) = (range, point.Value, point.Equilibrium, omega);
-        _l1 = new(() => NormalForm.FirstLyapunovCoefficient(Equilibrium.Linearization, omega, SteadySystem.Of(Equilibrium.Model).Conservation.Count > 0 || !Equilibrium.IsIsolated));
+        _l1 = new(() => NormalForm.FirstLyapunovCoefficient(Equilibrium.Linearization, omega,
+            SteadySystem.Of(Equilibrium.Model).Conservation.Count > 0 || !Equilibrium.IsIsolated));
     }
 
     public string Parameter => Range.Name;
@@ -28,7 +29,8 @@ public sealed class HopfPoint
     internal ParameterRange Range { get; }
 
     /// <summary>False if the oscillation would swing an empty compartment below zero, as at a disease-free state with delayed infection.</summary>
-    internal bool IsFeasible => !Equilibrium.Linearization.Mode(new(0, Omega)).Where((swing, state) => swing.Magnitude > 1e-9 && Equilibrium.Values[state] == 0
+    internal bool IsFeasible =>
+        !Equilibrium.Linearization.Mode(new(0, Omega)).Where((swing, state) => swing.Magnitude > 1e-9 && Equilibrium.Values[state] == 0
         && (Equilibrium.Model.Equations.NonNegative[state] || Equilibrium.Model.Equations.Infected.Contains(state))).Any();
 
     internal string Kind => L1 < 0 ? "supercritical" : L1 > 0 ? "subcritical" : "degenerate";

@@ -32,5 +32,6 @@ internal sealed record ParameterRange(int Slot, string Name, double Low, double 
     public double At(double share) => share <= 0 ? Low : share >= 1 ? High : IsWide ? Low * Math.Pow(High / Low, share) : Low + share * (High - Low);
 
     /// <summary>The change that counts as large at a value: no more than the value itself, so that no decade is skipped.</summary>
-    public double ScaleAt(double value) => Math.Min(0.2 * (High - Low), Math.Max(Math.Abs(value), Low > 0 ? Low : (Low == 0 ? 2e-3 : 0.2) * (High - Low)));
+    public double ScaleAt(double value) =>
+        Math.Min(0.2 * (High - Low), Math.Max(Math.Abs(value), Low > 0 ? Low : (Low == 0 ? 2e-3 : 0.2) * (High - Low)));
 }

@@ -13,10 +13,12 @@ public sealed class RootPaths
     internal RootPaths(BifurcationDiagram diagram, int count)
     {
         var infected = diagram.Model.Equations.Infected;
-        Branch = diagram.Branches.MaxBy(branch => branch.Points.Max(point => infected.Length == 0 ? point.Equilibrium.Values[0] : infected.Sum(i => point.Equilibrium.Values[i])))
+        Branch = diagram.Branches.MaxBy(branch =>
+            branch.Points.Max(point => infected.Length == 0 ? point.Equilibrium.Values[0] : infected.Sum(i => point.Equilibrium.Values[i])))
             ?? throw new AnalysisException($"the model has no equilibrium in this range of {diagram.Parameter}");
         Diagram = diagram;
-        var roots = Parallelism.Map(Branch.Points, point => point.Equilibrium.CharacteristicRoots(count).Where(root => root.Imaginary >= 0).ToArray());
+        var roots = Parallelism.Map(Branch.Points,
+            point => point.Equilibrium.CharacteristicRoots(count).Where(root => root.Imaginary >= 0).ToArray());
         List<List<RootPoint>> paths = [], open = [];
         foreach (var (index, (point, here)) in Branch.Points.Zip(roots).Index())
         {
@@ -29,7 +31,8 @@ public sealed class RootPaths
             // Of the paths that Newton's method carries to a root, the one that was nearest goes on.
             List<RootPoint>? Continued(Complex root)
             {
-                var path = heading.Where(each => (each.Value - root).Magnitude <= 1e-5 * root.Magnitude + 1e-12).Select(each => each.Key).MinBy(each => (each[^1].Root - root).Magnitude);
+                var path = heading.Where(each => (each.Value - root).Magnitude <= 1e-5 * root.Magnitude + 1e-12).Select(each => each.Key)
+                    .MinBy(each => (each[^1].Root - root).Magnitude);
                 return path is not null && heading.Remove(path) ? path : null;
             }
         }
@@ -47,7 +50,8 @@ public sealed class RootPaths
     public override string ToString() => $"{Numbers.Count(Paths.Count, "path")} of roots along {Diagram.Parameter}";
 
     /// <summary>Small strides from one point to the next, since Newton's method could jump to another root in a large one.</summary>
-    private Linearization[] Way(BranchPoint from, BranchPoint to) => [.. Enumerable.Range(1, Strides).Select(stride => (double)stride / Strides).Select(share => new Linearization(
+    private Linearization[] Way(BranchPoint from, BranchPoint to) =>
+        [.. Enumerable.Range(1, Strides).Select(stride => (double)stride / Strides).Select(share => new Linearization(
         Diagram.Model.WithSlots((Diagram.Range.Slot, from.Value + share * (to.Value - from.Value))),
         from.Equilibrium.Values.Plus(share, to.Equilibrium.Values.Plus(-1, from.Equilibrium.Values))))];
 }

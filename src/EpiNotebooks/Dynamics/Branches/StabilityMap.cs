@@ -39,9 +39,11 @@ public sealed class StabilityMap
     {
         get
         {
-            if (!HopfCurve.XRange.Holds(x) || !HopfCurve.YRange.Holds(y)) throw new InputException($"the point ({Numbers.Text(x)}, {Numbers.Text(y)}) is outside the map");
+            if (!HopfCurve.XRange.Holds(x) || !HopfCurve.YRange.Holds(y))
+                throw new InputException($"the point ({Numbers.Text(x)}, {Numbers.Text(y)}) is outside the map");
             var top = y == HopfCurve.YRange.High;
-            return _stable[X.Select(value => -Math.Abs(value - x)).IndexOfMax()].Where(each => each.From <= y && (y < each.To || top && y == each.To)).ToArray() switch
+            return _stable[X.Select(value => -Math.Abs(value - x)).IndexOfMax()].Where(each => each.From <= y && (y < each.To || top && y == each.To))
+                .ToArray() switch
             {
                 [] => Outcome.NoneStable,
                 [var only] => only.IsDiseaseFree ? Outcome.DiseaseFree : Outcome.Steady,
@@ -57,5 +59,6 @@ public sealed class StabilityMap
         from i in Enumerable.Range(0, branch.Points.Count - 1)
         where branch.IsStableAfter(i)
         let ends = (A: branch.Points[i], B: branch.Points[i + 1])
-        select (Math.Min(ends.A.Value, ends.B.Value), Math.Max(ends.A.Value, ends.B.Value), ends.A.Equilibrium.IsDiseaseFree && ends.B.Equilibrium.IsDiseaseFree);
+        select (Math.Min(ends.A.Value, ends.B.Value), Math.Max(ends.A.Value, ends.B.Value),
+            ends.A.Equilibrium.IsDiseaseFree && ends.B.Equilibrium.IsDiseaseFree);
 }

@@ -21,7 +21,8 @@ internal sealed class Collocation
         // A state that rests at zero takes its scale from the amplitude at which the model stops being linear.
         var reach = Math.Min(1 / Math.Sqrt(Math.Abs(hopf.L1)), 1e3 * Math.Max(1, hopf.Equilibrium.Values.MaxNorm()));
         _leastScales = [.. hopf.Equilibrium.Values.Select((value, i) => system.IsLogarithmic(i) ? 1
-            : Math.Abs(system.RatesAtBirth[i]) * hopf.Period + Math.Max(Math.Abs(value), (value == 0 ? 1 : 1e-3) * (reach > 0 ? reach : 1) * Math.Max(mode[i].Magnitude, value == 0 ? 1e-3 : 0)))];
+            : Math.Abs(system.RatesAtBirth[i]) * hopf.Period + Math.Max(Math.Abs(value),
+                (value == 0 ? 1 : 1e-3) * (reach > 0 ? reach : 1) * Math.Max(mode[i].Magnitude, value == 0 ? 1e-3 : 0)))];
         // Deviations may swing faster than the cycle does, and the multipliers must resolve them.
         var fastest = hopf.Equilibrium.Telling.Where(root => root.Real > -hopf.Omega).Max(root => root.Imaginary);
         _fewestIntervals = (int)Math.Clamp(5 * fastest / hopf.Omega, 12, 60);
@@ -34,7 +35,8 @@ internal sealed class Collocation
     /// <summary>The change in each unknown that counts as large at a cycle.</summary>
     public double[] Scales(Cycle cycle)
     {
-        var states = _leastScales.Select((least, i) => Math.Max(least, _system.IsLogarithmic(i) ? 0.2 * Spread(cycle, i) : cycle.Values(i).Max(Math.Abs))).ToArray();
+        var states = _leastScales.Select((least, i) =>
+            Math.Max(least, _system.IsLogarithmic(i) ? 0.2 * Spread(cycle, i) : cycle.Values(i).Max(Math.Abs))).ToArray();
         return
         [
             .. Enumerable.Range(0, cycle.ProfileLength).Select(i => states[i % states.Length]),
@@ -93,7 +95,8 @@ internal sealed class Collocation
 
     /// <summary>A cycle can start anywhere. This row keeps the start nearest to the guess's.</summary>
     private double[] Phase(Cycle guess, double[] scales) => [.. scales.Select((scale, i) => i >= guess.ProfileLength ? 0
-        : guess.At(Mesh.SlopeAt(i / _system.Count), i % _system.Count) / scale / scale * guess.Mesh.Weight(i / _system.Count) / guess.Mesh.Width(i / _system.Count))];
+        : guess.At(Mesh.SlopeAt(i / _system.Count), i % _system.Count) / scale / scale * guess.Mesh.Weight(i / _system.Count)
+            / guess.Mesh.Width(i / _system.Count))];
 
     /// <summary>The equations at a cycle. If a matrix is given, their slopes by the nodes and the drifts are added to it.</summary>
     private double[] Residual(Cycle cycle, Lu<double>? matrix = null)
@@ -104,7 +107,8 @@ internal sealed class Collocation
         for (var node = 0; node < mesh.Nodes; node++)
         {
             var (at, duration) = (_system.At(model, cycle, node), mesh.Width(node) * cycle.Period);
-            for (var state = 0; state < count; state++) residual[node * count + state] = cycle.At(Mesh.SlopeAt(node), state) - duration * at.Rates[state];
+            for (var state = 0; state < count; state++)
+                residual[node * count + state] = cycle.At(Mesh.SlopeAt(node), state) - duration * at.Rates[state];
             if (matrix is not null) AddSlopes(matrix, mesh, node, duration, _system.Slopes(model, at), at.Lags);
             if (steady?.At(at.Inputs[..count]) is not { } sums) continue;
 
@@ -130,12 +134,14 @@ internal sealed class Collocation
             var row = node * count + state;
             Add(row, Mesh.SlopeAt(node), state, 1);
             for (var other = 0; other < count; other++) matrix[row, node * count + other] -= duration * slopes[state, other];
-            for (var lag = 0; lag < lags.Length; lag++) Add(row, lags[lag], _system.Equations.Lags[lag].State, -duration * slopes[state, count + lag]);
+            for (var lag = 0; lag < lags.Length; lag++)
+                Add(row, lags[lag], _system.Equations.Lags[lag].State, -duration * slopes[state, count + lag]);
         }
 
         void Add(int row, Stencil stencil, int state, double factor)
         {
-            for (var i = 0; i < stencil.Weights.Length; i++) matrix[row, mesh.Wrapped(stencil.First + i) * count + state] += factor * stencil.Weights[i];
+            for (var i = 0; i < stencil.Weights.Length; i++)
+                matrix[row, mesh.Wrapped(stencil.First + i) * count + state] += factor * stencil.Weights[i];
         }
     }
 
@@ -149,7 +155,8 @@ internal sealed class Collocation
             var shifted = Residual(cycle.Moved(column, 1e-7 * scales[column]));
             for (var row = 0; row < residual.Length; row++) matrix[row, column] = (shifted[row] - residual[row]) / (1e-7 * scales[column]);
         }
-        for (var column = 0; column < size; column++) (matrix[size - 2, column], matrix[size - 1, column]) = (lastRows[0][column], lastRows[1][column]);
+        for (var column = 0; column < size; column++)
+            (matrix[size - 2, column], matrix[size - 1, column]) = (lastRows[0][column], lastRows[1][column]);
         for (var row = 0; row < size; row++)
             for (var column = 0; column < size; column++) matrix[row, column] *= scales[column];
         return residual;

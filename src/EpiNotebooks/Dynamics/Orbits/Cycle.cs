@@ -26,7 +26,8 @@ internal sealed record Cycle(Mesh Mesh, int States, double[] Unknowns)
 
     public Cycle On(Mesh mesh) => mesh == Mesh ? this : new(mesh, States,
     [
-        .. Enumerable.Range(0, mesh.Nodes).Select(node => Mesh.At(mesh.Position(node))).SelectMany(stencil => Enumerable.Range(0, States).Select(state => At(stencil, state))),
+        .. Enumerable.Range(0, mesh.Nodes).Select(node => Mesh.At(mesh.Position(node)))
+        .SelectMany(stencil => Enumerable.Range(0, States).Select(state => At(stencil, state))),
         .. Unknowns.AsSpan(ProfileLength),
     ]);
 

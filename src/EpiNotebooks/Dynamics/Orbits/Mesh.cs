@@ -18,9 +18,11 @@ internal sealed class Mesh(double[] breaks)
 
     public static readonly double[][] Slopes = [.. Enumerable.Range(0, Degree + 1).Select(Basis.SlopesAtNode)];
 
-    private static readonly double[] Quadrature = [.. Enumerable.Range(0, Degree + 1).Select(node => GaussLegendreRule.Integrate(x => Basis.Weights(x)[node], 0, 1, Degree))];
+    private static readonly double[] Quadrature =
+        [.. Enumerable.Range(0, Degree + 1).Select(node => GaussLegendreRule.Integrate(x => Basis.Weights(x)[node], 0, 1, Degree))];
 
-    private static readonly double[] Leading = [.. Basis.Nodes.Select(node => 1 / Basis.Nodes.Where(other => other != node).Aggregate(1.0, (product, other) => product * (node - other)))];
+    private static readonly double[] Leading =
+        [.. Basis.Nodes.Select(node => 1 / Basis.Nodes.Where(other => other != node).Aggregate(1.0, (product, other) => product * (node - other)))];
 
     public int Intervals => breaks.Length - 1;
 
@@ -64,7 +66,8 @@ internal sealed class Mesh(double[] breaks)
         {
             (left, right) = ((left + Intervals) % Intervals, right % Intervals);
             var (before, after) = (Width(left * Degree), Width(right * Degree));
-            return leading.Max(each => Math.Abs(each[right] / Math.Pow(after, Degree) - each[left] / Math.Pow(before, Degree))) * 2 / (before + after);
+            return leading.Max(each => Math.Abs(each[right] / Math.Pow(after, Degree) - each[left] / Math.Pow(before, Degree))) * 2
+                / (before + after);
         }
     }
 

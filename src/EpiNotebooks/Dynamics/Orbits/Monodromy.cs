@@ -24,12 +24,14 @@ internal sealed class Monodromy
                 Add(node, state, Mesh.SlopeAt(node), state, 1);
                 for (var input = 0; input < slopes.GetLength(1); input++)
                 {
-                    var read = input < _count || model.Delays[input - _count] <= 1e-12 * cycle.Period ? new Stencil(node, [1]) : nodes[node].Lags[input - _count];
+                    var read = input < _count || model.Delays[input - _count] <= 1e-12 * cycle.Period ? new Stencil(node, [1])
+                        : nodes[node].Lags[input - _count];
                     if (slopes[state, input] != 0) Add(node, state, read, system.Equations.StateOf(input), -duration * slopes[state, input]);
                 }
             }
         }
-        if (!_intervals.All(interval => interval.Own.Factor())) throw new AnalysisException("the orbit has no multipliers, because a rate has no finite slope on it");
+        if (!_intervals.All(interval => interval.Own.Factor()))
+            throw new AnalysisException("the orbit has no multipliers, because a rate has no finite slope on it");
     }
 
     /// <summary>The largest multipliers by modulus, without those that are 1 because of a shift in time or a conserved sum.</summary>

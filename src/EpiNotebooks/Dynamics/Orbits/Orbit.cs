@@ -47,7 +47,8 @@ public sealed class Orbit
 
     public double Min(string quantity) => Extreme(quantity, -1);
 
-    public override string ToString() => $"{(IsStable ? "Stable" : "Unstable")} orbit at {Parameter} = {Numbers.Text(Value)}, with period {Numbers.Text(Period)}";
+    public override string ToString() =>
+        $"{(IsStable ? "Stable" : "Unstable")} orbit at {Parameter} = {Numbers.Text(Value)}, with period {Numbers.Text(Period)}";
 
     internal Func<double, double> Follow(string quantity)
     {
@@ -68,7 +69,8 @@ public sealed class Orbit
         var value = Follow(quantity);
         double[] times = [Times.ElementAt(^2) - Period, .. Times];
         var heights = Array.ConvertAll(times, time => sign * value(time));
-        return sign * Enumerable.Range(1, times.Length - 2).Where(i => heights[i] > heights[i - 1] && heights[i] >= heights[i + 1]).OrderByDescending(i => heights[i]).Take(3)
+        return sign * Enumerable.Range(1, times.Length - 2).Where(i => heights[i] > heights[i - 1] && heights[i] >= heights[i + 1])
+            .OrderByDescending(i => heights[i]).Take(3)
             .Select(i => sign * value(Search.Maximum(time => sign * value(time), times[i - 1], times[i + 1]))).Concat(heights).Max();
     }
 }

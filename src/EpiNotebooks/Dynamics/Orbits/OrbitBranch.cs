@@ -31,10 +31,12 @@ public sealed class OrbitBranch
     {
         var (range, cycles) = (_continuation.System.Range, _continuation.Cycles);
         if (!range.Holds(value))
-            throw new InputException($"{range.Name} = {Numbers.Text(value)} is outside the range of the branch, {Numbers.Text(range.Low)} to {Numbers.Text(range.High)}");
+            throw new InputException(
+                $"{range.Name} = {Numbers.Text(value)} is outside the range of the branch, {Numbers.Text(range.Low)} to {Numbers.Text(range.High)}");
         return
         [
-            .. cycles.Zip(cycles.Skip(1)).Where(pair => pair.First.Parameter != value && (pair.First.Parameter - value) * (pair.Second.Parameter - value) <= 0)
+            .. cycles.Zip(cycles.Skip(1))
+            .Where(pair => pair.First.Parameter != value && (pair.First.Parameter - value) * (pair.Second.Parameter - value) <= 0)
                 .Select(pair => new Orbit(_continuation, _continuation.Between(pair.First, pair.Second, value)
                     ?? throw new AnalysisException($"Newton's method does not converge to the orbit at {range.Name} = {Numbers.Text(value)}"))),
         ];

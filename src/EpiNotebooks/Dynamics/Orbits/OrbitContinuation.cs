@@ -20,10 +20,12 @@ internal sealed class OrbitContinuation
         System = new OrbitSystem(hopf, range);
         var (rest, mode) = (hopf.Equilibrium.Values, hopf.Equilibrium.Linearization.Mode(new Complex(0, hopf.Omega)));
         Collocation = new Collocation(System, hopf, mode);
-        if (Collocation.MostIntervals < 4) throw new AnalysisException($"periodic orbits are found for models of up to 160 states, and this one has {System.Count}");
+        if (Collocation.MostIntervals < 4)
+            throw new AnalysisException($"periodic orbits are found for models of up to 160 states, and this one has {System.Count}");
         var (mesh, drifts) = (Collocation.FirstMesh, Array.ConvertAll(System.Replaced, state => System.RatesAtBirth[state]));
         _birth = Shape((_, state) => System.Coordinate(state, rest[state]), [.. drifts, Math.Log(hopf.Period), hopf.Value]);
-        _firstDirection = Shape((position, state) => (mode[state] * Complex.FromPolarCoordinates(1, Math.Tau * position)).Real / System.Stretch(state, rest[state]), new double[drifts.Length + 2]);
+        _firstDirection = Shape((position, state) => (mode[state] * Complex.FromPolarCoordinates(1, Math.Tau * position)).Real
+            / System.Stretch(state, rest[state]), new double[drifts.Length + 2]);
 
         Cycle Shape(Func<double, int, double> coordinate, double[] last) => new(mesh, System.Count,
         [
@@ -64,7 +66,8 @@ internal sealed class OrbitContinuation
             largest = Math.Max(largest, swing);
             if (swing < Math.Clamp(1e-3, 1e-3 * largest, 0.05 * largest)) return null;
             if (next.Cycle.Period > 300 * _birth.Period) return "the period grows without bound, as near a homoclinic orbit";
-            if (swing > 1e3 || next.Cycle.Unknowns.AsSpan(..^1).MaxNorm() > 1e8 * (1 + _birth.Unknowns.MaxNorm())) return "the orbit grows without bound";
+            if (swing > 1e3 || next.Cycle.Unknowns.AsSpan(..^1).MaxNorm() > 1e8 * (1 + _birth.Unknowns.MaxNorm()))
+                return "the orbit grows without bound";
             length = Math.Min(length * (next.Iterations <= 7 ? 1.5 : 1), LongestStep);
             // A step through zero amplitude would come back along the same branch.
             if (swing < before) length = Math.Min(length, 0.6 * swing);
@@ -83,7 +86,8 @@ internal sealed class OrbitContinuation
             var guess = a.Plus(share, chord);
             guess.Unknowns[^1] = value;
             // Near a fold or a Hopf point the parameter hardly moves, and Newton's method may find another solution.
-            if (Collocation.Solve(guess, null)?.Cycle is { } found && Collocation.Normal(chord, a).Dot(found.Plus(-1, a).Unknowns) / Math.Pow(Collocation.Length(chord, a), 2) is >= -1e-6 and <= 1 + 1e-6
+            if (Collocation.Solve(guess, null)?.Cycle is { } found && Collocation.Normal(chord, a)
+                .Dot(found.Plus(-1, a).Unknowns) / Math.Pow(Collocation.Length(chord, a), 2) is >= -1e-6 and <= 1 + 1e-6
                 && Collocation.Length(found.Plus(-1, guess), a) < 0.2 * Collocation.Length(chord, a) && Swing(found) > 0.7 * Swing(guess))
                 return finely ? Collocation.Solve(found.On(Collocation.Adapted(found, FineTolerance)), null)?.Cycle ?? found : found;
             if (Collocation.Solve(a.Plus(0.5, chord), chord)?.Cycle is not { } middle) return null;
@@ -98,11 +102,13 @@ internal sealed class OrbitContinuation
     {
         var guess = from.Plus(length, direction);
         var next = Collocation.Solve(guess, direction);
-        if (next is not null && System.CrossesSwitch(next.Cycle) || next is null && System.CrossesSwitch(guess)) return (null, "the orbit reaches a switch (if)");
+        if (next is not null && System.CrossesSwitch(next.Cycle) || next is null && System.CrossesSwitch(guess))
+            return (null, "the orbit reaches a switch (if)");
         if (next is null || Collocation.Length(next.Cycle.Plus(-1, guess), from) > 0.3 * length) return (null, "Newton's method does not converge");
         var error = Collocation.Error(next.Cycle);
         if (error > 1e3 * Tolerance) next = Collocation.Solve(next.Cycle.On(Collocation.Adapted(next.Cycle, Tolerance)), direction);
-        return next is not null && Collocation.Error(next.Cycle) <= 1e3 * Tolerance ? (next, "") : (null, "the orbit is too sharp for the largest mesh");
+        return next is not null && Collocation.Error(next.Cycle) <= 1e3 * Tolerance ? (next, "")
+            : (null, "the orbit is too sharp for the largest mesh");
     }
 
     /// <summary>The parameter is nearly a parabola in the arclength there, so its slope is nearly a line.</summary>

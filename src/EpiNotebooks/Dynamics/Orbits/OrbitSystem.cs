@@ -72,7 +72,8 @@ internal sealed class OrbitSystem
         for (var row = 0; row < Count; row++)
         {
             for (var input = 0; input < node.Inputs.Length; input++)
-                if (slopes[row, input] != 0) slopes[row, input] *= Stretch(Equations.StateOf(input), node.Inputs[input]) / Stretch(row, node.Inputs[row]);
+                if (slopes[row, input] != 0)
+                    slopes[row, input] *= Stretch(Equations.StateOf(input), node.Inputs[input]) / Stretch(row, node.Inputs[row]);
             if (_isLogarithmic[row]) slopes[row, row] -= node.Rates[row];
         }
         return slopes;
@@ -83,7 +84,8 @@ internal sealed class OrbitSystem
     {
         if (_surfaces.Results.Length == 0) return false;
         var model = ModelAt(cycle.Parameter);
-        var sides = Enumerable.Range(0, cycle.Mesh.Nodes).Select(node => _surfaces.Evaluate(0, At(model, cycle, node).Inputs, model.ParameterValues, [])).ToArray();
+        var sides = Enumerable.Range(0, cycle.Mesh.Nodes)
+            .Select(node => _surfaces.Evaluate(0, At(model, cycle, node).Inputs, model.ParameterValues, [])).ToArray();
         return sides.Any(each => !each.SequenceEqual(sides[0]));
     }
 

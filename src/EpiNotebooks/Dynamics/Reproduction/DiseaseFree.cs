@@ -54,7 +54,8 @@ internal sealed class DiseaseFree
         factors.Solve(slope);
         return slope;
 
-        double[] Shifted(double by) => new SteadySystem(_model.WithSlots((slot, _model.ValueOf(slot) + by)), plan.Equations, System.Start).At(state).Values;
+        double[] Shifted(double by) =>
+            new SteadySystem(_model.WithSlots((slot, _model.ValueOf(slot) + by)), plan.Equations, System.Start).At(state).Values;
     }
 
     private string? Infection(double[] state)
@@ -65,7 +66,8 @@ internal sealed class DiseaseFree
     }
 
     private string? Endless(double[] state) => System.Conservation.IsTally.Contains(true)
-        && System.WithEndlessTallies(state).Select((value, i) => double.IsInfinity(value) && !SteadySystem.Of(_model).Conservation.IsTally[i] ? 1.0 : 0).ToArray() is var endless
+        && System.WithEndlessTallies(state)
+            .Select((value, i) => double.IsInfinity(value) && !SteadySystem.Of(_model).Conservation.IsTally[i] ? 1.0 : 0).ToArray() is var endless
         && endless.Contains(1) ? Unsettled(endless) : null;
 
     private string Unsettled(double[] rates) => $"without infection {_model.States[rates.Select(Math.Abs).IndexOfMax()]} never settles";
@@ -78,9 +80,11 @@ internal sealed class DiseaseFree
         private Plan(ModelDefinition definition)
         {
             var (full, graph) = (definition.Equations, definition.Equations.Graph);
-            var cure = Rewriter.ReplacingInputs(input => input.DependsOn(Uses.Solution) && definition.IsInfected(full.StateOf(input.Index)) ? graph.Zero : input);
+            var cure = Rewriter.ReplacingInputs(input => input.DependsOn(Uses.Solution) && definition.IsInfected(full.StateOf(input.Index))
+                ? graph.Zero : input);
             Equations = new Equations(
-                graph, full.States, [.. full.Rates.Select((rate, state) => definition.IsInfected(state) ? graph.Zero : cure.Rewrite(rate))], full.Lags, full.NonNegative, []);
+                graph, full.States, [.. full.Rates.Select((rate, state) => definition.IsInfected(state) ? graph.Zero : cure.Rewrite(rate))],
+                    full.Lags, full.NonNegative, []);
             IsLinear = Derivatives.Jacobian(Equations.Resting.Rates, Equations.Resting.Inputs).All(entry => !entry.Value.DependsOn(Uses.State));
 
             _start = cure.Rewrite(full.Inputs[..full.Count]);
@@ -90,7 +94,8 @@ internal sealed class DiseaseFree
                 var total = graph.Sum(sources.Select(source => full.Inputs[source]));
                 foreach (var source in sources)
                 {
-                    var share = sources.Length == 1 ? graph.One : total.Apply(Op.Select, full.Inputs[source] / total, graph.Constant(1.0 / sources.Length));
+                    var share = sources.Length == 1 ? graph.One
+                        : total.Apply(Op.Select, full.Inputs[source] / total, graph.Constant(1.0 / sources.Length));
                     _start[source] += share * full.Inputs[infected];
                 }
             }
@@ -114,7 +119,8 @@ internal sealed class DiseaseFree
             List<int> reached = [infected];
             for (var i = 0; i < reached.Count; i++)
                 if (definition.IsInfected(reached[i]))
-                    reached.AddRange(definition.Terms.Where(term => term.To == reached[i]).Select(term => term.From).OfType<int>().Except(reached).ToArray());
+                    reached.AddRange(definition.Terms.Where(term => term.To == reached[i]).Select(term => term.From).OfType<int>()
+                        .Except(reached).ToArray());
             return [.. reached.Where(state => !definition.IsInfected(state))];
         }
     }

@@ -65,14 +65,16 @@ public sealed class NextGeneration
 
         double Slope(int slot)
         {
-            var (df, dv) = Dense(_matrices.Change(_state, _model.ParameterValues, _growth, DiseaseFree.Of(_model).Slope(slot), _model.Slopes(slot).Parameters));
+            var (df, dv) =
+                Dense(_matrices.Change(_state, _model.ParameterValues, _growth, DiseaseFree.Of(_model).Slope(slot), _model.Slopes(slot).Parameters));
             var spent = _timeSpent * right;
             return left * (df * spent - R0 * (dv * spent)) / (left * right);
         }
     }
 
     private Vector<double> PerronVector(Matrix<double> matrix) =>
-        Vector<double>.Build.DenseOfEnumerable(Spectra.NullVector(matrix.RowCount, (i, j) => (i == j ? R0 : 0) - matrix[i, j], 1e-12 * R0).Select(value => value.Real));
+        Vector<double>.Build.DenseOfEnumerable(Spectra.NullVector(matrix.RowCount, (i, j) => (i == j ? R0 : 0) - matrix[i, j], 1e-12 * R0)
+            .Select(value => value.Real));
 
     /// <summary>V⁻¹, or null. How long someone stays in a state that infects nobody, and leads nowhere, does not matter.</summary>
     private Matrix<double>? Inverse(Matrix<double> v)

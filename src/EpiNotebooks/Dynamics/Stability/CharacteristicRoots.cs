@@ -18,7 +18,8 @@ internal static class CharacteristicRoots
         var degree = (int)Math.Min(wanted, Math.Max(12, MostUnknowns / spans.Length));
         if (wanted > 3 * degree)
         {
-            throw new AnalysisException($"the delay {Numbers.Text(longest)} spans too many oscillations of the model for its characteristic roots to be found");
+            throw new AnalysisException(
+                $"the delay {Numbers.Text(longest)} spans too many oscillations of the model for its characteristic roots to be found");
         }
 
         var roots = new List<Complex>();

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace EpiNotebooks;
 
-/// <summary>The first Lyapunov coefficient at a Hopf point, from exact second and third derivatives. One formula serves with and without delays.</summary>
+/// <summary>
+/// The first Lyapunov coefficient at a Hopf point, from exact second and third derivatives. One formula serves with and without delays.
+/// </summary>
 internal static class NormalForm
 {
     /// <summary>Re(c1)/ω with an eigenvector of unit length. NaN at a resonance, where it is undefined.</summary>
@@ -49,5 +51,6 @@ internal static class NormalForm
     }
 
     private static Routine Differentiated(Equations equations, int times) => new(Enumerable.Range(0, times).Aggregate(equations.Rates, (rates, k) =>
-        Derivatives.Along(rates, input => input.DependsOn(Uses.Solution) ? equations.Graph.Input(Op.Extra, k * equations.Inputs.Length + input.Index) : null)));
+        Derivatives.Along(rates,
+            input => input.DependsOn(Uses.Solution) ? equations.Graph.Input(Op.Extra, k * equations.Inputs.Length + input.Index) : null)));
 }

@@ -12,7 +12,8 @@ internal sealed class Conservation
 
         Weights = new double[]?[equations.Count];
         for (var i = 0; i < Weights.Length; i++) (Weights[i] = new double[Weights.Length])[i] = 1;
-        var dropFirst = Enumerable.Range(0, equations.Count).OrderBy(state => absent?[state] == true ? -1 : equations.Infected.Contains(state) ? 0 : IsTally[state] ? 2 : 1).ToList();
+        var dropFirst = Enumerable.Range(0, equations.Count)
+            .OrderBy(state => absent?[state] == true ? -1 : equations.Infected.Contains(state) ? 0 : IsTally[state] ? 2 : 1).ToList();
         foreach (var (_, uses) in expansion.Products) KeepThoseThatCancel(uses, coefficients, dropFirst);
         Count = Enumerable.Range(0, equations.Count).Count(Replaces);
     }

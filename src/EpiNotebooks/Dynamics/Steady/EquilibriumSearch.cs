@@ -23,7 +23,8 @@ internal sealed class EquilibriumSearch(SteadySystem system)
         var anchor = diseaseFree ?? system.Start;
         var size = Math.Max(anchor.MaxNorm(), system.Start.MaxNorm()) is > 0 and var largest ? largest : 1;
         var free = Enumerable.Range(0, system.Count).Where(state => !system.Conservation.Replaces(state));
-        foreach (var state in free.OrderBy(state => !Equations.Infected.Contains(state)).Take(Equations.Infected.Length > 0 ? 2 : 3).Take((int)(20 * _effort)))
+        foreach (var state in free.OrderBy(state => !Equations.Infected.Contains(state)).Take(Equations.Infected.Length > 0 ? 2 : 3)
+            .Take((int)(20 * _effort)))
         {
             Scan(state, anchor, size);
             if (!Equations.NonNegative[state]) Scan(state, anchor, -size);
@@ -52,10 +53,12 @@ internal sealed class EquilibriumSearch(SteadySystem system)
             if ((Held(value, points.Count > 0 ? points[^1].State : anchor) ?? Held(value, anchor)) is not var (state, rate)) continue;
             points.Add((value, state, rate));
             if (points is [.., var before, _] && before.Rate * rate <= 0) Locate(before.Value, value, before.State);
-            else if (points is [.., var first, var middle, _] && first.Rate * rate > 0 && Math.Abs(middle.Rate) < 0.99 * Math.Min(Math.Abs(first.Rate), Math.Abs(rate)))
+            else if (points is [.., var first, var middle, _] && first.Rate * rate > 0
+                && Math.Abs(middle.Rate) < 0.99 * Math.Min(Math.Abs(first.Rate), Math.Abs(rate)))
             {
                 // Two zeros close together, as near a fold, show only as a dip.
-                var bottom = Search.Maximum(each => -Math.Sign(rate) * Rate(each, middle.State), Math.Min(first.Value, value), Math.Max(first.Value, value), 30);
+                var bottom = Search.Maximum(each => -Math.Sign(rate) * Rate(each, middle.State), Math.Min(first.Value, value),
+                    Math.Max(first.Value, value), 30);
                 if (!(Rate(bottom, middle.State) * rate < 0)) continue;
                 Locate(first.Value, bottom, middle.State);
                 Locate(bottom, value, middle.State);
@@ -88,7 +91,8 @@ internal sealed class EquilibriumSearch(SteadySystem system)
         [
             .. anchor.Select((value, i) =>
                 sparse && _random.Next(3) == 0 ? 0
-                : (anchored && value != 0 ? value * Power(-1.5, 0.7) : common * Power(-1.5, 1.5)) * (Equations.NonNegative[i] || _random.Next(3) > 0 ? 1 : -1)),
+                : (anchored && value != 0 ? value * Power(-1.5, 0.7) : common * Power(-1.5, 1.5)) * (Equations.NonNegative[i]
+                    || _random.Next(3) > 0 ? 1 : -1)),
         ];
 
         double Power(double low, double high) => Math.Pow(10, low + (high - low) * _random.NextDouble());

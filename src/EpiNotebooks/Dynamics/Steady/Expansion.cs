@@ -19,7 +19,8 @@ internal sealed class Expansion
         var sums = new Dictionary<Expr, Dictionary<int, Expr>>();
         foreach (var node in Expr.Walk(resting.Rates)) sums[node] = Expand(node, sums) is { Count: <= LargestSum } sum ? sum : Factor(node);
 
-        var terms = resting.Rates.SelectMany((rate, row) => sums[rate].Select(term => (Row: row, Product: term.Key, Coefficient: term.Value))).ToArray();
+        var terms =
+            resting.Rates.SelectMany((rate, row) => sums[rate].Select(term => (Row: row, Product: term.Key, Coefficient: term.Value))).ToArray();
         Coefficients = new Routine([.. terms.Select(term => term.Coefficient)]);
         Products =
         [
@@ -52,7 +53,8 @@ internal sealed class Expansion
     private Dictionary<int, Expr> Factor(Expr node)
     {
         if (!node.DependsOn(Uses.State)) return new() { [0] = node };
-        if (_factorIds.TryAdd(node, _factorIds.Count)) _factorStates.Add([.. Expr.Walk([node]).Where(each => each.Op == Op.State).Select(each => each.Index)]);
+        if (_factorIds.TryAdd(node, _factorIds.Count))
+            _factorStates.Add([.. Expr.Walk([node]).Where(each => each.Op == Op.State).Select(each => each.Index)]);
         return new() { [ProductId([_factorIds[node]])] = node.Graph.One };
     }
 

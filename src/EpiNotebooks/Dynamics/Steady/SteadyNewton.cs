@@ -63,7 +63,8 @@ internal static class SteadyNewton
         if (factors.Factor((i, j) => jacobian[i, j]) && factors.SmallestPivot > 1e-9) return true;
 
         var size = state.MaxNorm() > 0 ? state.MaxNorm() : 1;
-        return !Enumerable.Range(0, system.Count).Where(i => !system.Conservation.Replaces(i)).Take(20).Any(i => Continues(i, 1e-3) || Continues(i, -1e-3));
+        return !Enumerable.Range(0, system.Count).Where(i => !system.Conservation.Replaces(i)).Take(20)
+            .Any(i => Continues(i, 1e-3) || Continues(i, -1e-3));
 
         bool Continues(int moved, double share)
         {
@@ -97,7 +98,8 @@ internal static class SteadyNewton
         for (var i = 0; i < state.Length; i++)
         {
             var next = state[i] + step[i];
-            var vanishing = Math.Abs(next) < 1e-9 * Math.Abs(state[i]) || Math.Abs(next) < 1e-40 * largest && Math.Abs(next) < 0.9 * Math.Abs(state[i]);
+            var vanishing = Math.Abs(next) < 1e-9 * Math.Abs(state[i])
+                || Math.Abs(next) < 1e-40 * largest && Math.Abs(next) < 0.9 * Math.Abs(state[i]);
             if (vanishing || next < 0 && system.Equations.NonNegative[i]) next = 0;
             (moved, state[i]) = (moved || next != state[i], next);
         }
@@ -110,7 +112,8 @@ internal static class SteadyNewton
         for (var row = 0; row < state.Length; row++)
         {
             var response = 0.0;
-            for (var column = 0; column < state.Length; column++) response += Math.Abs(residual.Jacobian[row, column] * (state[column] == 0 ? 1 : state[column]));
+            for (var column = 0; column < state.Length; column++)
+                response += Math.Abs(residual.Jacobian[row, column] * (state[column] == 0 ? 1 : state[column]));
             if (Math.Abs(state[row]) > 100 && response <= 1e-11 * residual.Sizes[row]) return true;
         }
         return false;

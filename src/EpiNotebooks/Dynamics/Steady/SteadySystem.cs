@@ -61,14 +61,16 @@ internal sealed class SteadySystem
     public double[] WithEndlessTallies(double[] state)
     {
         var both = _ratesAndSizes.Evaluate(0, state, Model.ParameterValues, []);
-        return [.. state.Select((value, i) => Conservation.IsTally[i] && Math.Abs(both[i]) > 1e-9 * both[Count + i] ? both[i] * double.PositiveInfinity : value)];
+        return [.. state.Select((value, i) => Conservation.IsTally[i] && Math.Abs(both[i]) > 1e-9 * both[Count + i]
+            ? both[i] * double.PositiveInfinity : value)];
     }
 
     /// <summary>A solution with zero for each state that is only what rounding leaves over from a conserved sum.</summary>
     public double[] WithoutRounding(double[] state)
     {
         var sums = Conservation.Weights.Zip(At(state).Sizes, (weights, size) => (Weights: weights, Size: size)).ToArray();
-        double[] clean = [.. state.Select((value, i) => sums.Any(sum => sum.Weights?[i] is { } weight and not 0 && Math.Abs(weight * value) < 1e-14 * sum.Size) ? 0 : value)];
+        double[] clean = [.. state.Select((value, i) =>
+            sums.Any(sum => sum.Weights?[i] is { } weight and not 0 && Math.Abs(weight * value) < 1e-14 * sum.Size) ? 0 : value)];
         return clean.SequenceEqual(state) || !At(clean).IsZero(1e-12) ? state : clean;
     }
 

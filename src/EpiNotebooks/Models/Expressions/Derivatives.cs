@@ -3,7 +3,9 @@ namespace EpiNotebooks;
 /// <summary>Symbolic differentiation. A switch is differentiated on the side where it stands.</summary>
 internal static class Derivatives
 {
-    /// <summary>The rate of change of each root when every input changes at the rate that <paramref name="direction"/> gives (null for none).</summary>
+    /// <summary>
+    /// The rate of change of each root when every input changes at the rate that <paramref name="direction"/> gives (null for none).
+    /// </summary>
     public static Expr[] Along(IReadOnlyList<Expr> roots, Func<Expr, Expr?> direction) => Along(roots, Expr.Walk(roots), direction);
 
     public static Expr[] By(IReadOnlyList<Expr> roots, Expr input) => Along(roots, other => other == input ? input.Graph.One : null);

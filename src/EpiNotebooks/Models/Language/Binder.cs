@@ -33,7 +33,8 @@ internal sealed class Binder
         var infected = _syntax.Infected.Select(StateIndex).Distinct().Order().ToArray();
         var values = Values();
         var histories = Histories();
-        var equations = new Equations(_graph, [.. _states.Select(state => state.Name.Text)], EpiNotebooks.Term.Rates(_graph, _states.Length, terms), [.. _lags], NonNegative(terms, infected), infected);
+        var equations = new Equations(_graph, [.. _states.Select(state => state.Name.Text)], EpiNotebooks.Term.Rates(_graph, _states.Length, terms),
+            [.. _lags], NonNegative(terms, infected), infected);
         return new ModelDefinition(text, _syntax, _meanings, equations, terms, values, histories);
     }
 
@@ -85,7 +86,9 @@ internal sealed class Binder
         }
     }
 
-    /// <summary>Parameters, initial values and delays, as functions of the values that a user has set. See <see cref="ModelDefinition.Values"/>.</summary>
+    /// <summary>
+    /// Parameters, initial values and delays, as functions of the values that a user has set. See <see cref="ModelDefinition.Values"/>.
+    /// </summary>
     private Expr[] Values()
     {
         var count = _parameters.Length + _states.Length;

@@ -41,7 +41,8 @@ internal static partial class Latex
         {
             var rate = Of(term.Syntax.Rate);
             var signed = rate.StartsWith('-');
-            if (term.From == state) sum.Append(" - ").Append(signed || term.Syntax.Rate is ChainSyntax { Level: Precedence.Sum } ? Bracketed(rate) : rate);
+            if (term.From == state)
+                sum.Append(" - ").Append(signed || term.Syntax.Rate is ChainSyntax { Level: Precedence.Sum } ? Bracketed(rate) : rate);
             else sum.Append(sum.Length == 0 || signed ? " " : " + ").Append(rate);
         }
         return sum.Length == 0 ? "0" : sum.ToString().Trim();

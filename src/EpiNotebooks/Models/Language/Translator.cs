@@ -42,7 +42,8 @@ internal sealed class Translator(ExprGraph graph, Func<Token, Expr> resolve, Fun
         NumberSyntax number => graph.Constant(number.Value),
         NameSyntax { At.Text: "t" } => graph.Time,
         NameSyntax { At.Text: "pi" } => graph.Constant(Math.PI),
-        NameSyntax name when IsReserved(name.At.Text) => throw name.At.Error($"{name.At.Quoted} is not a value. A function takes brackets, as in exp(x)"),
+        NameSyntax name when IsReserved(name.At.Text) =>
+            throw name.At.Error($"{name.At.Quoted} is not a value. A function takes brackets, as in exp(x)"),
         NameSyntax name => resolve(name.At),
         NegationSyntax negation => -Number(negation.Operand),
         GroupSyntax group => Number(group.Inner),

@@ -65,5 +65,6 @@ internal sealed class Past(Equations equations, double[] delays, BoundHistory hi
     }
 
     private double FromHistory(int state, double time) => history.Value(state, time) is var value && double.IsFinite(value) ? value
-        : throw new InputException($"the history of {equations.States[state]} is {Numbers.Text(value)} at t = {Numbers.Text(time)}, but must be finite");
+        : throw new InputException(
+            $"the history of {equations.States[state]} is {Numbers.Text(value)} at t = {Numbers.Text(time)}, but must be finite");
 }

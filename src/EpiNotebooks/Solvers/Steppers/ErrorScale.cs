@@ -23,7 +23,8 @@ internal sealed class ErrorScale
     {
         (Tolerance, _floorShare) = (tolerance, FloorShare(tolerance));
         (_groups, _follows) = equations.Derived(Groups);
-        (Weights, _sizes, _peaks, _slack) = (new double[initial.Length], new double[initial.Length], new double[initial.Length], new double[initial.Length]);
+        (Weights, _sizes, _peaks, _slack) = (new double[initial.Length], new double[initial.Length], new double[initial.Length],
+            new double[initial.Length]);
         for (var i = 0; i < initial.Length; i++) _slack[i] = _follows[i] || initial[i] != 0 ? 1 : double.PositiveInfinity;
         Accept(initial);
     }
@@ -99,7 +100,8 @@ internal sealed class ErrorScale
     {
         var states = Enumerable.Range(0, equations.Count).ToArray();
         var infected = equations.Infected;
-        return new([.. states.Select(state => infected.Contains(state) ? infected[0] : state)], [.. states.Select(state => infected.Contains(state) || Vanishes(state))]);
+        return new([.. states.Select(state => infected.Contains(state) ? infected[0] : state)],
+            [.. states.Select(state => infected.Contains(state) || Vanishes(state))]);
 
         bool Vanishes(int state) => Rewriter
             .ReplacingInputs(input => input.DependsOn(Uses.Solution) && equations.StateOf(input.Index) == state ? equations.Graph.Zero : input)

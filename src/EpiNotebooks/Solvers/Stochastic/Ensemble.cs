@@ -25,7 +25,8 @@ public sealed class Ensemble
                 job.Advance(1);
                 return (Path: path, run.Infections);
             }, options.Threads);
-            foreach (var (state, bands) in _bands.Index()) bands.Add([.. process.Times.Select((_, time) => Array.ConvertAll(batch, run => run.Path[time][state]))], []);
+            foreach (var (state, bands) in _bands.Index())
+                bands.Add([.. process.Times.Select((_, time) => Array.ConvertAll(batch, run => run.Path[time][state]))], []);
             Paths.AddRange(batch.Take(KeptPaths - Paths.Count).Select(run => run.Path));
             _finals.AddRange(batch.Select(run => run.Path[^1]));
             _infections.AddRange(batch.Select(run => run.Infections));
@@ -61,7 +62,9 @@ public static class Stochastic
     public static Ensemble Gillespie(this Model model, double until, int runs = 1000, int seed = 1, WorkOptions? options = null) =>
         new(model, until, runs, seed, leaps: false, options ?? new());
 
-    /// <summary>Approximate runs for a large population. They take single events while any state that matters is small, so extinction stays exact.</summary>
+    /// <summary>
+    /// Approximate runs for a large population. They take single events while any state that matters is small, so extinction stays exact.
+    /// </summary>
     public static Ensemble TauLeap(this Model model, double until, int runs = 1000, int seed = 1, WorkOptions? options = null) =>
         new(model, until, runs, seed, leaps: true, options ?? new());
 }

@@ -110,6 +110,7 @@ internal sealed class RandomRun(JumpProcess process, Random random, bool leaps, 
     {
         if (++_steps % 65_536 == 0) job.Advance(0);
         if (_steps > MostSteps)
-            throw new SimulationException($"a run passes the limit of 30 million steps at t = {Numbers.Text(_time)}. {(leaps ? "Shorten it" : "Use TauLeap for a large population")}", _time);
+            throw new SimulationException(
+                $"a run passes the limit of 30 million steps at t = {Numbers.Text(_time)}. {(leaps ? "Shorten it" : "Use TauLeap for a large population")}", _time);
     }
 }

@@ -23,7 +23,8 @@ public sealed class Bands
 
     /// <summary>At each time, the value that this share of the runs is below. Exact up to 8,192 runs, and within 0.1% in rank beyond.</summary>
     public double[] Quantile(double share) => share is >= 0 and <= 1
-        ? Array.ConvertAll(_sketches, sketch => sketch.Quantile(share)) : throw new InputException($"the quantile is {Numbers.Text(share)}, but must be from 0 to 1");
+        ? Array.ConvertAll(_sketches, sketch => sketch.Quantile(share))
+        : throw new InputException($"the quantile is {Numbers.Text(share)}, but must be from 0 to 1");
 
     public override string ToString() => $"Bands of {Quantity} over {Numbers.Count(Count, "run")}";
 

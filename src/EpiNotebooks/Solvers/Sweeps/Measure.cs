@@ -10,10 +10,13 @@ internal enum MeasureKind
     OfRun,
 }
 
-/// <summary>One number to take from each row of a sweep. A quantity is a state, a let, an expression or a flow, as in <see cref="Trajectory"/>.</summary>
+/// <summary>
+/// One number to take from each row of a sweep. A quantity is a state, a let, an expression or a flow, as in <see cref="Trajectory"/>.
+/// </summary>
 public sealed record Measure
 {
-    private Measure(string name, MeasureKind kind, string? quantity = null, double? time = null) => (Name, Kind, Quantity, Time) = (name, kind, quantity, time);
+    private Measure(string name, MeasureKind kind, string? quantity = null, double? time = null) =>
+        (Name, Kind, Quantity, Time) = (name, kind, quantity, time);
 
     /// <summary>All new infections up to the end.</summary>
     public static Measure FinalSize { get; } = new("final size", MeasureKind.Total);

@@ -18,7 +18,8 @@ public sealed class Samples
     {
         var values = Array.ConvertAll(columns, column => column.Values.ToArray());
         if (values.Length == 0 || values.Any(column => column.Length != values[0].Length))
-            throw new InputException($"samples need one or more columns of equal length, but have the lengths [{string.Join(", ", values.Select(column => column.Length))}]");
+            throw new InputException(
+                $"samples need one or more columns of equal length, but have the lengths [{string.Join(", ", values.Select(column => column.Length))}]");
         return new Samples([.. columns.Select(column => column.Name)], values);
     }
 

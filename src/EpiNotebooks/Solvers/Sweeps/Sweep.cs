@@ -28,10 +28,12 @@ public sealed class Sweep
 
     public IReadOnlyList<double> this[Measure measure] => Column(measure).AsReadOnly();
 
-    public override string ToString() => $"Sweep of {Numbers.Count(Samples.Count, "row")}" + (Failures.Count == 0 ? "" : $", of which {Failures.Count} failed");
+    public override string ToString() =>
+        $"Sweep of {Numbers.Count(Samples.Count, "row")}" + (Failures.Count == 0 ? "" : $", of which {Failures.Count} failed");
 
     /// <summary>With no measure named, the first.</summary>
-    internal double[] Column(Measure? measure) => Measures.ToList().FindIndex(each => measure is null || each.Name == measure.Name) is >= 0 and var index
+    internal double[] Column(Measure? measure) =>
+        Measures.ToList().FindIndex(each => measure is null || each.Name == measure.Name) is >= 0 and var index
         ? Columns[index] : throw new InputException($"the sweep has no '{measure}'. It measured: {Names.Shortened(string.Join(", ", Measures))}");
 }
 
@@ -42,14 +44,16 @@ public static class Sweeps
     private const long MostResults = 250_000_000;
 
     /// <summary>The measures for each row. With none given, the final value of each state. The end time is unused by a measure such as R0.</summary>
-    public static Sweep Sweep(this Model model, Samples samples, double until, params Measure[] measures) => model.Sweep(samples, until, measures, null);
+    public static Sweep Sweep(this Model model, Samples samples, double until, params Measure[] measures) =>
+        model.Sweep(samples, until, measures, null);
 
     /// <inheritdoc cref="Sweep(Model, Samples, double, Measure[])"/>
     public static Sweep Sweep(this Model model, Samples samples, double until, Measure[] measures, WorkOptions? options)
     {
         options ??= new WorkOptions();
         measures = measures.Length > 0 ? [.. measures] : [.. model.States.Select(Measure.Final)];
-        if ((long)samples.Count * measures.Length > MostResults) throw new InputException("the sweep passes the limit of 250 million results. Split it by rows");
+        if ((long)samples.Count * measures.Length > MostResults)
+            throw new InputException("the sweep passes the limit of 250 million results. Split it by rows");
         var plan = new SweepPlan(model, samples.Names, until, measures, options.Tolerance, options.Vector);
         using var job = new Job("Sweep", samples.Count, options);
         return new Sweep(model, samples, measures, plan.Solve(samples.Columns, samples.Count, options.Threads, job));
@@ -61,7 +65,8 @@ public static class Sweeps
         const int RowsAtOnce = 8192;
         options ??= new WorkOptions();
         var bands = new Bands(model, quantity, EvenTimes(until, times));
-        var plan = new SweepPlan(model, samples.Names, until, [.. bands.Times.Select(time => Measure.At(quantity, time))], options.Tolerance, options.Vector);
+        var plan = new SweepPlan(model, samples.Names, until, [.. bands.Times.Select(time => Measure.At(quantity, time))], options.Tolerance,
+            options.Vector);
         using var job = new Job("Bands", samples.Count, options);
         for (var first = 0; first < samples.Count; first += RowsAtOnce)
         {

@@ -28,7 +28,8 @@ internal sealed class SweepBatch(double[][] inputs, int count, int measures, Job
     public void CountSolvedAlone() => Interlocked.Increment(ref _solvedAlone);
 
     /// <summary>The failures, with the rows numbered from this one.</summary>
-    public RowProblem[] Problems(int firstRow) => [.. Failures.OrderBy(each => each.Key).Select(each => new RowProblem(firstRow + each.Key, each.Value))];
+    public RowProblem[] Problems(int firstRow) =>
+        [.. Failures.OrderBy(each => each.Key).Select(each => new RowProblem(firstRow + each.Key, each.Value))];
 
     public (int From, int To) Take(int rows)
     {

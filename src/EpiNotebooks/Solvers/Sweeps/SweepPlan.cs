@@ -28,7 +28,8 @@ internal sealed class SweepPlan
         Readings = [.. solved.Select(each => each.Measure.Time ?? until).Append(until).Distinct().Order()];
         LongestStep = _switched.IsForced ? until / 64 : until;
         var totals = solved.Where(each => each.Measure.Kind == MeasureKind.Total).Select(each => each.Value).Distinct().ToArray();
-        var peaks = solved.Where(each => each.Measure.Kind is MeasureKind.Peak or MeasureKind.PeakTime).Select(each => each.Value).Distinct().ToArray();
+        var peaks = solved.Where(each => each.Measure.Kind is MeasureKind.Peak or MeasureKind.PeakTime).Select(each => each.Value)
+            .Distinct().ToArray();
         if (solved.Length == 0 || until == 0 || measures.Any(each => each.Kind == MeasureKind.OfRun) || !FitsLanes([.. totals, .. peaks])) return;
 
         var key = (vector, string.Join('\n', solved.Where(each => each.Measure.Kind != MeasureKind.Value).Select(each => each.Measure.Name)));
@@ -76,7 +77,8 @@ internal sealed class SweepPlan
             for (int row; (row = rows.Take()) >= 0;) SolveAlone(batch, row);
         });
         if (UsesLanes && _measures.Any(each => each.Kind == MeasureKind.OfModel))
-            Parallelism.Map([.. Enumerable.Range(0, count).Where(row => !batch.Failures.ContainsKey(row))], row => SolveAlone(batch, row, withRun: false), threads);
+            Parallelism.Map([.. Enumerable.Range(0, count).Where(row => !batch.Failures.ContainsKey(row))],
+                row => SolveAlone(batch, row, withRun: false), threads);
         return batch;
     }
 

@@ -69,7 +69,8 @@ internal sealed class Switchboard(RightHandSide system, double tolerance)
     }
 
     private double? FindSlideEnd(Step step, double until) => Crossings.First(
-        time => Sliding.Shares(system.Rates, Regime, time, InputsAt(step, time), system.Parameters).Any(share => share is not (>= -1e-9 and <= 1 + 1e-9)),
+        time => Sliding.Shares(system.Rates, Regime, time, InputsAt(step, time), system.Parameters)
+            .Any(share => share is not (>= -1e-9 and <= 1 + 1e-9)),
         (_, _) => false, step.Start, until, budget: 4);
 
     /// <summary>Takes a side whose own rates lead away from the surface, and slides if there is none.</summary>
@@ -120,7 +121,8 @@ internal sealed class Switchboard(RightHandSide system, double tolerance)
 
     private double Level(int k, double time, double[] inputs) => _surfaces[k].Routine.Evaluate(time, inputs, system.Parameters, Regime.Signs)[0];
 
-    private double[] Motion(Regime regime, double time, double[] inputs) => Sliding.Mix(system.Rates.Motion, system.Rates, regime, time, inputs, system.Parameters);
+    private double[] Motion(Regime regime, double time, double[] inputs) =>
+        Sliding.Mix(system.Rates.Motion, system.Rates, regime, time, inputs, system.Parameters);
 
     private double[] InputsAt(Step step, double time) => [.. system.Inputs(time, step.State(time))];
 }

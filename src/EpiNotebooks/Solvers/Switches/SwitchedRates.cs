@@ -53,7 +53,8 @@ internal sealed class SwitchedRates
     public JacobianRoutine Jacobian => field ??= new JacobianRoutine(_rates, _equations.Inputs);
 
     /// <summary>Each surface's level, slope and curvature along the solution.</summary>
-    public Routine Motion => field ??= new([.. Surfaces.SelectMany(surface => new[] { surface.Level, Slope(surface.Level), Slope(Slope(surface.Level)) })]);
+    public Routine Motion =>
+        field ??= new([.. Surfaces.SelectMany(surface => new[] { surface.Level, Slope(surface.Level), Slope(Slope(surface.Level)) })]);
 
     /// <summary>Any expression, with the same conditions frozen.</summary>
     public Routine Frozen(Expr quantity) => _equations.Derived(_ => new Routine([Freeze(quantity)]), (nameof(Frozen), quantity));

@@ -24,10 +24,13 @@ internal sealed class LaneCompiler
 
     public static Kernel Compile(VectorType vector, IReadOnlyList<(int Slot, Expr Value)> assignments)
     {
-        var method = new DynamicMethod("Lanes", null, [typeof(object), typeof(double).MakeByRefType()], typeof(LaneCompiler).Module, skipVisibility: true) { InitLocals = false };
+        var method = new DynamicMethod("Lanes", null, [typeof(object), typeof(double).MakeByRefType()], typeof(LaneCompiler).Module,
+            skipVisibility: true)
+        { InitLocals = false };
         var results = LaneMath.Lower(assignments.Select(each => each.Value));
         // Two vectors at a time keep the processor busy while each waits for its last result. A long kernel has enough to do anyway.
-        new LaneCompiler(vector, method.GetILGenerator(), Expr.Walk(results).Count < 200 ? 2 : 1).Emit([.. assignments.Select(each => each.Slot)], results);
+        new LaneCompiler(vector, method.GetILGenerator(), Expr.Walk(results).Count < 200 ? 2 : 1)
+            .Emit([.. assignments.Select(each => each.Slot)], results);
         return method.CreateDelegate<Kernel>(vector);
     }
 
@@ -101,7 +104,8 @@ internal sealed class LaneCompiler
                 Load(operand, copy);
                 if (index == 0 && operands.Length == 3 && node.Op == Op.Subtract) Call(nameof(Vector128.Negate));
             }
-            Call(operands.Length == 3 ? nameof(Vector128.MultiplyAddEstimate) : node.Op is Op.Min or Op.Max ? $"{node.Op}Native" : node.Op.ToString());
+            Call(operands.Length == 3 ? nameof(Vector128.MultiplyAddEstimate) : node.Op is Op.Min or Op.Max ? $"{node.Op}Native"
+                : node.Op.ToString());
         }
     }
 

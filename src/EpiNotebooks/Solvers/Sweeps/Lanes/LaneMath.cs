@@ -14,8 +14,10 @@ internal static class LaneMath
         Op.Exp => Exp(node.A!),
         Op.Sin => Sine(node.A!, 0),
         Op.Cos => -Sine(node.A!, 0.5),
-        Op.Power when node.B is { Op: Op.Constant, Value: >= -64 and <= 64 } power && double.IsInteger(power.Value) => WholePower(node.A!, (int)power.Value),
-        Op.Power => node.A!.Apply(Op.Select, Exp(node.B! * node.A.Apply(Op.Log)), node.B!.Apply(Op.Above).Apply(Op.Select, node.Graph.Zero, node.Graph.Constant(double.NaN))),
+        Op.Power when node.B is { Op: Op.Constant, Value: >= -64 and <= 64 } power && double.IsInteger(power.Value) =>
+            WholePower(node.A!, (int)power.Value),
+        Op.Power => node.A!.Apply(Op.Select, Exp(node.B! * node.A.Apply(Op.Log)),
+            node.B!.Apply(Op.Above).Apply(Op.Select, node.Graph.Zero, node.Graph.Constant(double.NaN))),
         Op.Chain => node.A!.Apply(Op.Select, node.A * node.B!, node.Graph.Zero),
         _ => node,
     }).Rewrite(roots);
@@ -34,7 +36,8 @@ internal static class LaneMath
         var halfTurns = (x * (1 / Math.PI) + (0.5 - shift)).Apply(Op.Floor);
         var rest = (halfTurns + shift) * -PiRest + ((halfTurns + shift) * -Math.PI + x);
         var sign = (halfTurns * 0.5).Apply(Op.Floor) * 4 + (halfTurns * -2 + 1);
-        return sign * rest * Polynomial(rest * rest, [.. Enumerable.Range(0, 11).Select(k => (1 - 2 * (k % 2)) / MathNet.Numerics.SpecialFunctions.Factorial(2 * k + 1))]);
+        return sign * rest * Polynomial(rest * rest,
+            [.. Enumerable.Range(0, 11).Select(k => (1 - 2 * (k % 2)) / MathNet.Numerics.SpecialFunctions.Factorial(2 * k + 1))]);
     }
 
     /// <summary>Even and odd terms are summed apart, which halves the wait for each result.</summary>
@@ -42,9 +45,11 @@ internal static class LaneMath
     {
         return Horner(1) * x + Horner(0);
 
-        Expr Horner(int parity) => coefficients.Where((_, k) => k % 2 == parity).Reverse().Aggregate(x.Graph.Zero, (sum, coefficient) => sum * (x * x) + coefficient);
+        Expr Horner(int parity) =>
+            coefficients.Where((_, k) => k % 2 == parity).Reverse().Aggregate(x.Graph.Zero, (sum, coefficient) => sum * (x * x) + coefficient);
     }
 
     private static Expr WholePower(Expr x, int power) =>
-        power < 0 ? x.Graph.One / WholePower(x, -power) : power == 0 ? x.Graph.One : WholePower(x * x, power / 2) * (power % 2 == 1 ? x : x.Graph.One);
+        power < 0 ? x.Graph.One / WholePower(x, -power) : power == 0 ? x.Graph.One
+            : WholePower(x * x, power / 2) * (power % 2 == 1 ? x : x.Graph.One);
 }

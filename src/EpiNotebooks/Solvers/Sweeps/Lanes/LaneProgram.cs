@@ -43,7 +43,8 @@ internal sealed class LaneProgram
         _rates = Hoisted(rates);
         (heights, slopes) = (Hoisted(heights), Hoisted(slopes));
         ConstantValues = new Routine([.. _constants.Keys]);
-        Kernels = [.. Enumerable.Range(0, NewPoint).Select(Stage).Append(Finish(heights, slopes)).Select(assignments => LaneCompiler.Compile(vector, assignments))];
+        Kernels = [.. Enumerable.Range(0, NewPoint).Select(Stage).Append(Finish(heights, slopes))
+            .Select(assignments => LaneCompiler.Compile(vector, assignments))];
     }
 
     /// <summary>The states and the totals.</summary>
@@ -82,11 +83,13 @@ internal sealed class LaneProgram
     }
 
     private Expr[] At(Expr time, Expr[] state, Expr[] roots) => Rewriter
-        .ReplacingInputs(input => input.Op switch { Op.Time => time, Op.State => state[input.Index], _ => Slot(Constants + input.Index) }).Rewrite(roots);
+        .ReplacingInputs(input => input.Op switch { Op.Time => time, Op.State => state[input.Index], _ => Slot(Constants + input.Index) })
+        .Rewrite(roots);
 
     private Expr Mix(double[] weights, int state) => _graph.Sum(weights.Select((weight, stage) => Slot(_stages + stage * Count + state) * weight));
 
-    private Expr[] Point(int stage) => [.. Enumerable.Range(0, Count).Select(state => Slot(States + state) + Slot(Length) * Mix(Stages[stage], state))];
+    private Expr[] Point(int stage) =>
+        [.. Enumerable.Range(0, Count).Select(state => Slot(States + state) + Slot(Length) * Mix(Stages[stage], state))];
 
     private List<(int, Expr)> Stage(int stage) =>
         [.. At(Slot(Time) + Slot(Length) * Nodes[stage], Point(stage), _rates).Select((rate, state) => (_stages + stage * Count + state, rate))];
@@ -96,8 +99,10 @@ internal sealed class LaneProgram
         var (time, length, start, next) = (Slot(Time), Slot(Length), Point(0), Point(NewPoint));
         var error = SquaredError(start, next);
         var accurate = (error + -1).Apply(Op.AtMost);
-        var humps = heights.Zip(slopes, (height, slope) => Hump(At(time, start, [height, slope]), At(time + length, next, [height, slope]))).ToArray();
-        var share = humps.Select((hump, index) => Retry(hump, Slot(Peaks + 2 * index))).Aggregate(_graph.One, (least, each) => least.Is(1) ? each : least.Min(each));
+        var humps =
+            heights.Zip(slopes, (height, slope) => Hump(At(time, start, [height, slope]), At(time + length, next, [height, slope]))).ToArray();
+        var share = humps.Select((hump, index) => Retry(hump, Slot(Peaks + 2 * index)))
+            .Aggregate(_graph.One, (least, each) => least.Is(1) ? each : least.Min(each));
         var accepted = (share + -1).Apply(Op.AtLeast).Apply(Op.Select, accurate, _graph.Zero);
 
         var left = Slot(Stop) - time;
@@ -111,7 +116,8 @@ internal sealed class LaneProgram
         var needsHelp = (Slot(Stop) - newTime).Min(Slot(AttemptsLeft)).Min(wanted - newTime * 1e-13 + -1e-200).Apply(Op.AtMost);
         List<(int, Expr)> assignments =
         [
-            (Time, newTime), (Wanted, wanted), (Length, wanted.Min(Slot(Stop) - newTime)), (AttemptsLeft, Slot(AttemptsLeft) + -1), (Attention, needsHelp),
+            (Time, newTime), (Wanted, wanted), (Length, wanted.Min(Slot(Stop) - newTime)), (AttemptsLeft, Slot(AttemptsLeft) + -1),
+            (Attention, needsHelp),
             .. next.Select((value, state) => (States + state, accepted.Apply(Op.Select, value, start[state]))),
         ];
         foreach (var (index, hump) in humps.Index())
@@ -153,6 +159,7 @@ internal sealed class LaneProgram
     {
         var bulge = hump.Top - hump.Ends;
         var matters = hump.Share.Min(-hump.Share + 1) + -NearEnd;
-        return matters.Min(hump.Top + bulge - best).Min(bulge - hump.Top.Apply(Op.Abs) * 1e-14).Apply(Op.Above).Apply(Op.Select, hump.Share, _graph.One);
+        return matters.Min(hump.Top + bulge - best).Min(bulge - hump.Top.Apply(Op.Abs) * 1e-14).Apply(Op.Above)
+            .Apply(Op.Select, hump.Share, _graph.One);
     }
 }

@@ -22,7 +22,8 @@ internal sealed record Schedule(double[] Stops, double[][] Signs)
         var stops = new SortedSet<double>(readings);
         foreach (var landmark in rates.Landmarks)
         {
-            for (var time = 0.0; Crossings.NextZero(landmark, parameters, time * (1 + 2 * Crossings.Resolution) + 1e-15, readings[^1]) is { } zero && zero > time; time = zero)
+            for (var time = 0.0; Crossings.NextZero(landmark, parameters, time * (1 + 2 * Crossings.Resolution) + 1e-15, readings[^1]) is { } zero
+                && zero > time; time = zero)
                 stops.Add(zero);
         }
         return [.. stops];
