@@ -13,7 +13,7 @@ internal sealed class ParameterTable : IDisposable
     public ParameterTable(Stream stream, string name, Model model)
     {
         _text = new DelimitedText(stream, name);
-        _rows = _text.Rows().Where(row => !row[0].StartsWith('#')).GetEnumerator();
+        _rows = _text.Rows().Where(row => !DelimitedText.IsComment(row)).GetEnumerator();
         string[] header = [];
         for (var seen = 0; seen < MostTitleRows && !header.Any(cell => model.Definition.Find(cell) is not null) && _rows.MoveNext(); seen++)
         {

@@ -15,6 +15,7 @@ public sealed class SweepVerbTests : IDisposable
     [InlineData("\uFEFFβ;X\r\n0,25;1\r\n-0,5;2\r\n\r\n", "utf-8")]
     [InlineData("\uFEFFMy study\t\r\n# a note\r\nβ\tX\r\n2.5E-01\t1\r\n−0.5\t2", "utf-16")]
     [InlineData("\"\",\"beta\",\"X\"\n\"1\",0.25,1\n\"2\",-0.5,2\n", "utf-8")]
+    [InlineData("beta,X\n０．２５,１\n－０．５,2\n", "utf-8")]
     [InlineData("beta  X\n0.25  1\n-0.5  2\n", "utf-8")]
     [InlineData("beta,X\r0.25,1\r-0.5,2\r", "utf-8")]
     public async Task A_table_reads_the_same_however_it_was_saved(string text, string encoding)
@@ -32,6 +33,13 @@ public sealed class SweepVerbTests : IDisposable
         foreach (var (line, reason) in run.Lines[2..6].Zip(["blows up", "not clearly a number", "1 cell", "beta is ''"]))
             Mentions(line, "failed: ", reason);
         Mentions(run.Errors, "4 rows failed");
+    }
+
+    [Fact]
+    public async Task A_spreadsheet_error_is_a_failed_row_and_no_comment()
+    {
+        var lines = (await Sweep("beta,X\n#DIV/0!,1\n# a note\n#N/A,1\n0,8\n"u8.ToArray())).Succeeded().Lines;
+        Assert.Equal([true, true, false], lines[1..].Select(line => line.Contains("failed")));
     }
 
     [Fact]

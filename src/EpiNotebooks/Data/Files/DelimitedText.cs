@@ -45,6 +45,10 @@ internal sealed partial class DelimitedText : IDisposable
             if (rows.Current.Length == 1 ? rows.Current[0] != "" : rows.Current.Length > 1) yield return rows.Current;
     }
 
+    /// <summary>A spreadsheet's errors, such as #DIV/0!, also start with a hash, but stand for a value.</summary>
+    public static bool IsComment(string[] row) =>
+        row[0] is ['#', ..] ? !SpreadsheetError().IsMatch(row[0]) : row[0].StartsWith("//", StringComparison.Ordinal);
+
     public void Dispose() => _reader.Dispose();
 
     private bool Next(IEnumerator<string[]> rows, int count)
@@ -79,10 +83,14 @@ internal sealed partial class DelimitedText : IDisposable
         while (csv.Read())
         {
             var cells = new string[csv.RowFieldCount];
-            for (var i = 0; i < cells.Length; i++) cells[i] = csv.GetString(i).Trim();
+            for (var i = 0; i < cells.Length; i++) cells[i] = WithAsciiDigits(csv.GetString(i).Trim());
             yield return cells;
         }
     }
+
+    // East Asian keyboards type full-width digits.
+    private static string WithAsciiDigits(string cell) => cell is [.., >= '０' and <= '９']
+        ? string.Concat(cell.Select(letter => letter is >= '＋' and <= '９' ? (char)(letter - '０' + '0') : letter)) : cell;
 
     private IEnumerable<string[]> SpacedRows()
     {
@@ -118,6 +126,9 @@ internal sealed partial class DelimitedText : IDisposable
         int Agreeing(Func<string, int> separators) =>
             lines.Select(separators).Where(count => count > 0).CountBy(count => count).Select(each => each.Value).DefaultIfEmpty().Max();
     }
+
+    [GeneratedRegex("^#(N/A|NV|[A-Z/0]+[!?])$")]
+    private static partial Regex SpreadsheetError();
 
     [GeneratedRegex("\"[^\"]*\"")]
     private static partial Regex Quoted();

@@ -1,3 +1,5 @@
+using static EpiNotebooks.DelimitedText;
+
 namespace EpiNotebooks;
 
 /// <summary>A table of text, found among the titles and comments of a file. Its rows can be read more than once, and are not kept.</summary>
@@ -86,8 +88,6 @@ internal sealed class RawTable
     }
 
     private static IEnumerable<string[]> Filled(Func<IEnumerable<string[]>> all) => all().Where(row => Array.Exists(row, cell => cell != ""));
-
-    private static bool IsComment(string[] row) => row[0] is ['#', ..] and not "#N/A" || row[0].StartsWith("//", StringComparison.Ordinal);
 
     private static bool HasDate(string[] row) => Array.Exists(row, cell => DateCell.Read(cell).IsDate);
 
