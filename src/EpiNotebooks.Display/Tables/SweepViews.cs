@@ -38,7 +38,7 @@ internal static class SweepViews
     public static object Value(Estimate estimate) => estimate.IsDefined ? Numbers.Round(estimate.Value, 4) : "undefined";
 
     public static string Interval(Estimate estimate) =>
-        double.IsNaN(estimate.Low) ? "" : $"{ReadableNumbers.Text(estimate.Low, "G3")} to {ReadableNumbers.Text(estimate.High, "G3")}";
+        double.IsNaN(estimate.Low) ? "" : $"{Table.Grouped(Numbers.Round(estimate.Low, 3))} to {Table.Grouped(Numbers.Round(estimate.High, 3))}";
 
     public static Table Summary(IEnumerable<(string Name, double[] Values)> columns, string caption, string[] notes) =>
         new(["", "mean", "SD", "2.5%", "median", "97.5%"], columns.Select(column => Statistics([.. column.Values.Where(double.IsFinite)])

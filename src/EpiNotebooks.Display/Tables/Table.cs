@@ -60,7 +60,7 @@ public sealed class Table
         $"<{tag} style=\"text-align:{(_rows[0][column] is double or int or long ? "right" : "left")}\">"
         + (cell is RichCell rich ? rich.Markup : Html.Text(Grouped(cell))) + $"</{tag}>")) + "</tr>";
 
-    private static string Grouped(object? cell) => cell is double number && Math.Abs(number) is >= 1e4 and < 1e9
+    internal static string Grouped(object? cell) => cell is double number && Math.Abs(number) is >= 1e4 and < 1e9
         ? ReadableNumbers.Text(number, Math.Abs(number) < 1e5 ? "#,0.#" : "#,0") : ReadableNumbers.Text(cell);
 }
 

@@ -36,7 +36,12 @@ internal static class SolverReports
             Console.WriteLine($"{name}: {pass.Microseconds:F2} µs a solve, {passes[0].Microseconds / pass.Microseconds:F1} times the peer's speed, "
                 + $"error {pass.Error(exact):0.0e0}, mean off by {pass.Results.Average() / Workloads.SweepMean - 1:0.0e0}");
         }
-        Console.WriteLine($"Two threads are {passes[1].Microseconds / passes[^1].Microseconds:F2} times as fast as one");
+
+        // A shared machine's speed drifts within seconds, so each ratio is from two passes in a row.
+        var gains = Enumerable.Range(0, 101).Select(_ => Time(threads: 1) / Time(threads: 2)).Order().ToArray();
+        Console.WriteLine($"Two threads are {gains[50]:F2} times as fast as one (quartiles {gains[25]:F2} and {gains[75]:F2})");
+
+        double Time(int threads) => Pass.Of(() => Workloads.Sweep(samples, threads, VectorType.Widest)).Microseconds;
     }
 
     /// <summary>A million rows through the command, in this process so that its peak memory can be read. Run it alone.</summary>
