@@ -21,7 +21,7 @@ public static class ChartStyle
     /// <summary>Sets the title of the vertical axis; with several panels, of the first. It is shown as plain text.</summary>
     public static GenericChart YAxis(this GenericChart chart, string title)
     {
-        Axes(chart, "yaxis").First().SetProperty("title", Figure.Set(Figure.Title(title), ("standoff", 8)));
+        Axes(chart, "yaxis").First().SetProperty("title", Figure.AxisTitle(title));
         return chart;
     }
 

@@ -22,18 +22,13 @@ public static class DataCharts
     }
 
     /// <summary>Each observation with the fitted curve and the 95% prediction band.</summary>
-    public static GenericChart Plot(this Fit fit) => Panelled(fit, prediction => prediction.Observation.Name, Draw);
+    public static GenericChart Plot(this Fit fit) => Panelled(Predictions(fit), prediction => prediction.Observation.Name, Draw);
 
-    public static GenericChart Plot(this Prediction prediction)
-    {
-        var panels = new Panels(1);
-        Draw(panels.Figure, prediction).ForEach(panels.Next(TimeTitle(prediction), prediction.Observation.Name));
-        return panels.Figure.ToChart();
-    }
+    public static GenericChart Plot(this Prediction prediction) => Panelled([prediction], each => each.Observation.Name, Draw);
 
     /// <summary>Residuals against time. A good fit leaves them without pattern, and about 19 in 20 between the lines.</summary>
     public static GenericChart PlotResiduals(this Fit fit) =>
-        Panelled(fit, prediction => fit.Observations.Count == 1 ? "residual (SD)" : $"{prediction.Observation.Name} (SD)", (figure, prediction) =>
+        Panelled(Predictions(fit), prediction => fit.Observations.Count == 1 ? "residual (SD)" : $"{prediction.Observation.Name} (SD)", (figure, prediction) =>
     {
         var times = prediction.Observation.Times;
         return
@@ -57,10 +52,12 @@ public static class DataCharts
         return figure.ToChart();
     }
 
-    private static GenericChart Panelled(Fit fit, Func<Prediction, string> title, Func<Figure, Prediction, List<Trace>> draw)
+    private static Prediction[] Predictions(Fit fit) => [.. fit.Observations.Select((_, index) => fit.Predict(index))];
+
+    private static GenericChart Panelled(Prediction[] predictions, Func<Prediction, string> title, Func<Figure, Prediction, List<Trace>> draw)
     {
-        var panels = new Panels(fit.Observations.Count, columns: 1);
-        foreach (var prediction in fit.Observations.Select((_, index) => fit.Predict(index)))
+        var panels = new Panels(predictions.Length, columns: 1);
+        foreach (var prediction in predictions)
             draw(panels.Figure, prediction).ForEach(panels.Next(TimeTitle(prediction), title(prediction)));
         return panels.Figure.ToChart();
     }

@@ -27,10 +27,12 @@ internal sealed class Figure
         return target;
     }
 
-    public static Title Title(string text) => Set(new Title(), ("text", Html.Escape(text).Replace("&quot;", "\"")));
+    public static Title Title(string text) => Set(new Title(), ("text", Escaped(text)));
+
+    public static Title AxisTitle(string text) => Set(Title(text), ("standoff", 8));
 
     public static LinearAxis NewAxis(string title, bool log = false) => Set(new LinearAxis(),
-        ("title", Set(Title(title), ("standoff", 8))), ("type", log ? "log" : null), ("gridcolor", Theme.Grid), ("zeroline", false),
+        ("title", AxisTitle(title)), ("type", log ? "log" : null), ("gridcolor", Theme.Grid), ("zeroline", false),
         ("showline", true),
         ("linecolor", "#888888"), ("ticks", "outside"), ("tickcolor", "#888888"), ("automargin", true), ("exponentformat", "power"),
         ("minexponent", 4), ("separatethousands", true));
@@ -67,7 +69,7 @@ internal sealed class Figure
     /// <summary>Traces of one name share one entry in the legend; a trace with no name has none.</summary>
     public Trace Add(Trace trace, string? name, params (string, object?)[] properties)
     {
-        var label = name is null ? null : Html.Escape(name).Replace("&quot;", "\"");
+        var label = name is null ? null : Escaped(name);
         _traces.Add(Set(Set(trace, ("name", label), ("legendgroup", label), ("showlegend", name is not null && _named.Add(name))), properties));
         return trace;
     }
@@ -78,4 +80,6 @@ internal sealed class Figure
         return GenericChart.NewMultiChart(ListModule.OfSeq(_traces), Layout, Set(new Config(), ("responsive", true), ("displaylogo", false)),
             Defaults.DefaultDisplayOptions);
     }
+
+    private static string Escaped(string text) => Html.Escape(text).Replace("&quot;", "\"");
 }

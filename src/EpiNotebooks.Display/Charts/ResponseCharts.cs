@@ -57,12 +57,10 @@ public static class ResponseCharts
     public static GenericChart Plot(this NamedValues values, string label = "value")
     {
         var bars = values.OrderBy(each => Numbers.Round(Math.Abs(each.Value), 6)).ToArray();
-        var figure = new Figure(height: 120 + 24 * bars.Length).Axis("xaxis", label, false, ("zeroline", true), ("zerolinecolor", Theme.Ink))
-            .Axis("yaxis", "", false, ("type", "category"));
+        var figure = SensitivityCharts.Tornado(label, height: 120 + 24 * bars.Length);
         figure.Add(new Trace2D("bar"), label, ("orientation", "h"), ("x", Figure.Data(bars.Select(bar => bar.Value))),
             ("y", bars.Select(bar => PlainFormula.Name(bar.Key)).ToArray()),
-            ("marker", Figure.Set(new Plotly.NET.TraceObjects.Marker(),
-                ("color", bars.Select(bar => bar.Value > 0 ? Theme.Vermilion : Theme.Blue).ToArray()))));
+            ("marker", SweepCharts.Filled(bars.Select(bar => bar.Value > 0 ? Theme.Vermilion : Theme.Blue).ToArray())));
         return figure.ToChart();
     }
 

@@ -8,14 +8,14 @@ public static class SensitivityCharts
     /// <summary>A tornado chart: bars in order of size.</summary>
     public static GenericChart Plot(this Estimates estimates)
     {
-        var (figure, bars) = (Tornado(estimates.Title, estimates.Count), estimates.OrderBy(each => Math.Abs(each.Value)).ToArray());
+        var (figure, bars) = (Tornado(estimates.Title, Height(estimates.Count)), estimates.OrderBy(each => Math.Abs(each.Value)).ToArray());
         AddBars(figure, estimates.Title, bars, bars.Select(bar => bar.Value > 0 ? Theme.Vermilion : Theme.Blue).ToArray());
         return figure.ToChart();
     }
 
     public static GenericChart Plot(this SobolIndices indices)
     {
-        var (figure, totals) = (Tornado("share of the variance", 2 * indices.Total.Count), indices.Total.OrderBy(each => each.Value).ToArray());
+        var (figure, totals) = (Tornado("share of the variance", Height(2 * indices.Total.Count)), indices.Total.OrderBy(each => each.Value).ToArray());
         AddBars(figure, "alone (first-order)", [.. totals.Select(total => indices.First[total.Name])], Theme.Sky);
         AddBars(figure, "with others (total)", totals, Theme.Blue);
         return figure.ToChart();
@@ -35,8 +35,10 @@ public static class SensitivityCharts
         return figure.ToChart();
     }
 
-    private static Figure Tornado(string title, int bars) => new Figure(height: 150 + 26 * bars)
+    internal static Figure Tornado(string title, int height) => new Figure(height)
         .Axis("xaxis", title, false, ("zeroline", true), ("zerolinecolor", Theme.Ink)).Axis("yaxis", "", false, ("type", "category"));
+
+    private static int Height(int bars) => 150 + 26 * bars;
 
     private static void AddBars(Figure figure, string name, Estimate[] bars, object colour) => figure.Add(new Trace2D("bar"), name,
         ("orientation", "h"), ("x", Figure.Data(bars.Select(bar => bar.Value))), ("marker", SweepCharts.Filled(colour)),

@@ -65,11 +65,7 @@ internal static partial class ExplorerPage
     }
 
     /// <summary>Without its comments and indentation, since every output carries a copy.</summary>
-    private static string Resource(string name)
-    {
-        using var reader = new StreamReader(typeof(ExplorerPage).Assembly.GetManifestResourceStream(name)!);
-        return Slack().Replace(reader.ReadToEnd().ReplaceLineEndings("\n"), "");
-    }
+    private static string Resource(string name) => Slack().Replace(Resources.Text(typeof(ExplorerPage).Assembly, name).ReplaceLineEndings("\n"), "");
 
     [GeneratedRegex(@"^ *(//.*\n|/\*.*\*/\n|\n)?", RegexOptions.Multiline)]
     private static partial Regex Slack();

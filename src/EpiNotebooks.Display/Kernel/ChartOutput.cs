@@ -42,7 +42,6 @@ internal static class ChartOutput
     {
         var library = typeof(GenericChart).Assembly;
         var name = library.GetManifestResourceNames().Single(each => each.EndsWith(".min.js", StringComparison.Ordinal));
-        using var reader = new StreamReader(library.GetManifestResourceStream(name)!);
-        return reader.ReadToEnd();
+        return Resources.Text(library, name);
     }
 }

@@ -23,8 +23,7 @@ public sealed class Bootstrap
         (_fit, _points) = (fit, [.. refits.OfType<double[]>()]);
         Samples = new([.. space.Ranges.Select(range => range.Name)],
             [.. space.Ranges.Select((_, unknown) => Array.ConvertAll(_points, point => space.Value(unknown, point[unknown])))]);
-        Estimates = new($"Estimates, with intervals from {_points.Length} refits",
-            space.Ranges.Select((range, unknown) => Interval(new(range.Name, point => point[unknown], place => space.Value(unknown, place)))));
+        Estimates = new($"Estimates, with intervals from {_points.Length} refits", fit.Unknowns.Select(Interval));
 
         Observation Redrawn(Observation observation, int index, Random random)
         {

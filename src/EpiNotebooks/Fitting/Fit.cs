@@ -32,9 +32,7 @@ public sealed class Fit
     public IReadOnlyList<double> Spreads => Best.Spreads.AsReadOnly();
 
     /// <summary>Each unknown with its 95% interval by profile likelihood. The intervals are computed when first asked for.</summary>
-    public Estimates Estimates => field ??= new("Estimates, with intervals by profile likelihood", Profiles(
-        [.. Objective.Space.Ranges.Select((range, unknown) =>
-            new Target(range.Name, point => point[unknown], place => Objective.Space.Value(unknown, place)))]));
+    public Estimates Estimates => field ??= new("Estimates, with intervals by profile likelihood", Profiles(Unknowns));
 
     /// <summary>What the data cannot identify, and signs that the search or the model falls short.</summary>
     public IReadOnlyList<string> Warnings => field ??= [.. FindWarnings()];
@@ -46,6 +44,9 @@ public sealed class Fit
     internal Precision Precision { get; }
 
     internal WorkOptions Work { get; }
+
+    internal Target[] Unknowns => [.. Objective.Space.Ranges.Select((range, unknown) =>
+        new Target(range.Name, point => point[unknown], place => Objective.Space.Value(unknown, place)))];
 
     /// <summary>A name, or any expression in the model's names, at the estimates.</summary>
     public double this[string expression] => Model[expression];

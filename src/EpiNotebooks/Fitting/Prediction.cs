@@ -46,11 +46,12 @@ public sealed class Prediction
     private Estimate[] FindBand()
     {
         var (slopes, random) = (_objective.Slopes(new Trial(_fit.Best.Point, _means, [], 0), precise: true), Seeds.Generator(1));
+        var quantile = StudentT.InvCDF(0, 1, _fit.Objective.Freedom, 0.975);
         return [.. _means.Select((mean, row) =>
         {
             var (name, error) = ($"t = {Numbers.Text(Observation.Times[row])}",
                 _fit.Precision.StandardError(Vector<double>.Build.Dense(slopes.Length, unknown => slopes[unknown][row])));
-            var reach = StudentT.InvCDF(0, 1, _fit.Objective.Freedom, 0.975) * Math.Sqrt(error * error + _spread * _spread);
+            var reach = quantile * Math.Sqrt(error * error + _spread * _spread);
             return Observation.Noise == Noise.LeastSquares ? new Estimate(name, mean, mean - reach, mean + reach)
                 : Estimate.FromDraws(name, mean, Enumerable.Range(0, Draws)
                 .Select(_ =>

@@ -16,8 +16,7 @@ internal sealed class Predictor
     /// <summary>The slots are those by whose values slopes may be asked for.</summary>
     public Predictor(Model model, Observation[] observations, int[] slots, double tolerance)
     {
-        Simulation.CheckTolerance(tolerance);
-        (_observations, _slots, _tolerance) = (observations, slots, Math.Max(tolerance, 1e-14));
+        (_observations, _slots, _tolerance) = (observations, slots, Simulation.CheckedTolerance(tolerance));
         var key = string.Join('\n', observations.Select(each => $"{each.Quantity}\n{each.Intervals is null}\n{each.Scale}\n{each.Lag}"));
         _plain = model.Equations.Derived(_ => new ObservedSystem(model, observations, []), key);
         // Any parameter that has a formula may move with those that are estimated.

@@ -94,16 +94,13 @@ public static class Simulation
             throw new InputException($"the end time (until) is {Numbers.Text(until)}, but must be a finite number that is not negative");
     }
 
-    internal static void CheckTolerance(double tolerance)
-    {
-        if (!(tolerance is >= 1e-15 and < 1))
-            throw new InputException($"the tolerance (tol) is {Numbers.Text(tolerance)}, but must be at least 1e-15 and below 1");
-    }
+    /// <summary>The tolerance that a solver works to: the one asked for, but no finer than rounding allows.</summary>
+    internal static double CheckedTolerance(double tolerance) => tolerance is >= 1e-15 and < 1 ? Math.Max(tolerance, 1e-14)
+        : throw new InputException($"the tolerance (tol) is {Numbers.Text(tolerance)}, but must be at least 1e-15 and below 1");
 
     internal static Integrator Start(Model model, double until, double tolerance, BoundHistory history)
     {
         CheckEnd(until);
-        CheckTolerance(tolerance);
-        return new Integrator(model.Solving, model.ParameterValues, model.Delays, history, until, Math.Max(tolerance, 1e-14));
+        return new Integrator(model.Solving, model.ParameterValues, model.Delays, history, until, CheckedTolerance(tolerance));
     }
 }

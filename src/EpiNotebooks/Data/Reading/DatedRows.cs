@@ -4,7 +4,6 @@ namespace EpiNotebooks;
 internal sealed class DatedRows(RawTable table, int[] numeric, Func<string[], double[]> read, bool sum)
 {
     private readonly Dictionary<DateOnly, (string[]? Cells, double[] Values)> _rows = [];
-    private readonly int[] _differences = new int[table.Header.Length];
     private readonly List<string>[] _examples = [.. table.Header.Select(_ => new List<string>())];
     private DateOnly? _repeated;
 
@@ -21,11 +20,10 @@ internal sealed class DatedRows(RawTable table, int[] numeric, Func<string[], do
         else
         {
             _repeated ??= date;
-            for (var column = 0; column < _differences.Length; column++)
+            for (var column = 0; column < _examples.Length; column++)
             {
-                if (cells[column] == earlier.Cells![column]) continue;
-                _differences[column]++;
-                if (_examples[column].Count < 3) _examples[column] = [.. _examples[column].Union([earlier.Cells[column], cells[column]])];
+                if (cells[column] == earlier.Cells![column] || _examples[column].Count >= 3) continue;
+                _examples[column] = [.. _examples[column].Union([earlier.Cells[column], cells[column]])];
             }
         }
     }
@@ -40,7 +38,7 @@ internal sealed class DatedRows(RawTable table, int[] numeric, Func<string[], do
 
     private InputException Repeated(DateOnly date)
     {
-        var varying = Enumerable.Range(0, _differences.Length).Where(column => _differences[column] > 0 && table.Header[column] != "").ToArray();
+        var varying = Enumerable.Range(0, _examples.Length).Where(column => _examples[column].Count > 0 && table.Header[column] != "").ToArray();
         var labels = varying.Except(numeric).Where(column => _examples[column].All(example => !example.Contains("://"))).Take(5).ToArray();
         if (labels.Length == 0) labels = [.. varying.Take(1)];
         var choices = labels.Select(column => $"{table.Header[column]} ({Names.Shortened(string.Join(", ", _examples[column]))}, …)");

@@ -68,6 +68,7 @@ internal sealed class SteadySystem
     /// <summary>A solution with zero for each state that is only what rounding leaves over from a conserved sum.</summary>
     public double[] WithoutRounding(double[] state)
     {
+        if (Conservation.Count == 0) return state;
         var sums = Conservation.Weights.Zip(At(state).Sizes, (weights, size) => (Weights: weights, Size: size)).ToArray();
         double[] clean = [.. state.Select((value, i) =>
             sums.Any(sum => sum.Weights?[i] is { } weight and not 0 && Math.Abs(weight * value) < 1e-14 * sum.Size) ? 0 : value)];

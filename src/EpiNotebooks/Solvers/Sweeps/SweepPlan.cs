@@ -14,8 +14,7 @@ internal sealed class SweepPlan
     public SweepPlan(Model model, IReadOnlyList<string> names, double until, IReadOnlyList<Measure> measures, double tolerance, VectorType vector)
     {
         Simulation.CheckEnd(until);
-        Simulation.CheckTolerance(tolerance);
-        (Model, Until, Tolerance, _measures) = (model, until, Math.Max(tolerance, 1e-14), [.. measures]);
+        (Model, Until, Tolerance, _measures) = (model, until, Simulation.CheckedTolerance(tolerance), [.. measures]);
         Slots = [.. names.Select(model.Definition.Slot)];
         if (Slots.CountBy(slot => slot).FirstOrDefault(each => each.Value > 1) is { Value: > 1 } twice)
             throw new InputException($"{model.Definition.SlotName(twice.Key)} is given twice");
