@@ -40,6 +40,8 @@ internal static class Formatters
         Tabulate<Branch>(ResultViews.Of);
         Tabulate<ClaimBook>(ClaimViews.Summary);
         TabulateEach<Claim>(ClaimViews.Details);
+        TabulateEach<Assumption>(ClaimViews.Of);
+        TabulateEach<SpoiledCheck>(ClaimViews.Of);
         TabulateEach<Equilibrium>(ResultViews.Of);
         TabulateEach<HopfPoint>(ResultViews.Of);
         Tabulate<OrbitDiagram>(diagram => OrbitViews.Of(diagram.Branches));
@@ -66,6 +68,7 @@ internal static class Formatters
         TabulateEach<Extreme>(points => points.ToTable());
         Tabulate<IEnumerable<Complex>>(ResultViews.Of);
         Tabulate<IEnumerable<Model>>(ResultViews.Of);
+        Tabulate<Hypotheses>(ClaimViews.Of);
         Tabulate<IEnumerable<Branch>>(branches => branches.Select(branch => new { branch }).ToTable());
         Tabulate<IEnumerable<(double Time, NamedValues State)>>(ResultViews.Of);
 

@@ -6,23 +6,70 @@ internal static class ClaimViews
     /// <summary>What is printed, what was computed and the verdict.</summary>
     public static Table Details(IEnumerable<Claim> claims) =>
         new(["where", "the paper says", "we find", "verdict"],
-            claims.Select(claim => new object[] { Where(claim), Says(claim), Finding(claim), Badge(claim.Verdict) }))
+            claims.Select(claim => new object[] { Where(claim), Says(claim), Finding(claim), Badge(claim) }))
         {
             IsProse = true,
         };
 
+    /// <summary>What changes a conclusion comes first, and the rest in the paper's order.</summary>
     public static Table Summary(ClaimBook book) =>
-        new(["where", "the paper says", "verdict"],
-            book.Select(claim => new object[] { Where(claim), claim.Statement, Badge(claim.Verdict) }))
+        new(["where", "the paper says", "verdict"], book.OrderBy(claim => claim.Impact != Impact.Conclusion)
+            .Select(claim => new object[] { Where(claim), claim.Statement, Badge(claim) }))
         { Caption = book.ToString(), IsProse = true };
 
-    /// <summary>A sign and a word carry the verdict, so it does not rest on colour.</summary>
-    public static RichCell Badge(Verdict verdict)
+    public static Table Of(IEnumerable<Assumption> assumptions) =>
+        new(["for", "we assume", "plausible range", "why"], assumptions.Select(each => new object[]
+        {
+            each.Where,
+            each.HasRange ? $"{each.Name} = {Numbers.Text(each.Value)}" : each.Name,
+            each.HasRange ? Span(each.Range.From, each.Range.To) : "",
+            each.Why,
+        }))
+        { IsProse = true };
+
+    /// <summary>The box, and how much of it the cases reach once the conditions are met.</summary>
+    public static Table Of(Hypotheses cases) =>
+        new(["value", "range", "the cases reach"], cases.Ranges.Select(range => new object[]
+        {
+            range.Name,
+            Span(range.Low, range.High),
+            Span(cases.Min(model => model.ValueOf(range.Slot)), cases.Max(model => model.ValueOf(range.Slot))),
+        }))
+        { Caption = $"{cases}, of which {cases.Corners} at corners" };
+
+    /// <summary>Checks are listed under their fault, which keeps the table short.</summary>
+    public static Table Of(IEnumerable<SpoiledCheck> checks)
     {
-        var (sign, colour) = verdict switch { Verdict.Reproduced => ("✓", "#00795a"), Verdict.Differs => ("✗", "#b84a00"), _ => ("?", "#666666") };
-        return new RichCell(
-            $"<span style=\"background:{colour};color:#fff;border-radius:1em;padding:1px 8px;white-space:nowrap\">{sign} {Claim.Name(verdict)}</span>",
-                Claim.Name(verdict));
+        var all = checks.ToArray();
+        var faults = all.GroupBy(check => check.FailsWhen, check => check.Claim.Where).OrderBy(fault => fault.Key is not null);
+        return new(["when", "the checks at these places fail"], faults.Select(fault => new object[]
+        {
+            fault.Key ?? "never: no fault was noticed, so these checks may be empty",
+            string.Join("; ", fault.CountBy(where => where).Select(each => each.Value == 1 ? each.Key : $"{each.Key} (×{each.Value})")),
+        }))
+        {
+            Caption = $"{all.Count(check => check.FailsWhen is not null)} of {Numbers.Count(all.Length, "check")} fail when spoiled",
+            IsProse = true,
+        };
+    }
+
+    private static string Span(double from, double to) => $"{Numbers.Text(from)} to {Numbers.Text(to)}";
+
+    /// <summary>A sign and a word carry the verdict, so it does not rest on colour.</summary>
+    private static RichCell Badge(Claim claim)
+    {
+        var (sign, colour) = claim.Verdict switch
+        {
+            Verdict.Reproduced => ("✓", "#00795a"),
+            Verdict.Differs => ("✗", "#b84a00"),
+            _ => ("?", "#666666"),
+        };
+        var name = Claim.Name(claim.Verdict);
+        var style = $"background:{colour};color:#fff;border-radius:1em;padding:1px 8px;white-space:nowrap";
+        var badge = $"<span style=\"{style}\">{sign} {name}</span>";
+        if (claim.Impact is not { } impact) return new(badge, name);
+        var weight = impact == Impact.Conclusion ? "strong" : "span";
+        return new($"{badge}<br><small><{weight}>{Claim.Words(impact)}</{weight}></small>", $"{name} ({Claim.Words(impact)})");
     }
 
     private static RichCell Where(Claim claim) => new(Html.Text(claim.Where).Replace(" ", "&nbsp;").Replace(",&nbsp;", ", "), claim.Where);

@@ -11,8 +11,18 @@ public enum Verdict
     /// <summary>It does not.</summary>
     Differs,
 
-    /// <summary>The paper leaves out what is needed.</summary>
+    /// <summary>The paper leaves out what is needed, or the verdict turns on a value that we assumed.</summary>
     NotCheckable,
+}
+
+/// <summary>What a claim that differs means for the paper.</summary>
+public enum Impact
+{
+    /// <summary>A slip that changes nothing that the paper concludes.</summary>
+    Slip,
+
+    /// <summary>A conclusion of the paper does not stand as stated.</summary>
+    Conclusion,
 }
 
 /// <summary>One thing that a paper says, with what was computed and the verdict that follows.</summary>
@@ -37,7 +47,20 @@ public sealed class Claim
     /// <summary>The first case in which the claim fails, if it was tried on cases.</summary>
     public Model? Counterexample { get; internal init; }
 
+    /// <summary>For a claim that differs, whether that matters; null if the notebook does not say.</summary>
+    public Impact? Impact { get; internal set; }
+
     internal (double Printed, double Computed)? Values { get; init; }
+
+    /// <summary>How it was checked, if that was on cases.</summary>
+    internal Check? Check { get; set; }
+
+    /// <summary>The fault that made the check fail, once the book has been spoiled.</summary>
+    internal string? SpoiledBy { get; set; }
+
+    internal static string Name(Impact impact) => impact == EpiNotebooks.Impact.Slip ? "slip" : "conclusion";
+
+    internal static string Words(Impact impact) => impact == EpiNotebooks.Impact.Slip ? "a slip" : "changes a conclusion";
 
     internal static string Name(Verdict verdict) =>
         verdict switch { Verdict.Reproduced => "reproduced", Verdict.Differs => "differs", _ => "not-checkable" };
@@ -52,6 +75,9 @@ public sealed class Claim
         ["computed"] = Values is { } values && double.IsFinite(values.Computed) ? values.Computed : Computed,
         ["verdict"] = Name(Verdict),
         ["note"] = Note,
+        ["impact"] = Impact is { } impact ? Name(impact) : null,
+        ["cases"] = Check?.Cases.Count,
+        ["fails_when"] = SpoiledBy,
     };
 
     public override string ToString() => $"[{Name(Verdict)}] {Where}: {Statement}" + (Computed is null ? "" : $" (computed: {Computed})");

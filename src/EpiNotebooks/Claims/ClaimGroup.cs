@@ -11,6 +11,8 @@ namespace EpiNotebooks;
 /// </summary>
 public sealed partial class ClaimGroup : IReadOnlyList<Claim>
 {
+    private const double RoundingMargin = 1e-9;
+
     private readonly ClaimBook _book;
     private readonly string _where;
     private readonly Claim[] _claims;
@@ -49,16 +51,99 @@ public sealed partial class ClaimGroup : IReadOnlyList<Claim>
     public ClaimGroup Formula(
         string statement, IEnumerable<Model> cases, string printed, Func<Model, double> computed, Verdict expect, string? note = null,
             double tolerance = 1e-7) =>
-        Try(statement, cases, printed, expect, note, $"agrees within {Numbers.Text(tolerance)}", model =>
+        Formula(statement, cases, printed, model => model[printed], computed, expect, note, tolerance);
+
+    /// <summary>The same for a formula that needs more than the model's names: <paramref name="formula"/> evaluates what is printed.</summary>
+    public ClaimGroup Formula(
+        string statement, IEnumerable<Model> cases, string printed, Func<Model, double> formula, Func<Model, double> computed,
+        Verdict expect, string? note = null, double tolerance = 1e-7)
+    {
+        var check = new Check(Listed(statement, cases), model => Fault(model) is null)
         {
-            var (formula, found) = (model[printed], computed(model));
-            return Math.Abs(formula - found) <= tolerance * Math.Max(Math.Abs(formula), Math.Abs(found)) && double.IsFinite(formula - found) ? null
-                : $"it gives {Numbers.Text(formula, 5)} where we compute {Numbers.Text(found, 5)}";
-        });
+            HoldsIfOff = model => Agree((1 + Spoiling.FormulaError) * formula(model), computed(model)),
+        };
+        return Try(statement, check, printed, expect, note, $"agrees within {Numbers.Text(tolerance)}", Fault);
+
+        string? Fault(Model model)
+        {
+            var (given, found) = (formula(model), computed(model));
+            return Agree(given, found) ? null : $"it gives {Numbers.Text(given, 5)} where we compute {Numbers.Text(found, 5)}";
+        }
+
+        bool Agree(double given, double found) =>
+            double.IsFinite(given - found) && Math.Abs(given - found) <= tolerance * Math.Max(Math.Abs(given), Math.Abs(found));
+    }
 
     /// <summary>A theorem, tried on each case. Holding in all of them is evidence, not proof; one failure is a counterexample.</summary>
     public ClaimGroup ForAll(string statement, IEnumerable<Model> cases, Func<Model, bool> holds, Verdict expect, string? note = null) =>
-        Try(statement, cases, null, expect, note, "holds", model => holds(model) ? null : "");
+        Try(statement, new Check(Listed(statement, cases), holds), null, expect, note, "holds", model => holds(model) ? null : "");
+
+    /// <summary>
+    /// A theorem with a margin: a number without units that is positive where it holds. If it holds in every case, an
+    /// optimiser looks within the hypotheses for one with a margin below −1e-9, which is more than rounding explains.
+    /// </summary>
+    public ClaimGroup Theorem(string statement, Hypotheses cases, Func<Model, double> margin, Verdict expect, string? note = null)
+    {
+        var margins = Parallelism.Map(cases, margin);
+        if (Array.FindIndex(margins, double.IsNaN) is >= 0 and var undefined)
+            throw new InputException($"the margin of \"{Names.Shortened(statement)}\" is NaN for the {cases[undefined]}");
+        var failures = margins.Count(each => !Suffices(each));
+        var (finding, counterexample) = failures == 0 ? Search()
+            : ($"fails in {failures} of {cases}", cases[Array.FindIndex(margins, each => !Suffices(each))]);
+        return Add(expect, new Claim(_where, statement, Judge(counterexample is null))
+        {
+            Computed = finding,
+            Counterexample = counterexample,
+            Note = note,
+            Check = new Check(cases, model => Suffices(margin(model))),
+        });
+
+        (string, Model?) Search()
+        {
+            var (tightest, least) = CounterexampleSearch.Run(cases, margins, margin);
+            return Suffices(least) ? ($"holds in all {cases}, and an optimiser finds no counterexample", null)
+                : ($"holds in all {cases}, but an optimiser finds a counterexample", tightest);
+        }
+
+        static bool Suffices(double value) => !(value < -RoundingMargin);
+    }
+
+    /// <summary>
+    /// A statement that needs values which we assumed, tried across their plausible ranges. It is reproduced if it holds
+    /// throughout, differs if it fails throughout, and is not checkable if the verdict flips; the claim then says where.
+    /// <paramref name="computed"/> says what is found at our values.
+    /// </summary>
+    public ClaimGroup Across(
+        string statement, Model model, Assumption[] assumptions, Func<Model, bool> holds, FormattableString computed, Verdict expect,
+        string? note = null)
+    {
+        var trial = new AssumptionTrial(model, assumptions, holds);
+        var atOurs = computed.ToString(ReadableNumbers.Instance);
+        return Add(expect, new Claim(_where, statement, trial.Verdict)
+        {
+            Computed = atOurs == "" ? trial.Describe() : $"{atOurs}. Across what we assumed, {trial.Describe()}",
+            Counterexample = trial.FirstFailure,
+            Note = note,
+            Check = new Check(trial.Models, holds),
+        });
+    }
+
+    /// <summary>Says that the last claim, which differs, is a slip that changes nothing that the paper concludes.</summary>
+    public ClaimGroup IsASlip() => Weigh(Impact.Slip);
+
+    /// <summary>Says that the last claim, which differs, changes a conclusion of the paper.</summary>
+    public ClaimGroup ChangesAConclusion() => Weigh(Impact.Conclusion);
+
+    /// <summary>
+    /// Names a fault that the last claim's check must notice in <see cref="ClaimBook.Spoil"/>, for a check that a wrong
+    /// rate alone does not upset. <paramref name="when"/> ends the sentence "It fails when …".
+    /// </summary>
+    public ClaimGroup SpoiledBy(string when, Func<Model, Model> spoil)
+    {
+        if (_claims is not [.., { Check: { } check } last]) throw new InputException("SpoiledBy must follow a claim that was tried on cases");
+        last.Check = check with { Named = new Fault(when, spoil) };
+        return this;
+    }
 
     /// <summary>A claim that cannot be checked. The reason says what the paper leaves out, and what was done instead.</summary>
     public ClaimGroup NotCheckable(string statement, string reason) =>
@@ -70,19 +155,30 @@ public sealed partial class ClaimGroup : IReadOnlyList<Claim>
 
     public override string ToString() => string.Join('\n', _claims.AsEnumerable());
 
-    private ClaimGroup Try(string statement, IEnumerable<Model> cases, string? printed, Verdict expect, string? note, string success,
+    private static Model[] Listed(string statement, IEnumerable<Model> cases) => cases.ToArray() is { Length: > 0 } models ? models
+        : throw new InputException($"there is no case to try \"{Names.Shortened(statement)}\" on, so it could not fail");
+
+    private ClaimGroup Weigh(Impact impact)
+    {
+        if (_claims is not [.., { Verdict: Verdict.Differs } last])
+            throw new InputException("only a claim that differs is a slip or changes a conclusion. Say so right after it");
+        last.Impact = impact;
+        return this;
+    }
+
+    private ClaimGroup Try(string statement, Check check, string? printed, Verdict expect, string? note, string success,
         Func<Model, string?> fault)
     {
-        var models = cases.ToArray();
-        if (models.Length == 0) throw new InputException($"there is no case to try \"{Names.Shortened(statement)}\" on, so it could not fail");
+        var models = check.Cases;
         var failures = models.Zip(Parallelism.Map(models, fault)).Where(each => each.Second is not null).ToArray();
         var (first, detail) = failures.FirstOrDefault();
         return Add(expect, new Claim(_where, statement, Judge(first is null))
         {
             Printed = printed,
-            Computed = first is null ? $"{success} in {(models.Length == 1 ? "the one case" : $"all {models.Length} cases")}"
-                : $"fails in {failures.Length} of {Numbers.Count(models.Length, "case")}" + (detail == "" ? "" : $"; in the first {detail}"),
+            Computed = first is null ? $"{success} in {(models.Count == 1 ? "the one case" : $"all {models.Count} cases")}"
+                : $"fails in {failures.Length} of {Numbers.Count(models.Count, "case")}" + (detail == "" ? "" : $"; in the first {detail}"),
             Counterexample = first,
+            Check = check,
             Note = note,
         });
     }
