@@ -33,6 +33,7 @@ internal static class Program
             DataVerb.Create(terminal),
             NewVerb.Create(terminal),
             ExportVerb.Create(terminal),
+            DoctorVerb.Create(terminal),
         };
         var parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         try

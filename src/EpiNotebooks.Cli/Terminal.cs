@@ -7,7 +7,7 @@ internal sealed class Terminal(TextWriter output, TextWriter errors)
 
     public TextWriter Output { get; } = output;
 
-    public TextWriter Errors { get; } = errors;
+    public TextWriter Errors { get; } = TextWriter.Synchronized(errors);
 
     /// <summary>Shows the progress of long work. Ctrl+C ends the process, so there is nothing to cancel.</summary>
     public Watcher Watcher => new(text => Progress(text ?? ""), CancellationToken.None);

@@ -37,7 +37,8 @@ internal static class Peer
 
     public static Pass Odeint(int rows) => Read(Output(OdeintProgram.Value, Numbers.Exact(rows)));
 
-    public static Pass DeSolve(int rows) => Read(Output("Rscript", Source("delay.R"), Numbers.Exact(rows)));
+    /// <summary>The language is that of the right-hand side: "C" or "R".</summary>
+    public static Pass DeSolve(int rows, string language) => Read(Output("Rscript", Source("delay.R"), Numbers.Exact(rows), language));
 
     private static string Source(string name) => Path.Combine(AppContext.BaseDirectory, "Peers", name);
 

@@ -12,6 +12,7 @@ internal sealed class Cell
     {
         (_cell, Number) = (cell, number);
         cell["metadata"] ??= new JsonObject();
+        (Kind, Source) = ((string)cell["cell_type"]!, Joined(cell["source"]));
     }
 
     public int Number { get; }
@@ -22,11 +23,11 @@ internal sealed class Cell
         set => _cell["id"] = value;
     }
 
-    public string Kind => (string)_cell["cell_type"]!;
+    public string Kind { get; }
 
     public bool IsCode => Kind == "code";
 
-    public string Source => Joined(_cell["source"]);
+    public string Source { get; }
 
     public IEnumerable<JsonObject> Outputs => (_cell["outputs"] as JsonArray ?? []).OfType<JsonObject>();
 

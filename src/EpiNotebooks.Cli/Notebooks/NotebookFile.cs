@@ -30,8 +30,10 @@ internal sealed partial class NotebookFile
     public IReadOnlyList<Cell> Cells { get; }
 
     /// <summary>False if its metadata says so, as for a notebook that shows data which are not ours to store.</summary>
-    public bool StoresOutputs =>
-        ((_root["metadata"] as JsonObject)?["epinotebooks"] as JsonObject)?["store_outputs"]?.GetValueKind() != JsonValueKind.False;
+    public bool StoresOutputs => Setting("store_outputs") != JsonValueKind.False;
+
+    /// <summary>True if its metadata says that it shares no files with other notebooks, so that it can run beside them.</summary>
+    public bool IsIndependent => Setting("independent") == JsonValueKind.True;
 
     public static NotebookFile Read(string path, string? name = null)
     {
@@ -58,6 +60,9 @@ internal sealed partial class NotebookFile
             Write(writer, _root);
         stream.WriteByte((byte)'\n');
     });
+
+    private JsonValueKind? Setting(string name) =>
+        ((_root["metadata"] as JsonObject)?["epinotebooks"] as JsonObject)?[name]?.GetValueKind();
 
     /// <summary>A chart stays on one line, since a line for each number would triple its size.</summary>
     private static void Write(Utf8JsonWriter writer, JsonNode? node)

@@ -14,6 +14,8 @@ internal sealed record NotebookRun(NotebookFile Notebook, IReadOnlyList<JsonObje
 
     public int Count(Verdict verdict) => Claims.Count(claim => (string?)claim["verdict"] == Claim.Name(verdict));
 
+    public int Count(Impact impact) => Claims.Count(claim => (string?)claim["impact"] == Claim.Name(impact));
+
     /// <summary>Runs the cells in the notebook's own folder, up to the first that fails.</summary>
     public static async Task<NotebookRun> Execute(NotebookFile notebook, TimeSpan limit, Action<string> progress)
     {
@@ -24,11 +26,13 @@ internal sealed record NotebookRun(NotebookFile Notebook, IReadOnlyList<JsonObje
         // The kernel's start is not charged to the first cell.
         await kernel.Run("0", TimeSpan.FromMinutes(2), progress);
         var (failure, needsData) = ((string?)null, false);
+        var cellOfClaim = new Dictionary<(string?, string?), string?>();
         foreach (var (index, cell) in cells.Index())
         {
             var place = $"{notebook.Name}: cell {cell.Number} of {notebook.Cells.Count}";
             progress(place);
             cell.SetOutputs(index + 1, await kernel.Run(cell.Source, limit, text => progress($"{place}, {text}")));
+            foreach (var claim in kernel.Claims) cellOfClaim.TryAdd(Key(claim), cell.Id);
             if (cell.Outputs.FirstOrDefault(output => output.Is("error")) is not { } error) continue;
             needsData = (string?)error["ename"] == nameof(MissingDataException);
             if (needsData)
@@ -40,7 +44,9 @@ internal sealed record NotebookRun(NotebookFile Notebook, IReadOnlyList<JsonObje
             failure = $"{notebook.Path}, cell {cell.Number} (code cell {index + 1}: {firstLine}): {error["ename"]}: {error["evalue"]}";
             break;
         }
-        foreach (var claim in kernel.Claims) claim["notebook"] = notebook.Name;
+        foreach (var claim in kernel.Claims) (claim["notebook"], claim["cell"]) = (notebook.Name, cellOfClaim[Key(claim)]);
         return new NotebookRun(notebook, kernel.Claims, failure, clock.Elapsed, kernel.PeakMemory) { NeedsData = needsData };
+
+        static (string?, string?) Key(JsonObject claim) => ((string?)claim["where"], (string?)claim["statement"]);
     }
 }

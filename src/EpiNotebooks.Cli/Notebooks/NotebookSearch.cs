@@ -14,13 +14,19 @@ internal static class NotebookSearch
         return [.. files.Select(file => NotebookFile.Read(file, UniqueName(file, taken)))];
     }
 
+    /// <summary>The checkout, or the folder from epi new, that a folder lies in; otherwise null.</summary>
+    public static string? Workspace(string start)
+    {
+        for (var folder = new DirectoryInfo(start); folder is not null; folder = folder.Parent)
+        {
+            if (File.Exists(Path.Combine(folder.FullName, "notebooks", "setup.csx"))) return folder.FullName;
+        }
+        return null;
+    }
+
     private static string DefaultFolder()
     {
-        for (var folder = new DirectoryInfo("."); folder is not null; folder = folder.Parent)
-        {
-            var notebooks = Path.Combine(folder.FullName, "notebooks");
-            if (File.Exists(Path.Combine(notebooks, "setup.csx"))) return Path.GetRelativePath(".", notebooks);
-        }
+        if (Workspace(".") is { } root) return Path.GetRelativePath(".", Path.Combine(root, "notebooks"));
         return Directory.Exists("notebooks") ? "notebooks"
             : throw new InputException("there is no folder 'notebooks' here. Name the notebooks to run");
     }

@@ -33,6 +33,10 @@ internal static class IndexPage
         var outline = new Outline(run.Notebook);
         var counts = run.Claims.Count == 0 ? [] : Enum.GetValues<Verdict>()
             .Select(verdict => $"<span class=\"verdict {Claim.Name(verdict)}\">{run.Count(verdict)} {Claim.Name(verdict)}</span>");
+        var weighty = run.Count(Impact.Conclusion) is > 0 and var count
+            ? $"<a class=\"weighty\" href=\"claims.html?notebook={Uri.EscapeDataString(run.Notebook.Name)}&amp;verdict=differs\">"
+                + $"{count} of those that differ {(count == 1 ? "changes" : "change")} a conclusion</a>"
+            : "";
         var cover = run.Notebook.Cells.Where(cell => cell.HasTag("cover")).SelectMany(cell => cell.Outputs)
             .FirstOrDefault(output => output.Form(ChartOutput.MimeType) is not null);
         var story = outline.Findings is not { } findings ? ""
@@ -42,7 +46,7 @@ internal static class IndexPage
             <h3><a href="{Uri.EscapeDataString(run.Notebook.Name)}.html">{Escape(outline.Title)}</a></h3>
             <p class="about">{Escape(outline.Lead)}</p>
             {story}
-            <p><code>{Escape(run.Notebook.Name)}</code> {string.Join(' ', counts)}</p>
+            <p><code>{Escape(run.Notebook.Name)}</code> {string.Join(' ', counts)} {weighty}</p>
             {NotebookPage.Status(run)}
             </article>
             """;

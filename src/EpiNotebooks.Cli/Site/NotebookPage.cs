@@ -27,15 +27,21 @@ internal static class NotebookPage
             ? $"<a href=\"{Uri.EscapeDataString(other.Name)}.html\">{label.Replace("{0}", Escape(new Outline(other).Title))}</a>" : "<span></span>";
     }
 
+    /// <summary>A cell's id has only letters, digits, - and _. The prefix keeps it apart from the ids of headings.</summary>
+    public static string Anchor(string? cellId) => $"cell-{cellId}";
+
     public static string Status(NotebookRun run) => run.Failure is not null ? $"<pre class=\"error\">This run failed. {Escape(run.Failure)}</pre>"
         : run.NeedsData ? "<p class=\"notice\">Not run: it needs data. Download it with <code>epi data get</code>.</p>" : "";
 
     private static string CellHtml(Cell cell, Func<string, string> relink) => cell.Kind switch
     {
         "markdown" => Prose.OfCell(cell.Source, relink),
-        "code" => $"<div class=\"cell\">{Code(cell)}{string.Concat(cell.Outputs.Select(each => $"<div class=\"output\">{OutputHtml(each)}</div>"))}</div>",
+        "code" => $"<div class=\"cell\" id=\"{Anchor(cell.Id)}\">{Code(cell)}{OutputsHtml(cell)}</div>",
         _ => $"<pre>{Escape(cell.Source)}</pre>",
     };
+
+    private static string OutputsHtml(Cell cell) =>
+        string.Concat(cell.Outputs.Select(each => $"<div class=\"output\">{OutputHtml(each)}</div>"));
 
     private static string Code(Cell cell) =>
         cell.HasTag("hide-input") ? $"<details class=\"fold\"><summary>Show the code</summary>{Highlighted(cell.Source)}</details>"

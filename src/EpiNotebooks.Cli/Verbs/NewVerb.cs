@@ -23,6 +23,9 @@ internal static class NewVerb
         return command;
     }
 
+    /// <summary>The assemblies that the list in notebooks/.lib names.</summary>
+    public static IEnumerable<string> Referenced(string list) => list.Split('"').Where(part => part.EndsWith(".dll", StringComparison.Ordinal));
+
     /// <summary>The embedded files, and this program's own copy of each assembly that the notebooks reference.</summary>
     private static IEnumerable<(string Path, byte[] Bytes)> Files()
     {
@@ -31,7 +34,7 @@ internal static class NewVerb
             var (path, bytes) = (name[Prefix.Length..].Replace('\\', '/'), Assets.Read(name));
             yield return (path, bytes);
             if (!path.StartsWith("notebooks/.lib/", StringComparison.Ordinal)) continue;
-            var assemblies = Encodings.Utf8.GetString(bytes).Split('"').Where(part => part.EndsWith(".dll", StringComparison.Ordinal));
+            var assemblies = Referenced(Encodings.Utf8.GetString(bytes));
             foreach (var file in assemblies.SelectMany(file => new[] { file, Path.ChangeExtension(file, "xml") })
                 .Where(file => File.Exists(Beside(file))))
                 yield return ($"notebooks/.lib/{file}", File.ReadAllBytes(Beside(file)));

@@ -11,7 +11,7 @@ internal static class AtomicFile
         write(writer);
     });
 
-    public static void Write(string path, Action<Stream> write)
+    public static void Write(string path, Action<Stream> write, bool overwrite = true)
     {
         var target = Path.GetFullPath(path);
         Directory.CreateDirectory(Path.GetDirectoryName(target)!);
@@ -19,7 +19,7 @@ internal static class AtomicFile
         try
         {
             using (var stream = File.Create(draft)) write(stream);
-            File.Move(draft, target, overwrite: true);
+            File.Move(draft, target, overwrite);
         }
         finally
         {

@@ -59,10 +59,11 @@ internal static class SolverReports
 
     public static void Delay()
     {
-        var passes = Pass.Race(() => Peer.DeSolve(20), () => Pass.Of(() => Workloads.SolveDelayed(20), repeats: 50));
-        foreach (var (name, pass) in Enumerable.Zip(["deSolve", "Sample"], passes))
+        var passes = Pass.Race(() => Peer.DeSolve(20, "C"), () => Peer.DeSolve(20, "R"),
+            () => Pass.Of(() => Workloads.SolveDelayed(20), repeats: 50));
+        foreach (var (name, pass) in Enumerable.Zip(["deSolve with rates in C", "deSolve with rates in R", "Sample"], passes))
         {
-            Console.WriteLine($"{name}: {pass.Microseconds:F0} µs a solve, {passes[0].Microseconds / pass.Microseconds:F0} times the peer's speed, "
+            Console.WriteLine($"{name}: {pass.Microseconds:F0} µs a solve, {passes[0].Microseconds / pass.Microseconds:G3} times the strongest peer's speed, "
                 + $"mean off by {pass.Results.Average() / Workloads.DelayMean - 1:0.0e0}");
         }
         foreach (var until in new[] { 1e4, 1e5, 1e6 })

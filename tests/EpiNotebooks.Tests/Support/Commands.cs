@@ -29,6 +29,10 @@ public static class Commands
         return new(code, output.ToString(), errors.ToString());
     }
 
+    /// <summary>The command in a process of its own, which no other test has prepared.</summary>
+    public static ProcessStartInfo FreshEpi(params string[] arguments) => Start("dotnet",
+        [Repository.PathOf($"src/EpiNotebooks.Cli/bin/{Repository.Configuration}/net10.0/EpiNotebooks.Cli.dll"), .. arguments]);
+
     public static ProcessStartInfo Start(string program, params string[] arguments) => new(program, arguments)
     {
         WorkingDirectory = Repository.Root,

@@ -26,6 +26,11 @@ public sealed class DownloadedFactAttribute : FactAttribute
     public static bool IsMet => Catalogue.Entries.All(entry => File.Exists(Path.Combine(Catalogue.Mirror ?? Catalogue.Cache, entry.File)));
 }
 
+public sealed class UnixFactAttribute : FactAttribute
+{
+    public UnixFactAttribute() => Skip = OperatingSystem.IsWindows() ? "needs a home folder that a variable can move" : null;
+}
+
 public sealed class GitFactAttribute : FactAttribute
 {
     public GitFactAttribute() => Skip = Path.Exists(Repository.PathOf(".git")) && Repository.OnPath("git") is not null ? null

@@ -42,18 +42,26 @@ for (const place of document.querySelectorAll(".chart")) {
 const filters = document.getElementById("filters");
 if (filters) {
   const apply = () => {
-    const { notebook, verdict, words } = Object.fromEntries(new FormData(filters));
+    const { words, ...choices } = Object.fromEntries(new FormData(filters));
     const rows = [...document.querySelectorAll("#claims tbody tr")];
     for (const row of rows) {
-      row.hidden = notebook !== "" && row.dataset.notebook !== notebook || verdict !== "" && row.dataset.verdict !== verdict
-        || !words.toLowerCase().split(" ").every(word => row.textContent.toLowerCase().includes(word));
+      const isChosen = Object.entries(choices).every(([name, value]) => value === "" || row.dataset[name] === value);
+      const hasWords = words.toLowerCase().split(" ").every(word => row.textContent.toLowerCase().includes(word));
+      row.hidden = !(isChosen && hasWords);
     }
     filters.querySelector("output").value = `${rows.filter(row => !row.hidden).length} of ${rows.length}`;
   };
+  for (const [name, value] of new URLSearchParams(location.search)) {
+    const field = filters.elements.namedItem(name);
+    if (field) field.value = value;
+  }
   filters.addEventListener("input", apply);
   filters.addEventListener("submit", event => event.preventDefault());
   apply();
 }
+
+// Charts and formulas above a linked cell have just taken their room, which moved it.
+document.querySelector(".cell:target")?.scrollIntoView();
 
 // The list of sections is a sidebar where there is room, and folded away where there is not.
 for (const contents of document.querySelectorAll("nav details")) contents.open = matchMedia("(min-width: 1200px)").matches;
