@@ -38,7 +38,7 @@ internal sealed class AssumptionTrial
     {
         if (Verdict != Verdict.NotCheckable)
         {
-            var box = string.Join(" and ", _ranges.Select(range => $"{range.Name} from {Short(range.Low)} to {Short(range.High)}"));
+            var box = string.Join(" and ", _ranges.Select(range => $"{Label(range)} from {Numbers.Text(range.Low)} to {Numbers.Text(range.High)}"));
             return $"it {Word(Verdict == Verdict.Reproduced)} in all {All.Count()} cases with {box}";
         }
         var flips = _ranges.Zip(_lines).Where(each => each.Second.DistinctBy(outcome => outcome.Holds).Count() > 1).ToArray();
@@ -62,8 +62,8 @@ internal sealed class AssumptionTrial
             var isLast = index == line.Length - 1;
             if (!isLast && line[index + 1].Holds == outcome.Holds) continue;
             var end = isLast ? range.High : Edge(range, outcome, line[index + 1]);
-            var subject = stretches.Count == 0 ? $" for {range.Name}" : "";
-            stretches.Add($"{Word(outcome.Holds)}{subject} from {Short(start)} to {Short(end)}");
+            var subject = stretches.Count == 0 ? $" for {Label(range)}" : "";
+            stretches.Add($"{Word(outcome.Holds)}{subject} from {Numbers.Text(start)} to {Numbers.Text(end)}");
             start = end;
         }
         return "it " + string.Join(", ", stretches);
@@ -78,20 +78,20 @@ internal sealed class AssumptionTrial
             if (_holds(_ours.With((range.Name, middle))) == below.Holds) low = middle;
             else high = middle;
         }
-        return (low + high) / 2;
+        return Numbers.Round((low + high) / 2, ShownDigits);
     }
 
     private string JointFlip()
     {
         var atOurs = _lines[0][0].Holds;
         var other = _joint.First(outcome => outcome.Holds != atOurs).Model;
-        var values = _ranges.Select(range => $"{range.Name} = {Numbers.Text(other.ValueOf(range.Slot))}");
+        var values = _ranges.Select(range => $"{Label(range)} = {Numbers.Text(other.ValueOf(range.Slot))}");
         return $"it {Word(atOurs)} while one assumption changes, but {Word(!atOurs)} with {string.Join(" and ", values)}";
     }
 
     private static string Word(bool holds) => holds ? "holds" : "fails";
 
-    private static string Short(double value) => Numbers.Text(Numbers.Round(value, ShownDigits));
+    private string Label(ParameterRange range) => _ours.States.Contains(range.Name) ? $"{range.Name}(0)" : range.Name;
 
     private sealed record Outcome(Model Model, bool Holds);
 }

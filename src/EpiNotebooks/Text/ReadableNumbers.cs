@@ -17,9 +17,11 @@ internal sealed class ReadableNumbers : IFormatProvider, ICustomFormatter
         Complex number when format is null => Numbers.Text(number),
         bool truth => truth ? "yes" : "no",
         IFormattable formattable => formattable.ToString(format, CultureInfo.InvariantCulture),
-        IEnumerable items and not (string or NamedValues) => string.Join(", ", items.Cast<object?>().Select(item => Text(item, format))),
+        IEnumerable items when !DescribesItself(items) => string.Join(", ", items.Cast<object?>().Select(item => Text(item, format))),
         _ => value?.ToString() ?? "",
     };
+
+    private static bool DescribesItself(object value) => value.GetType().GetMethod(nameof(ToString), [])!.DeclaringType != typeof(object);
 
     public object? GetFormat(Type? formatType) => formatType == typeof(ICustomFormatter) ? this : null;
 
