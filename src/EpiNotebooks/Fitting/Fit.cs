@@ -7,12 +7,12 @@ public sealed class Fit
 {
     private const string Unidentified = "the data cannot identify it, so it has no interval";
 
-    private readonly (Trial Best, bool Converged)[] _descents;
+    private readonly OptimumSearch _search;
     private readonly DateOnly? _origin;
 
-    internal Fit(Objective objective, (Trial Best, bool Converged)[] descents, DateOnly? origin, WorkOptions work)
+    internal Fit(Objective objective, OptimumSearch search, DateOnly? origin, WorkOptions work)
     {
-        (Objective, _descents, _origin, Work) = (objective, descents, origin, work);
+        (Objective, _search, _origin, Work) = (objective, search, origin, work);
         Model = objective.Space.At(Best.Point);
         Precision = new Precision(objective.Linearize(Best, objective.Slopes(Best, precise: true)).Information);
     }
@@ -31,15 +31,19 @@ public sealed class Fit
     /// <summary>For each observation: the standard deviation for least squares, k for the negative binomial, and NaN for Poisson.</summary>
     public IReadOnlyList<double> Spreads => Best.Spreads.AsReadOnly();
 
-    /// <summary>Each unknown with its 95% interval by profile likelihood. The intervals are computed when first asked for.</summary>
-    public Estimates Estimates => field ??= new("Estimates, with intervals by profile likelihood", Profiles(Unknowns));
+    /// <summary>
+    /// Each unknown with its 95% interval by profile likelihood, computed when first asked for. Where the allowed
+    /// values form separate parts, the interval spans them all and its note lists them.
+    /// </summary>
+    public Estimates Estimates =>
+        field ??= new("Estimates, with intervals by profile likelihood", Intervals.OfUnknowns);
 
     /// <summary>What the data cannot identify, and signs that the search or the model falls short.</summary>
     public IReadOnlyList<string> Warnings => field ??= [.. FindWarnings()];
 
     internal Objective Objective { get; }
 
-    internal Trial Best => _descents[0].Best;
+    internal Trial Best => _search.Best;
 
     internal Precision Precision { get; }
 
@@ -48,11 +52,13 @@ public sealed class Fit
     internal Target[] Unknowns => [.. Objective.Space.Ranges.Select((range, unknown) =>
         new Target(range.Name, point => point[unknown], place => Objective.Space.Value(unknown, place)))];
 
+    private ProfileIntervals Intervals => field ??= new(this, new ProfileSurvey(Objective, _search, Precision, Work));
+
     /// <summary>A name, or any expression in the model's names, at the estimates.</summary>
     public double this[string expression] => Model[expression];
 
     /// <summary>The profile-likelihood interval of any value that follows from the model, such as <c>m => m.R0()</c>.</summary>
-    public Estimate Profile(string name, Func<Model, double> derived) => Profiles([TargetOf(name, derived)])[0];
+    public Estimate Profile(string name, Func<Model, double> derived) => Intervals.Of(TargetOf(name, derived));
 
     /// <summary>Refits to data simulated from this fit, with each observation's own noise or, if given, Poisson noise.</summary>
     public Bootstrap Bootstrap(int count = 200, int seed = 1, bool poisson = false) => new(this, count, seed, poisson);
@@ -94,28 +100,6 @@ public sealed class Fit
     internal Estimate WithoutInterval(Target target) =>
         new(target.Name, target.Shown(target.Function(Best.Point)), double.NaN, double.NaN, Unidentified);
 
-    private Estimate[] Profiles(Target[] targets)
-    {
-        using var job = new Job("Profile likelihood", 2 * targets.Length, Work);
-        var profile = new Profile(Objective, Best, job);
-        var ends = Parallelism.Map([.. targets.SelectMany(target => new[] { (Target: target, Side: -1), (Target: target, Side: 1) })], each =>
-        {
-            var gradient = Descent.Gradient(Objective.Space, each.Target.Function, Best.Point);
-            var end = Precision.LeavesFree(gradient) ? (Value: double.NaN, IsOpen: true)
-                : profile.End(each.Target.Function, Precision.StandardError(gradient), each.Side);
-            job.Advance(1);
-            return end;
-        }, Work.Threads);
-        return [.. targets.Zip(ends.Chunk(2), (target, pair) => double.IsNaN(pair[0].Value) ? WithoutInterval(target)
-            : new Estimate(target.Name, target.Shown(target.Function(Best.Point)), target.Shown(pair[0].Value), target.Shown(pair[1].Value),
-                (pair[0].IsOpen, pair[1].IsOpen) switch
-            {
-                (true, true) => "the bounds, and not the data, set both ends of its interval",
-                (false, false) => null,
-                (var low, _) => $"the bounds, and not the data, set the {(low ? "lower" : "upper")} end of its interval",
-            }))];
-    }
-
     private IEnumerable<string> FindWarnings()
     {
         var free = Objective.Space.Ranges.Where(
@@ -123,11 +107,7 @@ public sealed class Fit
             .Select(range => range.Name).ToArray();
         if (free.Length > 0)
             yield return $"the data cannot identify {string.Join(", ", free)}: {(free.Length == 1 ? "other values fit" : "other combinations fit")} just as well. Fix one, or add data";
-        if (Estimates.Where(each => each.Note is not (null or Unidentified)).Select(each => each.Name).ToArray() is { Length: > 0 } open)
-            yield return $"the data allow values of {string.Join(", ", open)} right up to a bound";
-        if (!_descents[0].Converged) yield return "the search was still improving when it stopped";
-        else if (_descents.Length > 2 && _descents[1].Best.Cost > Best.Cost + 0.1)
-            yield return "only one start reached this fit, so there may be a better one. Try more Starts";
+        foreach (var warning in Intervals.Warnings().Concat(_search.Warnings())) yield return warning;
         foreach (var (index, observation) in Observations.Index())
         {
             var residuals = Predict(index).Residuals.Where(double.IsFinite).ToArray();

@@ -3,7 +3,10 @@ namespace EpiNotebooks;
 /// <summary>How a fit searches.</summary>
 public sealed record FitOptions
 {
-    /// <summary>How many descents to try. One starts at the model's own values, and the others at seeded points within the bounds.</summary>
+    /// <summary>
+    /// How many descents to try. One starts at the model's own values, and the others at seeded points within the
+    /// bounds. If they end in different optima, up to five more rounds of as many follow.
+    /// </summary>
     public int Starts { get; init; } = 24;
 
     public int Seed { get; init; } = 1;
@@ -17,8 +20,6 @@ public sealed record FitOptions
 /// <summary>Estimates a model's parameters, initial values and delays from data, by maximum likelihood within bounds.</summary>
 public static class Fitting
 {
-    private const int DrawsPerStart = 12;
-
     /// <exception cref="AnalysisException">The model cannot be solved anywhere that was tried.</exception>
     public static Fit Fit(this Model model, Observation observation, params (string Name, double From, double To)[] unknowns) =>
         model.Fit([observation], unknowns);
@@ -37,31 +38,7 @@ public static class Fitting
         if (space.Ranges.GroupBy(range => range.Name).FirstOrDefault(group => group.Count() > 1) is { } twice)
             throw new InputException($"{twice.Key} is estimated twice");
         var objective = new Objective(space, all, new Predictor(model, all, [.. space.Ranges.Select(range => range.Slot)], options.Work.Tolerance));
-        return new Fit(objective, Search(objective, options), origin, options.Work);
-    }
-
-    /// <summary>All starts get a short descent, and the better ones go on. The results are in order of cost.</summary>
-    private static (Trial Best, bool Converged)[] Search(Objective objective, FitOptions options)
-    {
-        using var job = new Job("Fit", options.Starts + (options.Starts + 2) / 3, options.Work);
-        var cube = Enumerable.Range(0, objective.Space.Count)
-            .Aggregate(new Uncertainty(), (inputs, unknown) => inputs.With(Numbers.Exact(unknown), 0, 1))
-            .LatinHypercube(DrawsPerStart * options.Starts, options.Seed).Columns;
-        double[][] points = [objective.Space.Start, .. cube[0].Select((_, row) => Array.ConvertAll(cube, column => column[row]))];
-        var drawn = Parallelism.Map(points, objective.At, options.Work.Threads);
-        // The best draws may share one valley, so a third of the starts are taken as they come.
-        var starts = drawn.OfType<Trial>().Take(1 + options.Starts / 3).Union(drawn.OfType<Trial>().OrderBy(trial => trial.Cost))
-            .Take(options.Starts).ToArray();
-        if (starts.Length == 0) throw new AnalysisException(
-            $"the model fails at all {points.Length} points tried within the bounds. At one, {objective.LastFailure ?? "its results are not finite"}");
-        return Descend([.. Descend(starts, 30).Take((starts.Length + 2) / 3).Select(each => each.Best)], 400);
-
-        (Trial Best, bool Converged)[] Descend(Trial[] trials, int iterations) => [.. Parallelism.Map(trials, trial =>
-        {
-            var result = Descent.From(objective, trial, iterations, job);
-            job.Advance(1);
-            return result;
-        }, options.Work.Threads).OrderBy(each => each.Best.Cost)];
+        return new Fit(objective, new OptimumSearch(objective, options), origin, options.Work);
     }
 
     /// <summary>Declares the unknowns that only the observations use, such as a scale factor or a reporting lag.</summary>

@@ -25,6 +25,21 @@ internal static class Noises
             + value * Math.Log(1 + spread / Positive(mean)),
     };
 
+    /// <summary>
+    /// The negative binomial's cost of a whole series, less the terms without k, which would slow the search for it.
+    /// </summary>
+    public static double CostOfSize((int Place, double Value)[] data, double[] means, double size)
+    {
+        var sum = data.Length * GammaLn(size);
+        var logSize = Math.Log(size);
+        foreach (var (place, value) in data)
+        {
+            var logGrowth = Math.Log(1 + Positive(means[place]) / size);
+            sum += (size + value) * logGrowth + value * logSize - GammaLn(value + size);
+        }
+        return sum;
+    }
+
     public static double Draw(this Noise noise, Random random, double mean, double spread) => noise switch
     {
         Noise.LeastSquares => Normal.Sample(random, mean, spread),

@@ -99,7 +99,10 @@ internal sealed class Objective
     {
         if (Observations[index].Noise == Noise.Poisson) return double.NaN;
         if (Observations[index].Noise == Noise.NegativeBinomial)
-            return Math.Exp(Search.Maximum(size => -Cost(index, means, Math.Exp(size)), -5, 14, rounds: 24));
+        {
+            double Likelihood(double logSize) => -Noises.CostOfSize(_data[index], means, Math.Exp(logSize));
+            return Math.Exp(Search.Maximum(Likelihood, -5, 14, rounds: 24));
+        }
         var sharing = Enumerable.Range(0, _data.Length)
             .Where(other => other == index || SharesSpread(Observations[index]) && SharesSpread(Observations[other]));
         // The spread never falls below the solver's own error, so that data with no noise have a best fit too.
