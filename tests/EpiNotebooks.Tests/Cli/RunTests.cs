@@ -77,6 +77,14 @@ public sealed class RunTests : IDisposable
     }
 
     [Fact]
+    public async Task Notebooks_run_in_order_unless_they_are_marked_independent()
+    {
+        var writer = _scratch.Notebook("a", "System.Threading.Thread.Sleep(3000); System.IO.File.WriteAllText(\"made.txt\", \"ready\");");
+        (await Run(writer, _scratch.Notebook("b", "System.IO.File.ReadAllText(\"made.txt\")"))).Succeeded();
+        Mentions(Executed("b").Cells[0].Outputs.Single().ToJsonString(), "ready");
+    }
+
+    [Fact]
     public async Task Bad_input_is_refused_before_anything_runs()
     {
         var fine = _scratch.Notebook("fine", "1");

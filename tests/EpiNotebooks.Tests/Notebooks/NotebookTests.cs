@@ -29,11 +29,11 @@ public class NotebookTests(ExecutedSite site) : IClassFixture<ExecutedSite>
         notebook => Assert.True(!notebook.StoresOutputs && !notebook.Cells.SelectMany(cell => cell.Outputs).Any(), notebook.Name));
 
     [Theory]
-    [InlineData("pawelek-2014", 36, 4, 3)]
-    [InlineData("zhang-seriv", 30, 11, 2)]
-    [InlineData("song-2018", 28, 7, 3)]
-    [InlineData("qin-2023", 19, 10, 2)]
-    [InlineData("huo-2016", 39, 12, 2)]
+    [InlineData("pawelek-2014", 36, 4, 5)]
+    [InlineData("zhang-seriv", 36, 13, 8)]
+    [InlineData("song-2018", 35, 7, 4)]
+    [InlineData("qin-2023", 32, 9, 3)]
+    [InlineData("huo-2016", 40, 12, 4)]
     public void A_paper_has_these_verdicts_in_claims_json_and_on_the_index(string name, int reproduced, int differs, int notCheckable)
     {
         int Count(string verdict) => site.Claims.Count(claim => (string)claim["notebook"] == name && (string)claim["verdict"] == verdict);
@@ -49,7 +49,15 @@ public class NotebookTests(ExecutedSite site) : IClassFixture<ExecutedSite>
     [InlineData("pawelek-2014", "Fig. 6B", "differs", "34.89, 32.81, 30.73")]
     [InlineData("pawelek-2014", "Fig. 6D", "reproduced", "70,765, 40,378, 31,158")]
     [InlineData("pawelek-2014", "Fig. 7", "reproduced", "3.349")]
-    [InlineData("song-2018", "Section 5.2", "differs", "1.835")]
+    [InlineData("pawelek-2014", "Fig. 6A", "differs", "36.11, 35.19, 33.93")]
+    [InlineData("pawelek-2014", "Section 6", "not-checkable", "day 75.8, T on day 81.7")]
+    [InlineData("pawelek-2014", "Eq. 12", "differs", "S = 105,962")]
+    [InlineData("huo-2016", "Fig. 7", "reproduced", "-191, -315, 95, 143")]
+    [InlineData("huo-2016", "Eq. 37", "differs", "S = 116,327")]
+    [InlineData("zhang-seriv", "Section III", "differs", "I = 0.19056")]
+    [InlineData("zhang-seriv", "Section III", "differs", "R0 = 0.805")]
+    [InlineData("song-2018", "Section 4", "differs", "-0.0007296")]
+    [InlineData("song-2018", "Case 2", "differs", "54.867 where we compute 38.382")]
     [InlineData("huo-2016", "Fig. 2a", "reproduced", "0.363199")]
     [InlineData("huo-2016", "Fig. 2b", "differs", "1438550.")]
     [InlineData("huo-2016", "Remark 1", "differs", "t = 34.2")]
@@ -57,16 +65,50 @@ public class NotebookTests(ExecutedSite site) : IClassFixture<ExecutedSite>
     [InlineData("zhang-seriv", "Table II", "differs", "-1.00000333")]
     [InlineData("zhang-seriv", "Fig. IV g", "reproduced", "mean is 0.3135 and the SD 0.086")]
     [InlineData("song-2018", "Section 4", "reproduced", "11.757486")]
-    [InlineData("song-2018", "Eq. 13", "differs", "0.218554 where we compute 0.195472")]
+    [InlineData("song-2018", "Eq. 13", "differs", "0.21855 where we compute 0.19547")]
     [InlineData("song-2018", "Theorem 2(i)", "differs", "38.3819, 42.2303, 122.0647")]
     [InlineData("song-2018", "Fig. 4", "reproduced", "0.2131, 1.0533, 1.0757")]
     [InlineData("qin-2023", "Theorem 1", "differs", "-6.63e7")]
-    [InlineData("qin-2023", "Theorem 4", "reproduced", "1.65e-5")]
-    [InlineData("qin-2023", "Fig. 2", "differs", "7.7% above")]
-    [InlineData("qin-2023", "Fig. 4a", "differs", "11.074, 8.285, 15.596, 31.016")]
+    [InlineData("qin-2023", "Theorem 1", "differs", "-9.43e6")]
+    [InlineData("qin-2023", "Eq. 7", "differs", "-1.1769 where we compute 1.0218")]
+    [InlineData("qin-2023", "Fig. 2", "reproduced", "7,160,948")]
+    [InlineData("qin-2023", "Fig. 4a", "reproduced", "adds 0.02%, or 4.6%")]
     public void A_claim_shows_the_reference_value(string name, string where, string verdict, string computed) => Assert.Contains(site.Claims, claim =>
         ((string)claim["notebook"], (string)claim["where"], (string)claim["verdict"]) == (name, where, verdict)
             && $"{claim["computed"]}".Contains(computed));
+
+    [Theory]
+    [MemberData(nameof(Papers))]
+    public void Every_reproduced_formula_and_theorem_fails_once_it_is_spoiled(string name)
+    {
+        var general = ClaimsOf(name, "reproduced").Where(claim => claim["cases"] is not null || IsFormulaOrTheorem(claim)).ToArray();
+        Assert.InRange(general.Length, 20, 100);
+        Assert.All(general, claim => Assert.True(claim["fails_when"] is not null, $"{claim["where"]}: {claim["statement"]}"));
+
+        static bool IsFormulaOrTheorem(JsonNode claim) => claim["printed"]?.GetValueKind() != System.Text.Json.JsonValueKind.Number
+            && System.Text.RegularExpressions.Regex.IsMatch((string)claim["where"], "Eq|Theorem|Lemma|Proposition|Remark|Case");
+    }
+
+    [Theory]
+    [MemberData(nameof(Papers))]
+    public void Every_claim_that_differs_says_whether_it_matters(string name) =>
+        Assert.All(ClaimsOf(name, "differs"), claim => Assert.True(claim["impact"] is not null && claim["note"] is not null, $"{claim}"));
+
+    [Fact]
+    public void Every_claim_links_to_the_cell_that_checks_it()
+    {
+        var index = File.ReadAllText(site.PathOf("claims.html"));
+        foreach (var claims in site.Claims.GroupBy(claim => (string)claim["notebook"]))
+        {
+            var (page, cells) = (File.ReadAllText(site.PathOf(claims.Key + ".html")), Executed(claims.Key).Cells);
+            foreach (var claim in claims)
+            {
+                Mentions(index, $"href=\"{claims.Key}.html#cell-{claim["cell"]}\"");
+                Mentions(page, $"id=\"cell-{claim["cell"]}\"");
+                Mentions(Staleness.Summary(cells.Single(cell => cell.Id == (string)claim["cell"])), (string)claim["statement"]);
+            }
+        }
+    }
 
     [Theory]
     [MemberData(nameof(All))]
@@ -132,12 +174,14 @@ public class NotebookTests(ExecutedSite site) : IClassFixture<ExecutedSite>
         await using var tab = await Tab.Open();
         await tab.Go(site.PathOf("index.html"));
         await tab.Until($"document.querySelectorAll('.cover .js-plotly-plot').length == {Papers.Count}");
-        Assert.Equal(5 * Papers.Count, await tab.Count(".story li"));
+        Assert.Equal(5 * Papers.Count, await tab.Count(".story:has(.cover) li"));
 
         await tab.Go(site.PathOf("claims.html"));
         Assert.Equal(site.Claims.Length, await tab.Count("#claims tbody tr:not([hidden])"));
         await tab.Page.SelectAsync("[name=verdict]", "differs");
         await tab.Page.SelectAsync("[name=notebook]", "zhang-seriv");
+        await tab.Page.SelectAsync("[name=impact]", "changes a conclusion");
+        Assert.Equal(6, await tab.Count("#claims tbody tr:not([hidden])"));
         await tab.Page.TypeAsync("[name=words]", "sign wrong");
         Assert.Equal(1, await tab.Count("#claims tbody tr:not([hidden])"));
         Assert.Empty(tab.Problems);
@@ -164,13 +208,19 @@ public class NotebookTests(ExecutedSite site) : IClassFixture<ExecutedSite>
         (await Commands.Start("dotnet", "run", app, "-c", Repository.Configuration, "-p:BuildProjectReferences=false", "--", site.PathOf("exported"))
             .Run()).Succeeded();
         var claims = JsonNode.Parse(File.ReadAllText(site.PathOf("exported/claims.json")));
-        Assert.Equal(site.Claims.Where(claim => (string)claim["notebook"] == "pawelek-2014").Select(claim => claim.ToJsonString()),
+        var inKernel = site.Claims.Where(claim => (string)claim["notebook"] == "pawelek-2014").ToArray();
+        // A program has no cells.
+        Assert.All(inKernel, claim => Assert.True(claim.AsObject().Remove("cell")));
+        Assert.Equal(inKernel.Select(claim => claim.ToJsonString()),
             claims.AsArray().Select(claim => claim.ToJsonString()));
         var figures = Directory.GetFiles(site.PathOf("exported"), "figure-*.json").Order(StringComparer.Ordinal)
             .Select(path => JsonNode.Parse(File.ReadAllText(path)).ToJsonString());
         Assert.Equal(Executed("pawelek-2014").Cells.SelectMany(cell => cell.Outputs)
             .Select(output => output.Form(ChartOutput.MimeType)?.ToJsonString()).OfType<string>(), figures);
     }
+
+    private IEnumerable<JsonNode> ClaimsOf(string name, string verdict) =>
+        site.Claims.Where(claim => (string)claim["notebook"] == name && (string)claim["verdict"] == verdict);
 
     private NotebookFile Executed(string name) => NotebookFile.Read(site.PathOf(name + ".ipynb"));
 }
