@@ -18,6 +18,15 @@ internal static class Arguments
 
     public static readonly Option<string> Tolerance = new("--tol") { Description = "The error allowed in a step [default: 1e-8]", HelpName = "X" };
 
+    public static readonly Option<DecimalMark?> Mark = new("--mark") { Description = "The decimal mark", HelpName = "point|comma" };
+
+    public static readonly Option<string> Sheet = new("--sheet") { Description = "The sheet of a workbook", HelpName = "NAME" };
+
+    public static readonly Option<string> Encoding = new("--encoding") { Description = "The encoding, if the guess is wrong", HelpName = "NAME" };
+
+    public static ReadOptions FileOptions(this ParseResult parsed) =>
+        new() { Mark = parsed.GetValue(Mark), Sheet = parsed.GetValue(Sheet), Encoding = parsed.GetValue(Encoding) };
+
     public static Model Model(this ParseResult parsed)
     {
         var model = EpiNotebooks.Model.Load(parsed.GetRequiredValue(ModelFile));

@@ -8,12 +8,10 @@ internal static class DataVerb
     private static readonly Option<string[]> Where =
         new("--where") { Description = "Keeps the rows with this value; may be repeated", HelpName = "column=value" };
     private static readonly Option<bool> Sum = new("--sum") { Description = "Adds up the rows of one date" };
+    private static readonly Option<bool> Count = new("--count") { Description = "Counts the rows of each date, for a list of cases" };
     private static readonly Option<string> Date = new("--date") { Description = "The column of dates or weeks", HelpName = "COLUMN" };
     private static readonly Option<DateOrder?> Order = new("--order") { Description = "The order of day, month and year", HelpName = "dmy|mdy|ymd" };
     private static readonly Option<WeekKind?> Weeks = new("--weeks") { Description = "The kind of week", HelpName = "iso|mmwr" };
-    private static readonly Option<DecimalMark?> Mark = new("--mark") { Description = "The decimal mark", HelpName = "point|comma" };
-    private static readonly Option<string> Sheet = new("--sheet") { Description = "The sheet of a workbook", HelpName = "NAME" };
-    private static readonly Option<string> Encoding = new("--encoding") { Description = "The encoding, if it is not found", HelpName = "NAME" };
     private static readonly Option<string> Start =
         new("--start") { Description = "For a file with no dates: the date of the first row", HelpName = "YYYY-MM-DD" };
     private static readonly Option<int?> Every =
@@ -23,7 +21,7 @@ internal static class DataVerb
     public static Command Create(Terminal terminal)
     {
         var show = new Command("show",
-            "Reads a data file, and writes it as tidy CSV") { File, Where, Sum, Date, Order, Weeks, Mark, Sheet, Encoding, Start, Every };
+            "Reads a data file, and writes it as tidy CSV") { File, Where, Sum, Count, Date, Order, Weeks, Arguments.Mark, Arguments.Sheet, Arguments.Encoding, Start, Every };
         show.SetAction(parsed =>
         {
             var series = Series.Read(parsed.GetRequiredValue(File), Options(parsed));
@@ -43,17 +41,15 @@ internal static class DataVerb
         return new Command("data", "Reads and downloads data") { show, get };
     }
 
-    private static ReadOptions Options(ParseResult parsed) => new()
+    private static ReadOptions Options(ParseResult parsed) => parsed.FileOptions() with
     {
         Where = [.. (parsed.GetValue(Where) ?? []).Select(text => text.Split('=', 2) is [var column, var value] ? (column, value)
             : throw new InputException($"--where takes column=value, but got '{Names.Shortened(text)}'"))],
         Sum = parsed.GetValue(Sum),
+        Count = parsed.GetValue(Count),
         Date = parsed.GetValue(Date),
         Order = parsed.GetValue(Order),
         Weeks = parsed.GetValue(Weeks),
-        Mark = parsed.GetValue(Mark),
-        Sheet = parsed.GetValue(Sheet),
-        Encoding = parsed.GetValue(Encoding),
         Start = parsed.GetValue(Start) is { } start ? Series.Date(start) : null,
         Every = parsed.GetValue(Every) ?? 1,
     };

@@ -1,35 +1,51 @@
 namespace EpiNotebooks.Cli;
 
-/// <summary>The input of a sweep. Its header is the first row that names something in the model, so titles above it do no harm.</summary>
+/// <summary>
+/// The input of a sweep. Its header is the first row that names something in the model, so titles above it do no harm.
+/// The rows are streamed, so the decimal marks are settled from the first thousand.
+/// </summary>
 internal sealed class ParameterTable : IDisposable
 {
     private const int MostTitleRows = 50;
+    private const int SampleRows = 1000;
 
     private readonly IEnumerator<string[]> _rows;
-    private readonly DelimitedText _text;
+    private readonly List<string[]> _sample = [];
     private readonly int _width;
     private readonly int[] _places;
+    private readonly DecimalMark?[] _marks;
 
-    public ParameterTable(Stream stream, string name, Model model)
+    public ParameterTable(Stream stream, string name, Model model, ReadOptions options)
     {
-        _text = new DelimitedText(stream, name);
-        _rows = _text.Rows().Where(row => !DelimitedText.IsComment(row)).GetEnumerator();
-        string[] header = [];
-        for (var seen = 0; seen < MostTitleRows && !header.Any(cell => model.Definition.Find(cell) is not null) && _rows.MoveNext(); seen++)
-        {
-            if (NumberCell.Read(_rows.Current[0]).IsNumber) break;
-            header = _rows.Current;
-        }
+        var sheet = Open(stream, name, model, options);
+        // A line with only separators is a row whose values are missing.
+        _rows = sheet.Rows().Where(row => (row.Length > 1 || !Row.IsBlank(row)) && !Row.IsComment(row)).GetEnumerator();
+        var header = FindHeader(model);
+        while (_sample.Count < SampleRows && _rows.MoveNext()) _sample.Add(_rows.Current);
+        if (header.Length > 0 && _sample.Count > 0 && Headings.LacksRowNames(header, [.. _sample], sheet.Separator)) header = ["", .. header];
+        _width = header.Length;
+
         // R and pandas write an unnamed first column of row numbers.
-        (_width, _places) = (header.Length, [.. Enumerable.Range(0, header.Length).Where(place => header[place] != "")]);
+        var unnamed = Enumerable.Range(0, _width).Where(place => header[place] == "").ToArray();
+        var labels = Enumerable.Range(0, _width).Except(unnamed).Where(place => model.Definition.Find(header[place]) is null && IsText(place)).ToArray();
+        Notes.LeftOutColumns(unnamed.Where(place => Cells(place).Any()).Select(place => $"column {place + 1}"), "with no heading");
+        Notes.LeftOutColumns(labels.Select(place => header[place]), "of text");
+        _places = [.. Enumerable.Range(0, _width).Except(unnamed).Except(labels)];
         Columns = _places.Length > 0 ? Array.ConvertAll(_places, place => header[place])
             : throw new InputException($"{name} has no header row that names the parameters");
+        _marks = SettleMarks(options.Mark, sheet.Separator);
     }
 
     public string[] Columns { get; }
 
+    public Notes Notes { get; } = new();
+
+    /// <summary>A cell with a per cent sign, once one has been read.</summary>
+    public string? Percentage { get; private set; }
+
     public IEnumerable<string[]> Rows()
     {
+        foreach (var row in _sample) yield return row;
         while (_rows.MoveNext()) yield return _rows.Current;
     }
 
@@ -39,23 +55,90 @@ internal sealed class ParameterTable : IDisposable
         var (columns, faults) = (Array.ConvertAll(_places, _ => new double[rows.Length]), new string?[rows.Length]);
         foreach (var (row, cells) in rows.Index())
         {
-            if (cells.Length <= _places[^1] || cells.Length > _width && cells.Skip(_width).Any(cell => cell != ""))
+            if (cells.Length <= _places[^1] || cells.Length > _width && Row.Width(cells) > _width)
                 faults[row] = $"the row has {Numbers.Count(cells.Length, "cell")}, but the header has {_width}";
             for (var column = 0; column < columns.Length; column++)
             {
-                var value = faults[row] is null ? Number(cells[_places[column]]) : null;
-                if (value is null) faults[row] ??= $"{Columns[column]} is '{Names.Shortened(cells[_places[column]])}', which is not clearly a number";
+                var value = faults[row] is null ? Number(cells[_places[column]], _marks[column]) : null;
+                if (value is null) faults[row] ??= Unclear(Columns[column], cells[_places[column]]);
                 columns[column][row] = value ?? double.NaN;
             }
         }
         return (columns, faults);
     }
 
-    public void Dispose() => _text.Dispose();
+    public void Dispose() => _rows.Dispose();
 
-    private double? Number(string text) => NumberCell.Read(text) switch
+    private Sheet Open(Stream stream, string name, Model model, ReadOptions options)
     {
-        { IsAmbiguous: true } cell when text.Contains(',') => _text.Separator == ';' ? cell.WithComma : null,
-        var cell => cell.WithPoint ?? cell.WithComma,
-    };
+        if (stream.CanSeek && StartsAsWorkbook(stream))
+            return Sheet.Open(InputFile.ReadData(name), name, options, Notes, sheet => sheet.Rows().Take(MostTitleRows).Any(row => NamesAny(model, row)));
+        if (options.Sheet is not null) Notes.Add("a text file has no sheets, so --sheet is not used");
+        var (format, rewound) = TextFormat.Find(stream, name, options.Encoding, Notes);
+        return new Sheet(() => DelimitedText.Rows(rewound, format, name), format.Separator);
+    }
+
+    private static bool StartsAsWorkbook(Stream stream)
+    {
+        var start = new byte[4];
+        stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
+        stream.Position = 0;
+        return Workbook.Is(start);
+    }
+
+    private static bool NamesAny(Model model, string[] row) => row.Any(cell => model.Definition.Find(cell) is not null);
+
+    /// <summary>If no row names anything, the last above the numbers is taken, so that the error can name its columns.</summary>
+    private string[] FindHeader(Model model)
+    {
+        var read = new List<string[]>();
+        while (read.Count < MostTitleRows && !(read is [.., var last] && NamesAny(model, last)) && _rows.MoveNext())
+        {
+            if (NumberCell.Read(_rows.Current[0]).IsNumber) break;
+            if (!Row.IsBlank(_rows.Current)) read.Add(_rows.Current);
+        }
+        var header = read.FindLastIndex(row => NamesAny(model, row) || !Row.HasNumber(row));
+        Notes.LeftOut(new RowTally(read.Take(header)), "above the header");
+        return header < 0 ? [] : read[header];
+    }
+
+    private IEnumerable<string> Cells(int place) => _sample.Select(row => Row.Cell(row, place)).Where(cell => cell != "");
+
+    private bool IsText(int place) => Cells(place).Any(Vocabulary.IsWord) && 2 * Cells(place).Count(Vocabulary.IsWord) > Cells(place).Count();
+
+    private DecimalMark?[] SettleMarks(DecimalMark? chosen, char separator)
+    {
+        var columns = Array.ConvertAll(_places, _ => new MarkEvidence());
+        foreach (var (place, evidence) in _places.Zip(columns))
+        {
+            foreach (var text in Cells(place))
+            {
+                if (NumberCell.Read(text) is { IsNumber: true } cell) evidence.See(text, cell);
+            }
+        }
+        var shared = MarkEvidence.Shared(columns);
+        return Array.ConvertAll(columns, evidence => chosen ?? Settled(evidence));
+
+        DecimalMark? Settled(MarkEvidence evidence)
+        {
+            if (evidence.Caveat(shared, separator) is { } caveat) Notes.Add(caveat);
+            if (separator != ';' || shared is not null || evidence is not { NeedsPoint: null, NeedsComma: null }) return evidence.Settle(shared, separator);
+            // Semicolons are what spreadsheets write where the comma is the decimal mark.
+            if (evidence.Ambiguous?.Contains(',') != true) return null;
+            Notes.Add($"{evidence.Ambiguous} is read with a decimal comma. --mark point reads it as thousands");
+            return DecimalMark.Comma;
+        }
+    }
+
+    private double? Number(string text, DecimalMark? mark)
+    {
+        var cell = NumberCell.Read(text);
+        var value = !cell.IsAmbiguous ? cell.WithPoint ?? cell.WithComma : mark is { } known ? cell.With(known) : null;
+        if (value is null || text[^1] != '%') return value;
+        Percentage ??= text;
+        return value / 100;
+    }
+
+    private static string Unclear(string column, string text) => $"{column} is '{Names.Shortened(text)}', which is not clearly a number"
+        + (NumberCell.Read(text).IsAmbiguous ? ": it is ambiguous. Settle it with --mark point or --mark comma" : "");
 }

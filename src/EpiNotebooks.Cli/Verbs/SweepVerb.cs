@@ -22,6 +22,7 @@ internal static class SweepVerb
         var command = new Command("sweep", "Solves a model for each row of a table, and writes the final states as CSV")
         {
             Arguments.ModelFile, Parameters, Arguments.Until, Threads, Arguments.Tolerance, Rows, Arguments.Set,
+            Arguments.Mark, Arguments.Sheet, Arguments.Encoding,
         };
         command.SetAction(parsed => Run(parsed, terminal));
         return command;
@@ -32,7 +33,8 @@ internal static class SweepVerb
         var (model, path, (skip, take)) = (parsed.Model(), parsed.GetRequiredValue(Parameters), Range(parsed.GetValue(Rows)));
         var options = new WorkOptions { Threads = parsed.GetValue(Threads) ?? Environment.ProcessorCount, Watcher = terminal.Watcher };
         using var input = path == "-" ? Console.OpenStandardInput() : InputFile.Open(path, "table of parameters");
-        using var table = new ParameterTable(input, path, model);
+        using var table = new ParameterTable(input, path, model, parsed.FileOptions());
+        foreach (var note in table.Notes) terminal.Note($"note: {note}");
         var plan = new SweepPlan(model, table.Columns, parsed.Number(Arguments.Until)!.Value, [.. model.States.Select(Measure.Final)],
             parsed.Number(Arguments.Tolerance) ?? Simulation.DefaultTolerance, options.Vector);
 
@@ -46,6 +48,7 @@ internal static class SweepVerb
             terminal.Output.Flush();
             (failed, warning) = (failed + solved.Failed, warning ?? solved.Warning);
         });
+        if (table.Percentage is { } percentage) terminal.Note($"note: a per cent sign means hundredths, as in {percentage}");
         if (warning is not null) terminal.Warn($"in at least one row, {warning}");
         if (failed > 0) terminal.Warn($"{failed} {(failed == 1 ? "row" : "rows")} failed. The status column says why");
     }

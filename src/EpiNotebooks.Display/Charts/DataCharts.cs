@@ -64,12 +64,13 @@ public static class DataCharts
 
     private static List<Trace> Draw(Figure figure, Prediction prediction)
     {
-        // A count whose interval ends at time 0 has neither a value nor an expectation.
-        var skipped = prediction.Observation.Values is [double.NaN, _, ..] && prediction.Expected[0] == 0 ? 1 : 0;
-        var (times, limits) = (prediction.Observation.Times.Skip(skipped).ToList(), prediction.Band.Skip(skipped).ToList());
+        // A count with no interval, or one that ends at time 0, has neither a value nor an expectation.
+        var observation = prediction.Observation;
+        var rows = Enumerable.Range(0, observation.Times.Count).Where(row => !double.IsNaN(observation.Values[row]) || prediction.Expected[row] != 0).ToList();
+        var (times, limits) = (rows.ConvertAll(row => observation.Times[row]), rows.ConvertAll(row => prediction.Band[row]));
         var band = figure.Band("95% prediction band", times, limits.Select(each => each.Low), limits.Select(each => each.High),
             Theme.Vermilion, 0.18);
-        var curve = figure.Line("fit", times, prediction.Expected.Skip(skipped), Theme.Vermilion);
+        var curve = figure.Line("fit", times, rows.Select(row => prediction.Expected[row]), Theme.Vermilion);
         return [OnDates(band, prediction, times.Concat(Enumerable.Reverse(times))), OnDates(curve, prediction, times), Observed(figure, prediction)];
     }
 

@@ -49,6 +49,7 @@ internal static class Formatters
         TabulateEach<Orbit>(OrbitViews.Of);
         TabulateEach<RootPoint>(points => points.ToTable());
         Tabulate<Series>(DataViews.Of);
+        Tabulate<NumberTable>(DataViews.Of);
         Tabulate<Fit>(DataViews.Of);
         Tabulate<Observation>(DataViews.Of);
         Tabulate<Bootstrap>(bootstrap => SweepViews.Of(bootstrap.Estimates));

@@ -21,6 +21,18 @@ internal static class DataViews
         };
     }
 
+    public static Table Of(NumberTable table)
+    {
+        var hasLabels = table.Labels.Count > 0;
+        var rows = table.ToMatrix().EnumerateRows().Select(row => row.Take(MostColumns).Select(value => double.IsNaN(value) ? null : (object)value));
+        var headings = table.Columns.Take(MostColumns);
+        return new Table(hasLabels ? headings.Prepend("") : headings, hasLabels ? rows.Zip(table.Labels, Enumerable.Prepend<object?>) : rows)
+        {
+            Caption = table.ToString(),
+            Notes = [.. table.Notes.Select(note => $"Note: {note}.")],
+        };
+    }
+
     public static Table Of(Fit fit) => new(["", "estimate", "95% interval (profile likelihood)"],
         fit.Estimates.Select(each =>
             new[] { PlainFormula.Name(each.Name), SweepViews.Value(each), double.IsNaN(each.Low) ? "not identifiable" : SweepViews.Interval(each) }))

@@ -20,10 +20,13 @@ public sealed record ReadOptions
     /// <summary>Keeps the rows that have these values. Several for one column are alternatives.</summary>
     public IReadOnlyList<(string Column, string Value)> Where { get; init; } = [];
 
-    /// <summary>Adds up the rows of one date.</summary>
+    /// <summary>Adds up the rows of one date, but for rows of totals.</summary>
     public bool Sum { get; init; }
 
-    /// <summary>The column of dates; by default the first.</summary>
+    /// <summary>For a list with one row a case: counts the rows of each date.</summary>
+    public bool Count { get; init; }
+
+    /// <summary>The column of dates; by default the first. With <see cref="Start"/>, a column that counts days or weeks.</summary>
     public string? Date { get; init; }
 
     public DateOrder? Order { get; init; }

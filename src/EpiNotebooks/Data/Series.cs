@@ -1,31 +1,39 @@
 using System.Globalization;
+using MathNet.Numerics.Interpolation;
 
 namespace EpiNotebooks;
 
-/// <summary>Named columns of numbers by date, in ascending order. A missing value is NaN. It is immutable.</summary>
+/// <summary>
+/// Named columns of numbers by date, in ascending order. A missing value is NaN. It is immutable. Each value keeps the
+/// period that it covers through every operation, so that a fit adds up the model's flow over the same days.
+/// </summary>
 public sealed class Series
 {
     private readonly DateOnly[] _dates;
-    private readonly string[] _names;
-    private readonly double[][] _columns;
+    private readonly SeriesColumn[] _columns;
 
-    internal Series(DateOnly[] dates, string[] names, double[][] columns, IEnumerable<string> notes) =>
-        (_dates, _names, _columns, Notes) = (dates, names, columns, [.. notes]);
+    internal Series(DateOnly[] dates, string[] names, double[][] columns, IEnumerable<string> notes)
+        : this(dates, WithImpliedPeriods(dates, names, columns), notes) { }
+
+    private Series(DateOnly[] dates, SeriesColumn[] columns, IEnumerable<string> notes) =>
+        (_dates, _columns, Columns, Notes) = (dates, columns, [.. columns.Select(column => column.Name)], [.. notes]);
 
     public IReadOnlyList<DateOnly> Dates => _dates.AsReadOnly();
 
-    public IReadOnlyList<string> Columns => _names.AsReadOnly();
+    public IReadOnlyList<string> Columns { get; }
 
-    /// <summary>How the file was read, where that was not plain.</summary>
+    /// <summary>How the file was read, and what was left out since, where that was not plain.</summary>
     public IReadOnlyList<string> Notes { get; }
 
     public int Count => _dates.Length;
 
     /// <summary>The only column.</summary>
-    public IReadOnlyList<double> Values => _names.Length == 1 ? _columns[0].AsReadOnly()
-        : throw new InputException($"the series has {_names.Length} columns. Choose one, as in Select(\"{_names[0]}\")");
+    public IReadOnlyList<double> Values => Only.Values.AsReadOnly();
 
-    public IReadOnlyList<double> this[string column] => _columns[Place(column)].AsReadOnly();
+    public IReadOnlyList<double> this[string column] => Column(column).Values.AsReadOnly();
+
+    internal SeriesColumn Only => _columns is [var only] ? only
+        : throw new InputException($"the series has {_columns.Length} columns. Choose one, as in Select(\"{Columns[0]}\")");
 
     /// <summary>Reads a CSV, TSV or Excel file, as an agency or a spreadsheet saved it.</summary>
     /// <exception cref="InputException">It cannot be read, or could be read in two ways. The message names the option that settles it.</exception>
@@ -39,15 +47,12 @@ public sealed class Series
             : throw new InputException($"every is {every}, but must be 1 or more");
     }
 
-    public Series Select(params string[] columns) =>
-        columns.Length > 0
-            ? new(_dates, [.. columns.Select(column => _names[Place(column)])], [.. columns.Select(column => _columns[Place(column)])], Notes) : this;
+    public Series Select(params string[] columns) => columns.Length > 0 ? new(_dates, Array.ConvertAll(columns, Column), Notes) : this;
 
     public Series Where(Func<DateOnly, bool> keep)
     {
         var rows = Enumerable.Range(0, Count).Where(row => keep(_dates[row])).ToArray();
-        return new(Array.ConvertAll(rows, row => _dates[row]), _names,
-            Array.ConvertAll(_columns, column => Array.ConvertAll(rows, row => column[row])), Notes);
+        return new(Array.ConvertAll(rows, row => _dates[row]), Array.ConvertAll(_columns, column => column.At(rows)), Notes);
     }
 
     /// <summary>The rows from one date to another, both included, as in <c>Between("2009-06-01", "2009-12-31")</c>.</summary>
@@ -58,40 +63,66 @@ public sealed class Series
     /// <summary>The columns of both, on every date of either.</summary>
     public Series Join(Series other)
     {
-        if (_names.Intersect(other._names).FirstOrDefault() is { } shared)
+        if (Columns.Intersect(other.Columns).FirstOrDefault() is { } shared)
             throw new InputException($"both series have a column '{shared}'. Rename one with Named");
         DateOnly[] dates = [.. _dates.Union(other._dates).Order()];
-        return new(dates, [.. _names, .. other._names], [.. On(dates), .. other.On(dates)], Notes.Union(other.Notes));
+        return new(dates, [.. On(dates), .. other.On(dates)], Notes.Union(other.Notes));
     }
 
-    public Series Named(params string[] names) => names.Distinct().Count() == _names.Length && names.Length == _names.Length
-        ? new(_dates, [.. names], _columns, Notes) : throw new InputException($"the series needs {_names.Length} different names");
+    public Series Named(params string[] names) => names.Distinct().Count() == _columns.Length && names.Length == _columns.Length
+        ? new(_dates, [.. _columns.Zip(names, (column, name) => column with { Name = name })], Notes)
+        : throw new InputException($"the series needs {_columns.Length} different names");
 
     /// <summary>One column that adds up all columns. It is missing where any of them is.</summary>
-    public Series Sum(string name) => new(_dates, [name], [[.. _dates.Select((_, row) => _columns.Sum(column => column[row]))]], Notes);
+    public Series Sum(string name) => new(_dates, [Counts.Sum(name, _columns, _dates)], Notes);
 
-    public Series Map(Func<double, double> change) => Changed(column => [.. column.Select(value => double.IsNaN(value) ? value : change(value))]);
+    public Series Map(Func<double, double> change) =>
+        Changed(column => column with { Values = Array.ConvertAll(column.Values, value => double.IsNaN(value) ? value : change(value)) });
 
-    /// <summary>From cumulative counts to new ones. The first is missing, as is any next to a gap. A fall gives a negative count.</summary>
-    public Series NewCounts() => Changed(column =>
-        [.. column.Select((value, row) => row == 0 || _dates[row].DayNumber - _dates[row - 1].DayNumber > 1.2 * Spacing ? double.NaN
-            : value - column[row - 1])]);
+    /// <summary>
+    /// From running totals to new counts. Each covers the days since the total before it, however many those are. The first
+    /// is missing, and a fall gives a negative count.
+    /// </summary>
+    public Series NewCounts() => Changed(column => Counts.Differences(column, _dates));
 
-    /// <summary>A value for every day, from a natural cubic spline through those that are not missing.</summary>
-    public Series Interpolated()
+    /// <summary>Says which days each count covers, for reports that come at uneven times. A missing value is then no report.</summary>
+    public Series Accumulating(Reports reports) => Changed(column => Counts.Accumulating(column, _dates, reports));
+
+    /// <summary>The counts of each week, dated by its first day. A week that the reports do not cover whole is missing.</summary>
+    public Series Weekly(WeekKind kind = WeekKind.Iso)
     {
-        DateOnly[] days = Count == 0 ? [] : [.. Enumerable.Range(0, _dates[^1].DayNumber - _dates[0].DayNumber + 1).Select(_dates[0].AddDays)];
-        return new(days, _names, Array.ConvertAll(_columns, column =>
-        {
-            var known = _dates.Zip(column, (date, value) => (Day: (double)date.DayNumber, Value: value))
-                .Where(each => !double.IsNaN(each.Value)).ToArray();
-            if (known.Length < 2) throw new InputException("a spline needs at least 2 values");
-            var spline = MathNet.Numerics.Interpolation.CubicSpline.InterpolateNatural(known.Select(each => each.Day),
-                known.Select(each => each.Value));
-            return Array.ConvertAll(days,
-                day => day.DayNumber < known[0].Day || day.DayNumber > known[^1].Day ? double.NaN : spline.Interpolate(day.DayNumber));
-        }), Notes);
+        RefuseMeans(nameof(Weekly));
+        var first = Count == 0 ? default : kind.FirstDayOfWeek(_dates[0]);
+        DateOnly[] weeks = [.. Enumerable.Range(0, Count == 0 ? 0 : (_dates[^1].DayNumber - first.DayNumber) / 7 + 1).Select(week => first.AddDays(7 * week))];
+        var columns = Array.ConvertAll(_columns, column => Counts.Weekly(column, _dates, weeks));
+        var broken = columns.Max(column => column.Values.Count(double.IsNaN));
+        return new(weeks, columns, broken == 0 ? Notes : [.. Notes, $"in {Numbers.Count(broken, "week")} the reports do not cover seven days, so the sum is missing"]);
     }
+
+    /// <summary>The mean of each value and its neighbours; or, if trailing, of it and those before. It is missing where one of them is.</summary>
+    public Series RollingMean(int values = 7, bool trailing = false)
+    {
+        RefuseMeans(nameof(RollingMean));
+        if (values < 1 || !trailing && values % 2 == 0)
+            throw new InputException($"the mean is over {values} values, but needs 1 or more, and an odd number unless it is trailing");
+        return Changed(column => Counts.RollingMean(column, _dates, values, rowsBefore: trailing ? values - 1 : values / 2));
+    }
+
+    /// <summary>
+    /// A value for every day, from a natural cubic spline through those that are not missing. Where that would take values
+    /// that are never negative below zero, the curve is instead one that stays between each value and the next (PCHIP).
+    /// </summary>
+    public Series Interpolated() => Daily((days, values) =>
+    {
+        var spline = CubicSpline.InterpolateNatural(days, values);
+        var dips = values.All(value => value >= 0) && Enumerable.Range(0, (int)(days[^1] - days[0])).Any(day => spline.Interpolate(days[0] + day) < 0);
+        if (!dips || days.Length == 2) return spline.Interpolate;
+        var monotone = CubicSpline.InterpolatePchip(days, values);
+        return day => Math.Max(0, monotone.Interpolate(day));
+    });
+
+    /// <summary>A value for every day from a natural cubic spline, as some papers make them. It can dip below zero.</summary>
+    public Series Splined() => Daily((days, values) => CubicSpline.InterpolateNatural(days, values).Interpolate);
 
     /// <summary>The column date, in ISO form, and then the others. A missing value is empty.</summary>
     public string ToCsv()
@@ -104,10 +135,6 @@ public sealed class Series
     public override string ToString() =>
         $"Series of {Numbers.Count(Count, "row")}" + (Count == 0 ? "" : $" from {Iso(_dates[0])} to {Iso(_dates[^1])}");
 
-    /// <summary>The usual number of days from one row to the next.</summary>
-    internal int Spacing => field > 0 ? field
-        : field = _dates.Zip(_dates.Skip(1), (a, b) => b.DayNumber - a.DayNumber).DefaultIfEmpty(1).CountBy(gap => gap).MaxBy(gap => gap.Value).Key;
-
     internal static string Iso(DateOnly date) => date.ToString("O", CultureInfo.InvariantCulture);
 
     internal static DateOnly Date(string text) =>
@@ -116,16 +143,51 @@ public sealed class Series
 
     internal void WriteCsv(TextWriter writer)
     {
-        writer.WriteLine(string.Join(',', _names.Select(Csv.Cell).Prepend("date")));
+        writer.WriteLine(string.Join(',', Columns.Select(Csv.Cell).Prepend("date")));
         for (var row = 0; row < Count; row++)
-            writer.WriteLine(string.Join(',',
-                _columns.Select(column => double.IsNaN(column[row]) ? "" : Numbers.Exact(column[row])).Prepend(Iso(_dates[row]))));
+        {
+            var cells = _columns.Select(column => double.IsNaN(column.Values[row]) ? "" : Numbers.Exact(column.Values[row]));
+            writer.WriteLine(string.Join(',', cells.Prepend(Iso(_dates[row]))));
+        }
     }
 
-    private int Place(string column) => Array.IndexOf(_names, _names.Contains(column) ? column : Names.Require(column, _names, "column"));
+    private static SeriesColumn[] WithImpliedPeriods(DateOnly[] dates, string[] names, double[][] columns)
+    {
+        var periods = Coverage.Implied(dates);
+        return [.. names.Zip(columns, (name, values) => new SeriesColumn(name, values, periods))];
+    }
 
-    private Series Changed(Converter<double[], double[]> change) => new(_dates, _names, Array.ConvertAll(_columns, change), Notes);
+    private SeriesColumn Column(string name)
+    {
+        var found = Columns.Contains(name) ? name : Names.Require(name, Columns, "column");
+        return _columns.First(column => column.Name == found);
+    }
 
-    private IEnumerable<double[]> On(DateOnly[] dates) =>
-        _columns.Select(column => Array.ConvertAll(dates, date => Array.BinarySearch(_dates, date) is >= 0 and var row ? column[row] : double.NaN));
+    private Series Changed(Converter<SeriesColumn, SeriesColumn> change) => new(_dates, Array.ConvertAll(_columns, change), Notes);
+
+    private IEnumerable<SeriesColumn> On(DateOnly[] dates)
+    {
+        var rows = Array.ConvertAll(dates, date => Array.BinarySearch(_dates, date));
+        return _columns.Select(column => column.At(rows));
+    }
+
+    private void RefuseMeans(string operation)
+    {
+        if (_columns.FirstOrDefault(column => column.Averaged > 1) is { } mean)
+            throw new InputException($"'{mean.Name}' is a rolling mean already. Apply {operation} to the counts themselves");
+    }
+
+    private Series Daily(Func<double[], double[], Func<double, double>> curveThrough)
+    {
+        DateOnly[] days = Count == 0 ? [] : [.. Enumerable.Range(0, _dates[^1].DayNumber - _dates[0].DayNumber + 1).Select(_dates[0].AddDays)];
+        return new(days, [.. Columns], Array.ConvertAll(_columns, Filled), Notes);
+
+        double[] Filled(SeriesColumn column)
+        {
+            var rows = column.Reported() is { Length: >= 2 } enough ? enough : throw new InputException("a spline needs at least 2 values");
+            var known = Array.ConvertAll(rows, row => (double)_dates[row].DayNumber);
+            var curve = curveThrough(known, column.At(rows).Values);
+            return Array.ConvertAll(days, day => day.DayNumber < known[0] || day.DayNumber > known[^1] ? double.NaN : curve(day.DayNumber));
+        }
+    }
 }

@@ -130,6 +130,7 @@ public sealed class Fit
             yield return "only one start reached this fit, so there may be a better one. Try more Starts";
         foreach (var (index, observation) in Observations.Index())
         {
+            foreach (var warning in observation.Warnings()) yield return warning;
             var residuals = Predict(index).Residuals.Where(double.IsFinite).ToArray();
             var (squares, neighbours) = (residuals.Dot(residuals), residuals.Zip(residuals.Skip(1), (a, b) => a * b).Sum());
             if (observation.Noise == Noise.Poisson && squares > residuals.Length + 5 * Math.Sqrt(2 * residuals.Length))

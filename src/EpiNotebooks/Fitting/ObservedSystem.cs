@@ -13,7 +13,7 @@ internal sealed class ObservedSystem
     {
         var (own, graph, parameters) = (model.Equations, model.Equations.Graph, model.ParameterValues.Length);
         var quantities = Array.ConvertAll(observations, each => model.Definition.Quantity(each.Quantity));
-        var counted = quantities.Where((_, i) => observations[i].Intervals is not null).Distinct().ToArray();
+        var counted = quantities.Where((_, i) => observations[i].Periods is not null).Distinct().ToArray();
         Block = own.Count + counted.Length;
         var count = Block * (1 + moves.Length);
         var renumber = Rewriter.ReplacingInputs(input => input.Op == Op.Lag ? graph.Input(Op.Lag, input.Index - own.Count + count) : input);
@@ -24,7 +24,7 @@ internal sealed class ObservedSystem
 
         Readings = [.. observations.Select((each, i) =>
         {
-            var value = Constant(each.Scale, "scale") * (each.Intervals is null ? renumber.Rewrite(quantities[i])
+            var value = Constant(each.Scale, "scale") * (each.Periods is null ? renumber.Rewrite(quantities[i])
                 : graph.Input(Op.State, own.Count + Array.IndexOf(counted, quantities[i])));
             var speed = Derivatives.Along([value], input => input.Op switch { Op.State => rates[input.Index], Op.Time => graph.One, _ => null })[0];
             return new Routine(moves.Length == 0 ? [value] : [value, .. moves.SelectMany((_, direction) => Along([value], direction)), speed]);

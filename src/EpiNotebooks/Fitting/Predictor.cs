@@ -17,7 +17,7 @@ internal sealed class Predictor
     public Predictor(Model model, Observation[] observations, int[] slots, double tolerance)
     {
         (_observations, _slots, _tolerance) = (observations, slots, Simulation.CheckedTolerance(tolerance));
-        var key = string.Join('\n', observations.Select(each => $"{each.Quantity}\n{each.Intervals is null}\n{each.Scale}\n{each.Lag}"));
+        var key = string.Join('\n', observations.Select(each => $"{each.Quantity}\n{each.Periods is null}\n{each.Scale}\n{each.Lag}"));
         _plain = model.Equations.Derived(_ => new ObservedSystem(model, observations, []), key);
         // Any parameter that has a formula may move with those that are estimated.
         var moves = Array.ConvertAll(slots, slot => model.Definition.Parameters.Select((name, other) =>
@@ -53,7 +53,7 @@ internal sealed class Predictor
     {
         var lags = Array.ConvertAll(system.Lags, lag => lag.Evaluate(0, [], parameters, []));
         var end = Math.Max(0,
-            _observations.Select((each, i) => each.Times.Max() + (each.DatedByEnd ? 0 : each.Intervals?.Max() ?? 0) - lags[i][0]).Max());
+            _observations.Select((each, i) => Enumerable.Range(0, each.Times.Count).Max(row => each.Interval(row).End) - lags[i][0]).Max());
         if (!double.IsFinite(end)) throw new SimulationException("a reporting lag is not finite", 0);
         var history = History.Bind(null, model) with { Initial = [.. initial, .. new double[system.Equations.Count - initial.Length]] };
         var integrator = new Integrator(system.Equations, parameters, model.Delays, history, end, _tolerance);
@@ -69,15 +69,15 @@ internal sealed class Predictor
         {
             for (var row = 0; row < observation.Times.Count; row++, place++)
             {
-                var length = observation.Intervals?[row] ?? 0;
-                var start = observation.Times[row] - lags[index][0] - (observation.DatedByEnd ? length : 0);
-                Add(index, start + length, 1);
-                if (length > 0) Add(index, start, -1);
+                var (start, stop) = observation.Interval(row);
+                var weight = 1.0 / observation.Averaged;
+                Add(index, stop - lags[index][0], weight);
+                if (observation.Periods is not null) Add(index, start - lags[index][0], -weight);
             }
         }
         return results;
 
-        void Add(int index, double time, int sign)
+        void Add(int index, double time, double weight)
         {
             var step = steps[run.StepIndex(time)];
             for (var state = 0; state < step.Count; state++)
@@ -86,9 +86,9 @@ internal sealed class Predictor
             for (var lag = 0; lag < model.Delays.Length; lag++)
                 inputs[step.Count + lag] = run.ValueAt(model.Equations.Lags[lag].State, time - model.Delays[lag]);
             system.Readings[index].Evaluate(time, inputs, parameters, [], reading);
-            results[0][place] += sign * reading[0];
+            results[0][place] += weight * reading[0];
             for (var j = 1; j <= directions; j++)
-                results[j][place] += sign * (reading[j] - (time > 0 && lags[index][j] != 0 ? lags[index][j] * reading[^1] : 0));
+                results[j][place] += weight * (reading[j] - (time > 0 && lags[index][j] != 0 ? lags[index][j] * reading[^1] : 0));
         }
     }
 }

@@ -7,6 +7,7 @@ internal static class Limits
     public const int States = 500;
     public const int Nesting = 200;
     public const int DataBytes = 200_000_000;
+    public const int Columns = 50_000;
     public const int OutputRows = 10_000_000;
 
     public static InputException ModelTooLong() => new("the model text passes the limit of 1 MB");

@@ -25,6 +25,20 @@ public sealed class SweepVerbTests : IDisposable
         Close([2, 2 / 3.0], lines[1..].Select(line => double.Parse(line.Replace(",ok", ""), CultureInfo.InvariantCulture)));
     }
 
+    [Theory]
+    [InlineData("beta;X\n0,0;250.000\n0;1.250.000\n", "250000,ok", "")]
+    [InlineData("beta,X\n0,\"250,000\"\n", "250000,ok", "")]
+    [InlineData("beta;X\n0;250.000\n", ",\"failed: X is '250.000', which is not clearly a number: it is ambiguous", "1 row failed")]
+    [InlineData("beta,X\n0,25%\n", "0.25,ok", "hundredths")]
+    [InlineData("scenario,beta,X\nbase line,0,3\n", "3,ok", "'scenario'")]
+    [InlineData("\"beta\" \"X\"\n\"1\" 0 3\n", "3,ok", "no heading")]
+    public async Task Numbers_and_labels_are_read_as_in_any_other_file(string text, string first, string note)
+    {
+        var run = (await Sweep(Encoding.UTF8.GetBytes(text))).Succeeded();
+        Assert.StartsWith(first, run.Lines[1]);
+        Mentions(run.Errors, note);
+    }
+
     [Fact]
     public async Task A_bad_row_keeps_its_place_with_its_reason()
     {

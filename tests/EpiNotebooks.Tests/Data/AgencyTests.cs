@@ -31,7 +31,7 @@ public class AgencyTests
     {
         foreach (var (file, options) in Files)
         {
-            using var original = new DelimitedText(new MemoryStream(File.ReadAllBytes(Path.Combine(AgencyFactAttribute.Folder, file))), file);
+            var original = Sheet.Open(File.ReadAllBytes(Path.Combine(AgencyFactAttribute.Folder, file)), file, new(), new Notes(), _ => true);
             var (rows, expected) = (original.Rows().ToArray(), Read(file, options).ToCsv());
             foreach (var (separator, encoding, lineEnd) in new[] { (";", Encoding.Unicode, "\r\n"), ("\t", Encoding.BigEndianUnicode, "\n"), (",", Encoding.UTF8, "\r"), ("|", Encodings.Named("gb18030"), "\n") })
             {
@@ -43,6 +43,18 @@ public class AgencyTests
                 }
             }
         }
+    }
+
+    [AgencyFact]
+    public void Weeks_across_the_columns_and_a_strict_workbook_are_read()
+    {
+        var illness = Read("rki-survstat.csv", new() { Where = [("Krankheit", "Adenovirus-K(eratok)onjunktivitis")] });
+        Assert.Equal([double.NaN, double.NaN, 1], illness.Values.Take(3));
+        Assert.DoesNotContain(double.NaN, Read("rki-survstat.csv", new() { Sum = true }).Values.Take(500));
+        var deaths = Read("ukhsa-influenza.xlsx", new() { Sheet = "Figure_54__Daily_excess_deaths" });
+        Assert.Equal(new DateOnly(2020, 1, 1), deaths.Dates[0]);
+        var weekly = Read("ukhsa-influenza.xlsx", new() { Sheet = "figure_10__datamart_-_flu", Start = new DateOnly(2022, 7, 4) });
+        Assert.Equal((new DateOnly(2022, 7, 11), 13), (weekly.Dates[1], weekly["Influenza A(H3N2) (n)"][1]));
     }
 
     private static Series Read(string file, ReadOptions options) => Series.Read(Path.Combine(AgencyFactAttribute.Folder, file), options);

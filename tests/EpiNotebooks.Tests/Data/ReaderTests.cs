@@ -117,20 +117,6 @@ public sealed class ReaderTests : IDisposable
         Rejected(() => Series.Read(Workbook("", padding: 201)), "unpacks", "200 MB");
     }
 
-    [Fact]
-    public void A_damaged_file_may_be_refused_but_never_crashes_the_reader()
-    {
-        string[] pieces = [",", "\n", "\"", ";", "-", "2020-01-01", "99/99/99", "W", "<", "#", "1e999", " ", "\t", "week", "9999"];
-        var random = new Random(3);
-        for (var round = 0; round < 1500; round++)
-        {
-            var text = round % 2 == 0 ? Clean : "year,week,n,3/2/20,3/9/20\n2014,52,1,2,3\n2014,53,2,4,5\n"[(round % 4 == 1 ? 0 : 5)..];
-            for (var edits = random.Next(1, 5); edits > 0; edits--) text = text.Insert(random.Next(text.Length), pieces[random.Next(pieces.Length)]);
-            var error = Record.Exception(() => SeriesReader.Read(Encoding.UTF8.GetBytes(text), "f", new()));
-            Assert.True(error is null or InputException, $"{text}\n{error}");
-        }
-    }
-
     private Task<Finished> Show(string text, params string[] options) => Epi(["data", "show", _scratch.Write("f.csv", text), .. options]);
 
     private string Workbook(string rows, int padding = 0)

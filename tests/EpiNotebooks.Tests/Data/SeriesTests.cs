@@ -18,7 +18,7 @@ public sealed class SeriesTests : IDisposable
         var (total, other) = (Series.Of("total", [1, 3, 6, 10, 15], Day), Series.Of("other", [7, 8], Day.AddDays(3), every: 2));
         Assert.Equal("date,total,other\n2020-01-04,4,7\n2020-01-05,5,\n2020-01-06,,8\n",
             total.NewCounts().Join(other).Between("2020-01-04", "2020-02-01").ToCsv());
-        Assert.Equal([double.NaN, 2, double.NaN, 5], total.Where(date => date.Day != 3).NewCounts().Values);
+        Assert.Equal([double.NaN, 2, 7, 5], total.Where(date => date.Day != 3).NewCounts().Values);
         Assert.Equal([7, 7.5, 8], other.Interpolated().Values);
         Rejected(() => total.Join(total), "both series have a column 'total'");
         Rejected(() => total.Between("2021-01-01", "2021-02-01"), "no row");

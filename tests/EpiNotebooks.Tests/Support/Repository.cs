@@ -20,6 +20,8 @@ public static class Repository
 
     public static string PathOf(string relative) => Path.GetFullPath(Path.Combine(Root, relative));
 
+    public static string DataFile(string name) => PathOf($"tests/EpiNotebooks.Tests/Data/Files/{name}");
+
     public static string[] Notebooks(string folder = "") =>
         [.. Directory.GetFiles(PathOf("notebooks/" + folder), "*.ipynb", SearchOption.AllDirectories)
         .Where(path => !path.Contains(".ipynb_checkpoints")).Order(StringComparer.Ordinal)];

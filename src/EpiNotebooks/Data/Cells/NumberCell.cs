@@ -11,6 +11,8 @@ internal readonly partial record struct NumberCell(double? WithPoint, double? Wi
     /// <summary>As "1,234" is.</summary>
     public bool IsAmbiguous => WithPoint is not null && WithComma is not null && WithPoint != WithComma;
 
+    public double? With(DecimalMark mark) => mark == DecimalMark.Point ? WithPoint : WithComma;
+
     public static NumberCell Read(string text)
     {
         if (text.Length == 0 || !char.IsAsciiDigit(text[^1]) && text[^1] is not ('%' or '.')) return default;

@@ -13,13 +13,15 @@ public enum WeekKind
 internal static class Weeks
 {
     /// <summary>Null if the year has no such week.</summary>
-    public static DateOnly? FirstDay(this WeekKind kind, int year, int week) =>
-        year is > 1 and < 9998 && week >= 1 && kind.FirstOf(year)
-            .AddDays(7 * (Math.Min(week, 60) - 1)) is var day && day < kind.FirstOf(year + 1) ? day : null;
-
-    private static DateOnly FirstOf(this WeekKind kind, int year)
+    public static DateOnly? FirstDay(this WeekKind kind, int year, int week)
     {
-        var fourth = new DateOnly(year, 1, 4);
-        return fourth.AddDays(-(((int)fourth.DayOfWeek + (kind == WeekKind.Iso ? 6 : 0)) % 7));
+        if (year is <= 1 or >= 9998 || week is < 1 or > 53) return null;
+        var day = kind.FirstOf(year).AddDays(7 * (week - 1));
+        return day < kind.FirstOf(year + 1) ? day : null;
     }
+
+    public static DateOnly FirstDayOfWeek(this WeekKind kind, DateOnly day) =>
+        day.AddDays(-(((int)day.DayOfWeek + (kind == WeekKind.Iso ? 6 : 0)) % 7));
+
+    private static DateOnly FirstOf(this WeekKind kind, int year) => kind.FirstDayOfWeek(new DateOnly(year, 1, 4));
 }

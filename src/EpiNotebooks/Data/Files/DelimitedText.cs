@@ -1,141 +1,93 @@
-using System.Buffers;
-using System.IO.Pipelines;
 using System.Text;
-using System.Text.RegularExpressions;
 using Sylvan.Data.Csv;
 
 namespace EpiNotebooks;
 
-/// <summary>
-/// The rows of a CSV, TSV or space-separated file, read as they are needed. The encoding and the separator are found from its start.
-/// </summary>
-internal sealed partial class DelimitedText : IDisposable
+/// <summary>The rows of a CSV, TSV or space-separated file, read as they are needed.</summary>
+internal static class DelimitedText
 {
-    private const int SampleBytes = 1 << 16;
-    private const char NoSeparator = '\u001f';
+    private const int LongestRow = 1 << 22;
 
-    private readonly TextReader _reader;
-    private readonly string _name;
-
-    public DelimitedText(Stream stream, string name, string? encoding = null)
+    /// <summary>Cells are trimmed. An empty line is a row too, since it may stand for a missing value.</summary>
+    public static IEnumerable<string[]> Rows(Stream stream, TextFormat format, string name)
     {
-        _name = name;
-        var beyondAscii = stream.CanSeek ? FirstBeyondAscii(stream) : null;
-        var pipe = PipeReader.Create(stream);
-        var start = pipe.ReadAtLeastAsync(SampleBytes).AsTask().GetAwaiter().GetResult().Buffer;
-        var sample = start.ToArray();
-        pipe.AdvanceTo(start.Start);
-        beyondAscii ??= sample;
-        var chosen = encoding is not null ? Encodings.Named(encoding) : Encodings.Utf16(sample)
-            ?? Encodings.OfSingleBytes(beyondAscii, beyondAscii.Length < SampleBytes);
-        var text = Encoding.GetEncoding(chosen.CodePage).GetString(sample).TrimStart('\uFEFF');
-        if (text.Contains('\0')) throw new InputException($"{name} is not a text file. Save it as CSV or xlsx");
-        var lines = text.ReplaceLineEndings("\n").Split('\n');
-        Separator = FindSeparator(sample.Length < SampleBytes || lines.Length == 1 ? lines : lines[..^1]);
-        _reader = new StreamReader(pipe.AsStream(), chosen, detectEncodingFromByteOrderMarks: false, SampleBytes);
-    }
+        using var reader = new StreamReader(stream, format.Encoding, detectEncodingFromByteOrderMarks: false, TextFormat.SampleBytes);
+        using var rows = (format.Separator == ' ' ? SpacedRows(reader, name) : SeparatedRows(reader, format.Separator, name)).GetEnumerator();
+        for (var count = 0; Next(count); count++) yield return rows.Current;
 
-    public char Separator { get; }
-
-    /// <summary>Cells are trimmed. Rows with no text are left out.</summary>
-    public IEnumerable<string[]> Rows()
-    {
-        using var rows = (Separator == ' ' ? SpacedRows() : SeparatedRows()).GetEnumerator();
-        for (var count = 0; Next(rows, count); count++)
-            if (rows.Current.Length == 1 ? rows.Current[0] != "" : rows.Current.Length > 1) yield return rows.Current;
-    }
-
-    /// <summary>A spreadsheet's errors, such as #DIV/0!, also start with a hash, but stand for a value.</summary>
-    public static bool IsComment(string[] row) =>
-        row[0] is ['#', ..] ? !SpreadsheetError().IsMatch(row[0]) : row[0].StartsWith("//", StringComparison.Ordinal);
-
-    public void Dispose() => _reader.Dispose();
-
-    private bool Next(IEnumerator<string[]> rows, int count)
-    {
-        try
+        bool Next(int count)
         {
-            if (count == 0 && _reader.Peek() == '\uFEFF') _reader.Read();
-            return rows.MoveNext();
-        }
-        catch (DecoderFallbackException)
-        {
-            throw new InputException($"{_name} mixes encodings, or has one that is not known, after row {count}. Save it as UTF-8");
-        }
-        catch (Exception error) when (error is CsvFormatException or CsvRecordTooLargeException)
-        {
-            throw new InputException($"{_name} cannot be read past row {count}: a quote is never closed, or a row is longer than 4 MB");
+            try
+            {
+                if (count == 0 && reader.Peek() == '\uFEFF') reader.Read();
+                return rows.MoveNext();
+            }
+            catch (DecoderFallbackException)
+            {
+                throw new InputException($"{name} is not all in {Encodings.NameOf(format.Encoding)}, after row {count}. "
+                    + "Name its encoding with --encoding, or save it as UTF-8");
+            }
+            catch (Exception error) when (error is CsvFormatException or CsvRecordTooLargeException)
+            {
+                throw TooLong(name, count);
+            }
         }
     }
 
-    private IEnumerable<string[]> SeparatedRows()
+    private static IEnumerable<string[]> SeparatedRows(TextReader reader, char separator, string name)
     {
-        if (_reader.Peek() < 0) yield break;
-        using var csv = CsvDataReader.Create(_reader, new CsvDataReaderOptions
+        if (reader.Peek() < 0) yield break;
+        using var csv = CsvDataReader.Create(reader, new CsvDataReaderOptions
         {
             HasHeaders = false,
-            Delimiter = Separator,
+            Delimiter = separator,
             Comment = '\u001e',
             CsvStyle = CsvStyle.Lax,
-            BufferSize = SampleBytes,
-            MaxBufferSize = 1 << 22,
+            BufferSize = TextFormat.SampleBytes,
+            MaxBufferSize = LongestRow,
         });
         while (csv.Read())
         {
-            var cells = new string[csv.RowFieldCount];
+            var cells = new string[CheckedWidth(csv.RowFieldCount, name)];
             for (var i = 0; i < cells.Length; i++) cells[i] = WithAsciiDigits(csv.GetString(i).Trim());
             yield return cells;
         }
     }
 
-    // East Asian keyboards type full-width digits.
-    private static string WithAsciiDigits(string cell) => cell is [.., >= '０' and <= '９']
-        ? string.Concat(cell.Select(letter => letter is >= '＋' and <= '９' ? (char)(letter - '０' + '0') : letter)) : cell;
-
-    private IEnumerable<string[]> SpacedRows()
+    private static IEnumerable<string[]> SpacedRows(TextReader reader, string name)
     {
-        while (_reader.ReadLine() is { } line)
-            yield return [.. SpacedCell().Matches(line is ['#', .. var rest] ? "#" + rest.TrimStart() : line).Select(cell => cell.Value.Trim('"'))];
-    }
-
-    /// <summary>A file may be plain ASCII for a long way before the first character that shows its encoding.</summary>
-    private static byte[]? FirstBeyondAscii(Stream stream)
-    {
-        var (buffer, origin, found) = (new byte[SampleBytes], stream.Position, (byte[]?)null);
-        for (int read; found is null && (read = stream.Read(buffer)) > 0;)
+        var buffer = new StringBuilder();
+        for (var count = 0; ReadLine(count) is { } line; count++)
         {
-            if (buffer.AsSpan(0, read).IndexOfAnyInRange((byte)0x80, (byte)0xFF) is not (>= 0 and var at)) continue;
-            stream.Position -= read - Math.Max(0, at - 1);
-            found = buffer[..stream.ReadAtLeast(buffer, SampleBytes, throwOnEndOfStream: false)];
+            var text = line is ['#', .. var comment] ? "#" + comment.TrimStart() : line;
+            string[] cells = [.. TextFormat.SpacedCell.Matches(text).Take(Limits.Columns + 1).Select(cell => WithAsciiDigits(cell.Value.Trim('"')))];
+            CheckedWidth(cells.Length, name);
+            yield return cells;
         }
-        stream.Position = origin;
-        return found;
+
+        // The reader's own would hold a line of any length.
+        string? ReadLine(int count)
+        {
+            if (reader.Peek() < 0) return null;
+            buffer.Clear();
+            int letter;
+            while ((letter = reader.Read()) is not (-1 or '\n' or '\r'))
+            {
+                if (buffer.Append((char)letter).Length > LongestRow) throw TooLong(name, count);
+            }
+            if (letter == '\r' && reader.Peek() == '\n') reader.Read();
+            return buffer.ToString();
+        }
     }
 
-    /// <summary>The one that splits the most lines alike. A comma wins only outright, since it may be a decimal mark.</summary>
-    private static char FindSeparator(string[] all)
-    {
-        if (all[0].Trim('"') is ['s', 'e', 'p', '=', var declared]) return declared;
-        var lines = all.Where(line => !string.IsNullOrWhiteSpace(line) && line[0] != '#').Take(300)
-            .Select(line => Quoted().Replace(line, "x")).ToArray();
-        if (lines.Length > 1 && !lines[0].Contains(',') && lines.Skip(1).All(line => OneNumber().IsMatch(line))) return NoSeparator;
-        var (best, agreeing) = "\t;|,".Select(mark => (mark, Agreeing(line => line.Count(letter => letter == mark))))
-            .MaxBy(each => each.Item2 * (each.mark == ',' ? 1 : 1.3));
-        return 2 * agreeing >= lines.Length || agreeing >= Agreeing(line => SpacedCell().Count(line) - 1) ? agreeing == 0 ? NoSeparator : best : ' ';
+    // East Asian keyboards type full-width digits.
+    private static string WithAsciiDigits(string cell) => cell.AsSpan().ContainsAnyInRange('０', '９')
+        ? string.Concat(cell.Select(letter => letter is >= '＋' and <= '９' ? (char)(letter - '０' + '0') : letter))
+        : cell;
 
-        int Agreeing(Func<string, int> separators) =>
-            lines.Select(separators).Where(count => count > 0).CountBy(count => count).Select(each => each.Value).DefaultIfEmpty().Max();
-    }
+    private static int CheckedWidth(int cells, string name) =>
+        cells <= Limits.Columns ? cells : throw new InputException($"{name} has a row with more than {Limits.Columns} cells");
 
-    [GeneratedRegex("^#(N/A|NV|[A-Z/0]+[!?])$")]
-    private static partial Regex SpreadsheetError();
-
-    [GeneratedRegex("\"[^\"]*\"")]
-    private static partial Regex Quoted();
-
-    [GeneratedRegex("\"[^\"]*\"|\\S+")]
-    private static partial Regex SpacedCell();
-
-    [GeneratedRegex(@"^\s*-?[0-9]+([,.][0-9]+)?([eE][+-]?[0-9]+)?\s*$")]
-    private static partial Regex OneNumber();
+    private static InputException TooLong(string name, int row) =>
+        new($"{name} cannot be read past row {row}: a quote is never closed, or a row is longer than 4 MB");
 }

@@ -1,58 +1,69 @@
+using System.Globalization;
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace EpiNotebooks;
 
-/// <summary>Tells the encoding of a text file from its bytes. Each one that is returned throws on bytes that it cannot read.</summary>
-internal static class Encodings
+/// <summary>Encodings by their marks and names. Each one that is returned throws on bytes that it cannot read.</summary>
+internal static partial class Encodings
 {
     public static readonly Encoding Utf8 = new UTF8Encoding(false, throwOnInvalidBytes: true);
 
-    static Encodings() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-
-    /// <summary>With no byte-order mark, the zero bytes beside ASCII characters show UTF-16 and its byte order. Null if it is not UTF-16.</summary>
-    public static Encoding? Utf16(byte[] bytes)
+    // By name in lower case with no punctuation. Where people mean a wider code page than the name says, it is the wider.
+    private static readonly Dictionary<string, int> CodePages = new (int CodePage, string Names)[]
     {
+        (65001, "utf8 utf8sig utf8bom"), (1200, "utf16 utf16le ucs2"), (1201, "utf16be"), (12000, "utf32 utf32le"), (12001, "utf32be"),
+        (949, "euckr uhc ksc5601 ksc56011987"), (932, "sjis shiftjis windows31j"), (51932, "eucjp"), (936, "gbk gb2312"), (54936, "gb18030"),
+        (950, "big5"), (1252, "ansi"), (28591, "latin1"), (28592, "latin2"), (28605, "latin9"), (20866, "koi8r"), (21866, "koi8u"),
+        (10000, "macroman"),
+    }.SelectMany(each => each.Names.Split(' ').Select(name => (name, each.CodePage))).ToDictionary();
+
+    // Libraries such as the Excel reader ask for code pages by themselves.
+    public static void RegisterCodePages() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+
+    /// <summary>
+    /// UTF-16 or UTF-32, or null. With no byte-order mark, the zero bytes beside ASCII characters show UTF-16 and its byte order.
+    /// </summary>
+    public static Encoding? Wide(byte[] bytes)
+    {
+        if (bytes is [0xFF, 0xFE, 0, 0, ..] or [0, 0, 0xFE, 0xFF, ..]) return new UTF32Encoding(bigEndian: bytes[0] == 0, false, true);
         var (evenZeros, oddZeros) = (Zeros(0), Zeros(1));
-        var marked = bytes is [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..];
-        return !marked && 8 * Math.Max(evenZeros, oddZeros) <= bytes.Length ? null
-            : new UnicodeEncoding(bigEndian: marked ? bytes[0] == 0xFE : evenZeros > oddZeros, false, throwOnInvalidBytes: true);
+        var isMarked = bytes is [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..];
+        if (!isMarked && 8 * Math.Max(evenZeros, oddZeros) <= bytes.Length) return null;
+        return new UnicodeEncoding(bigEndian: isMarked ? bytes[0] == 0xFE : evenZeros > oddZeros, false, throwOnInvalidBytes: true);
 
         int Zeros(int parity) => bytes.Where((value, index) => value == 0 && index % 2 == parity).Count();
     }
 
-    /// <summary>UTF-8, GBK or Windows-1252, from a stretch of the file that may end in the middle of a character.</summary>
-    public static Encoding OfSingleBytes(byte[] sample, bool isWhole)
-    {
-        var status = System.Text.Unicode.Utf8.ToUtf16(sample, new char[sample.Length], out _, out _, replaceInvalidSequences: false,
-            isFinalBlock: isWhole);
-        return status != System.Buffers.OperationStatus.InvalidData ? Utf8 : Named(LooksChinese(sample) ? "GBK" : "windows-1252");
-    }
-
+    /// <summary>By any usual name: cp949, euc-kr, Shift_JIS, windows-1251, latin2, utf8.</summary>
     public static Encoding Named(string name)
     {
+        RegisterCodePages();
+        var plain = string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
         try
         {
-            return Encoding.GetEncoding(name, EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback);
+            return CodePageOf(plain) is { } codePage
+                ? Encoding.GetEncoding(codePage, EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback)
+                : Encoding.GetEncoding(name.Trim(), EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback);
         }
-        catch (ArgumentException)
+        catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {
-            throw new InputException($"unknown encoding '{Names.Shortened(name)}'. Try utf-8, utf-16, windows-1252 or gbk");
+            throw new InputException(
+                $"unknown encoding '{Names.Shortened(name)}'. Try utf-8, utf-16, windows-1250, windows-1251, windows-1252, gbk, shift-jis or cp949");
         }
     }
 
-    /// <summary>A Chinese character is two high bytes. An accent is one, or two inside a word, as in "Größe".</summary>
-    private static bool LooksChinese(byte[] bytes)
+    /// <summary>A name that people know, and that <see cref="Named"/> takes.</summary>
+    public static string NameOf(Encoding encoding) => encoding.CodePage switch { 949 => "cp949", 936 => "gbk", _ => encoding.WebName };
+
+    private static int? CodePageOf(string plain)
     {
-        var votes = 0;
-        for (var i = 0; i < bytes.Length; i++)
-        {
-            if (bytes[i] < 0x80) continue;
-            var paired = i + 1 < bytes.Length && bytes[i + 1] >= 0x80;
-            votes += paired && !(IsLetter(i - 1) && IsLetter(i + 2)) ? 1 : -1;
-            if (paired) i++;
-        }
-        return votes > 0;
-
-        bool IsLetter(int at) => at >= 0 && at < bytes.Length && char.IsAsciiLetter((char)bytes[at]);
+        const int FirstIsoPage = 28590;
+        if (CodePages.TryGetValue(plain, out var known)) return known;
+        if (NumberedName().Match(plain) is not { Success: true } match) return null;
+        return int.Parse(match.Groups["number"].ValueSpan, CultureInfo.InvariantCulture) + (match.Groups["iso"].Success ? FirstIsoPage : 0);
     }
+
+    [GeneratedRegex("^((?<iso>iso8859)|cp|ms|ibm|win|windows)?(?<number>[1-9][0-9]{0,4})$")]
+    private static partial Regex NumberedName();
 }

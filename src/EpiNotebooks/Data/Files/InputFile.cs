@@ -16,6 +16,19 @@ internal static class InputFile
         return copy.Length == copy.Capacity ? copy.GetBuffer() : copy.ToArray();
     }
 
+    /// <summary>Any fault that the reading finds starts with the file's name.</summary>
+    public static T Naming<T>(string name, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (InputException error) when (!error.Message.StartsWith(name + " ", StringComparison.Ordinal))
+        {
+            throw new InputException($"{name}: {error.Message}");
+        }
+    }
+
     public static FileStream Open(string path, string kind)
     {
         if (Directory.Exists(path)) throw new InputException($"{path} is a folder, not a {kind}");

@@ -5,33 +5,72 @@ using ExcelDataReader;
 namespace EpiNotebooks;
 
 /// <summary>The sheets of an Excel file as rows of text, with numbers and dates spelled so that they can be read in only one way.</summary>
-internal sealed class Workbook(byte[] bytes, string name)
+internal sealed class Workbook
 {
-    public static bool Is(byte[] bytes) => bytes is [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
+    // Strict Open XML is the ordinary format under other namespaces, which the reader does not know.
+    private static readonly (string Strict, string Ordinary)[] Namespaces =
+    [
+        ("http://purl.oclc.org/ooxml/spreadsheetml/main", "http://schemas.openxmlformats.org/spreadsheetml/2006/main"),
+        ("http://purl.oclc.org/ooxml/officeDocument/relationships", "http://schemas.openxmlformats.org/officeDocument/2006/relationships"),
+    ];
 
-    public string[] Sheets() => Guarded(() =>
+    private readonly byte[] _bytes;
+    private readonly string _name;
+
+    public Workbook(byte[] bytes, string name)
     {
-        if (bytes[0] == 0x50)
-        {
-            using var archive = new ZipArchive(new MemoryStream(bytes));
-            if (archive.Entries.Sum(entry => (double)entry.Length) > Limits.DataBytes)
-                throw new InputException($"{name} unpacks to more than the limit of 200 MB");
-        }
+        Encodings.RegisterCodePages();
+        _name = name;
+        _bytes = bytes[0] == 'P' ? Guarded(() => Ordinary(bytes)) : bytes;
+    }
+
+    public static bool Is(ReadOnlySpan<byte> bytes) => bytes is [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
+
+    public (string Name, bool IsHidden)[] Sheets() => Guarded(() =>
+    {
         using var reader = Open();
-        List<string> sheets = [reader.Name];
-        while (reader.NextResult()) sheets.Add(reader.Name);
+        var sheets = new List<(string, bool)>();
+        if (reader.ResultsCount == 0) throw new InputException($"{_name} has no sheets");
+        do sheets.Add((reader.Name, reader.VisibleState is not (null or "visible")));
+        while (reader.NextResult());
         return sheets.ToArray();
     });
 
     public IEnumerable<string[]> Rows(string sheet)
     {
         using var reader = Guarded(Open);
-        while (reader.Name != sheet && reader.NextResult()) continue;
-        while (Guarded(reader.Read)) yield return [.. Enumerable.Range(0, reader.FieldCount).Select(column => Text(reader.GetValue(column)))];
+        while (reader.Name != sheet && Guarded(reader.NextResult)) continue;
+        while (Guarded(reader.Read))
+        {
+            // Formatting alone can make a sheet thousands of columns wide.
+            var width = reader.FieldCount;
+            while (width > 0 && reader.IsDBNull(width - 1)) width--;
+            yield return [.. Enumerable.Range(0, width).Select(column => Text(reader, column))];
+        }
     }
 
-    private IExcelDataReader Open() =>
-        ExcelReaderFactory.CreateReader(new MemoryStream(bytes), new ExcelReaderConfiguration { FallbackEncoding = Encodings.Named("windows-1252") });
+    private IExcelDataReader Open() => ExcelReaderFactory.CreateReader(new MemoryStream(_bytes));
+
+    private byte[] Ordinary(byte[] zip)
+    {
+        using var archive = new ZipArchive(new MemoryStream(zip));
+        if (archive.Entries.Sum(entry => (double)entry.Length) > Limits.DataBytes)
+            throw new InputException($"{_name} unpacks to more than the limit of 200 MB");
+        if (archive.GetEntry("mimetype") is not null) throw new InputException($"{_name} is an OpenDocument file. Save it as xlsx or CSV");
+        var workbook = archive.Entries.FirstOrDefault(entry => entry.Name.Equals("workbook.xml", StringComparison.OrdinalIgnoreCase));
+        if (workbook is null || !Text(workbook).Contains(Namespaces[0].Strict, StringComparison.Ordinal)) return zip;
+
+        using var converted = new MemoryStream();
+        using (var copy = new ZipArchive(converted, ZipArchiveMode.Create, leaveOpen: true))
+        {
+            foreach (var entry in archive.Entries.Where(entry => Path.GetExtension(entry.Name) is ".xml" or ".rels"))
+            {
+                using var writer = new StreamWriter(copy.CreateEntry(entry.FullName, CompressionLevel.NoCompression).Open());
+                writer.Write(Namespaces.Aggregate(Text(entry), (xml, names) => xml.Replace(names.Strict, names.Ordinary, StringComparison.Ordinal)));
+            }
+        }
+        return converted.ToArray();
+    }
 
     /// <summary>A damaged workbook can fail in the zip, XML or Excel reader, each with exceptions of its own.</summary>
     private T Guarded<T>(Func<T> read)
@@ -42,14 +81,26 @@ internal sealed class Workbook(byte[] bytes, string name)
         }
         catch (Exception error) when (error is not InputException)
         {
-            throw new InputException($"{name} is not a workbook that can be read: {error.Message}");
+            throw new InputException($"{_name} is not a workbook that can be read: {error.Message}");
         }
     }
 
-    private static string Text(object? value) => value switch
+    private static string Text(ZipArchiveEntry entry)
     {
-        DateTime day => day.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
-        double number => Numbers.Exact(number) is var text && text is [.., '.', _, _, _] && !text.Contains('E') ? text + "0" : text,
-        _ => Convert.ToString(value, CultureInfo.InvariantCulture)?.Trim() ?? "",
+        using var reader = new StreamReader(entry.Open());
+        return reader.ReadToEnd();
+    }
+
+    private static string Text(IExcelDataReader reader, int column) => reader.GetValue(column) switch
+    {
+        DateTime day => day.ToString(day == day.Date ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
+        // As the sheet shows it, and as its CSV would have it.
+        double share when reader.GetNumberFormatString(column) is [.., '0' or '#' or ' ', '%'] => Unmistakable(Numbers.Round(100 * share, 15)) + "%",
+        double number => Unmistakable(number),
+        var other => Convert.ToString(other, CultureInfo.InvariantCulture)?.Trim() ?? "",
     };
+
+    /// <summary>1.234 could be a thousand, but 1.2340 cannot.</summary>
+    private static string Unmistakable(double number) =>
+        Numbers.Exact(number) is var text && text is [.., '.', _, _, _] && !text.Contains('E') ? text + "0" : text;
 }

@@ -3,122 +3,115 @@ namespace EpiNotebooks;
 /// <summary>Reads a file in two passes. The first looks at every cell to settle what the file means, and the second converts.</summary>
 internal static class SeriesReader
 {
+    private const int MostDaysBetweenRows = 3660;
+
     public static Series Read(byte[] bytes, string name, ReadOptions options)
     {
-        if (options.Every is < 1 or > 3660)
-            throw new InputException($"the days between rows (every) are {options.Every}, but must be from 1 to 3660");
-        try
+        if (options.Every is < 1 or > MostDaysBetweenRows)
+            throw new InputException($"the days between rows (every) are {options.Every}, but must be from 1 to {MostDaysBetweenRows}");
+        if (options is { Sum: true, Count: true }) throw new InputException("--sum adds up the values of a date, and --count counts its rows. Choose one");
+        return InputFile.Naming(name, () =>
         {
-            if (Workbook.Is(bytes)) return ReadWorkbook(new Workbook(bytes, name), name, options);
-            using var start = new DelimitedText(new MemoryStream(bytes), name, options.Encoding);
-            return Read(RawTable.Find(Rows, name), start.Separator, options, []);
-        }
-        catch (InputException error) when (!error.Message.StartsWith(name, StringComparison.Ordinal))
-        {
-            throw new InputException($"{name}: {error.Message}");
-        }
-
-        IEnumerable<string[]> Rows()
-        {
-            using var text = new DelimitedText(new MemoryStream(bytes), name, options.Encoding);
-            foreach (var row in text.Rows()) yield return row;
-        }
-    }
-
-    private static Series ReadWorkbook(Workbook workbook, string name, ReadOptions options)
-    {
-        var sheets = workbook.Sheets();
-        var sheet = options.Sheet is not null ? Names.Require(options.Sheet, sheets, "sheet") : sheets.Length == 1 ? sheets[0]
-            : sheets.FirstOrDefault(HasSeries, sheets[0]);
-        List<string> notes = sheets.Length > 1 && options.Sheet is null
-            ? [$"this is the sheet '{sheet}', one of {sheets.Length}. --sheet chooses another"] : [];
-        return Read(RawTable.Find(() => workbook.Rows(sheet), name), separator: default, options, notes);
-
-        bool HasSeries(string each) => workbook.Rows(each).Take(100).Any(row => row.Any(cell => NumberCell.Read(cell).IsNumber))
-            && RawTable.Find(() => workbook.Rows(each), name) is var table && (table.IsWide || DateSource.Find(table, null) is not null);
-    }
-
-    private static Series Read(RawTable table, char separator, ReadOptions options, List<string> notes)
-    {
-        var filter = new RowFilter(table, options.Where);
-        if (table.IsWide)
-        {
-            var kept = table.Rows().Where(filter.Keeps).Where(row => row.Any(cell => NumberCell.Read(cell).IsNumber)).ToArray();
-            var series = Read(table.Transposed(kept.Length > 0 ? kept : throw filter.NothingKept()), separator,
-                options with { Where = [], Date = null }, notes);
-            return options.Sum ? series.Sum("total") : series;
-        }
-        var source = options.Start is { } first ? Counted(first, options.Every) : DateSource.Find(table, options.Date) ?? throw new InputException(
-            $"no column holds dates or weeks. The columns are {Names.Shortened(string.Join(", ", table.Header))}. Name one with --date, "
-            + "or date the rows with --start and --every (Date, Start and Every in C#)");
-        var (profiles, cells) = Survey(table, source);
-        var calendar = new Calendar(cells, string.Join(' ', source.Columns.Select(column => table.Header[column]).Append(table.Titles)),
-            options, notes);
-        var numeric = NumericColumns(profiles, source, separator, options, notes);
-
-        var rows = new DatedRows(table, numeric, row => Array.ConvertAll(numeric, column => profiles[column].Value(row[column])), options.Sum);
-        var (undated, filled, filler) = (0, 0, new Lazy<Func<string[], DateOnly?>>(() => source.GapFiller(table, calendar)));
-        if (options.Start is { } again) source = Counted(again, options.Every);
-        foreach (var row in table.Rows().Where(filter.Keeps))
-        {
-            if (source.Read(row) is { IsDate: true } cell) rows.Add(calendar.DateOf(cell) ?? throw NoDate(source, row), row);
-            else if (!numeric.Any(column => NumberCell.Read(row[column]).IsNumber)) continue;
-            else if (source.Columns.All(column => row[column] is [>= '0' and <= '9', ..])) throw NoDate(source, row);
-            else if (filler.Value(row) is not { } date) undated++;
-            else
-            {
-                rows.Add(date, row);
-                filled++;
-            }
-        }
-        if (filled > 0) notes.Add($"year and week give the date of {Numbers.Count(filled, "row")} with none");
-        if (undated > 0) notes.Add($"{Numbers.Count(undated, "row")} with numbers but no date {(undated == 1 ? "is" : "are")} left out");
-        return rows.Count > 0 ? rows.ToSeries(notes) : throw filter.NothingKept();
-    }
-
-    private static (ColumnProfile[] Profiles, HashSet<DateCell> Dates) Survey(RawTable table, DateSource source)
-    {
-        var (profiles, dates) = (Array.ConvertAll(table.Header, heading => new ColumnProfile(heading)), new HashSet<DateCell>());
-        foreach (var row in table.Rows())
-        {
-            if (source.Read(row) is { IsDate: true } date) dates.Add(date);
-            else if (source.Weeks?.Read(row).IsDate != true) continue;
-            if (row.Length > profiles.Length && row.Skip(profiles.Length).Any(cell => cell != ""))
-                throw new InputException(
-                    $"the row of {Written(source, row)} has {row.Length} cells, but the header has {profiles.Length}. A number with a comma in it needs quotes");
-            for (var column = 0; column < profiles.Length; column++) profiles[column].See(row[column]);
-        }
-        return (profiles, dates);
-    }
-
-    private static int[] NumericColumns(ColumnProfile[] profiles, DateSource source, char separator, ReadOptions options, List<string> notes)
-    {
-        var numeric = Enumerable.Range(0, profiles.Length).Except(source.Columns)
-            .Where(column => profiles[column].IsNumeric && !(options.Sum && DateSource.IsPartOfDate(profiles[column].Name))).ToArray();
-        if (numeric.Length == 0) throw new InputException("no column beside the dates holds numbers");
-        var (point, comma) = (numeric.Any(column => profiles[column].NeedsPoint is not null),
-            numeric.Any(column => profiles[column].NeedsComma is not null));
-        foreach (var column in numeric)
-            profiles[column].Settle(options.Mark, point == comma ? null : point ? DecimalMark.Point : DecimalMark.Comma, separator, notes);
-        return numeric;
-    }
-
-    /// <summary>Gives each row that it is asked about the next date.</summary>
-    private static DateSource Counted(DateOnly first, int every)
-    {
-        var next = first.DayNumber;
-        return new DateSource([], _ =>
-        {
-            var day = next <= DateOnly.MaxValue.DayNumber ? DateOnly.FromDayNumber(next)
-                : throw new InputException("the rows run past the year 9999");
-            next += every;
-            return new DateCell(DateShape.Clear, day.Year, day.Month, day.Day);
+            var notes = new Notes();
+            var sheet = Sheet.Open(bytes, name, options, notes, each => HasSeries(each, options));
+            return Read(TableFinder.Find(sheet, notes), sheet.Separator, options, notes);
         });
     }
 
-    private static string Written(DateSource source, string[] row) =>
-        Names.Shortened(string.Join(' ', source.Columns.DefaultIfEmpty().Select(column => row[column])));
+    private static bool HasSeries(Sheet sheet, ReadOptions options)
+    {
+        var table = TableFinder.Find(sheet, new Notes());
+        var hasValues = options.Count || table.Sample.Count(Row.HasNumber) > Math.Min(1, table.Sample.Length / 2);
+        return hasValues && (options.Start is not null || PeriodsAcross.Of(table.Header) is not null || new DateColumns(table).Find() is not null);
+    }
 
-    private static InputException NoDate(DateSource source, string[] row) =>
-        new($"'{Written(source, row)}' is not a date or week that exists, in the form that the other rows have");
+    private static Series Read(RawTable table, char separator, ReadOptions options, Notes notes)
+    {
+        if (options is { Start: null, Every: not 1 }) notes.Add("--every needs --start, so it is not used");
+        if (Unfolded(table, options, notes) is var (unfolded, dates))
+            return Collect(unfolded, new WrittenDates(unfolded, dates, options, notes), separator, options with { Where = [] }, notes);
+        return Collect(table, options.Start is { } start ? FromStart(table, start, options, notes) : FromCells(table, options, notes), separator, options, notes);
+    }
+
+    private static (RawTable, DateSource)? Unfolded(RawTable table, ReadOptions options, Notes notes)
+    {
+        if (options.Count) return null;
+        if (options.Start is null) return Unfolding.Of(table, options, notes);
+        if (PeriodsAcross.Of(table.Header)?.Kind != PeriodKind.Dates) return null;
+        throw new InputException("the file has dates of its own across the columns. Leave out --start");
+    }
+
+    private static WrittenDates FromCells(RawTable table, ReadOptions options, Notes notes)
+    {
+        var columns = new DateColumns(table);
+        var source = options.Date is { } named
+            ? columns.Named(table.Column(named)) ?? throw new InputException($"the column '{Names.Shortened(named)}' does not hold dates or weeks. "
+                + "If it counts days or weeks, give the date of the first with --start (Start in C#)")
+            : columns.Find() ?? throw new InputException($"no column holds dates or weeks. The columns are {Notes.Listed(table.Header.Where(each => each != ""))}. "
+                + "Name one with --date, or date the rows with --start and --every (Date, Start and Every in C#)");
+        return new WrittenDates(table, source, options, notes);
+    }
+
+    private static IRowDating FromStart(RawTable table, DateOnly start, ReadOptions options, Notes notes)
+    {
+        if (options.Order is not null || options.Weeks is not null) notes.Add("--start dates the rows, so --order and --weeks are not used");
+        if (options.Date is null) CheckOwnDates(table, options, notes);
+        return StartedDates.FindColumn(table, options.Date) is { } column
+            ? new StartedDates(table, column, start, options, notes)
+            : new CountedDates(table, start, options.Every, notes);
+    }
+
+    /// <summary>Counting rows from a start is only right if the file's own dates, where it has any, rise evenly.</summary>
+    private static void CheckOwnDates(RawTable table, ReadOptions options, Notes notes)
+    {
+        var filter = new RowFilter(table, options.Where);
+        var source = new DateColumns(table).Find();
+        var cells = source is null ? [] : table.Sample.Where(filter.Keeps).Select(source.Read).Where(cell => cell.IsDate).ToArray();
+        if (source is not null && cells.Any(cell => cell.Shape is not (DateShape.NumberAndMonth or DateShape.Year or DateShape.Season)))
+        {
+            var heading = table.Describe(source.Columns[^1]);
+            if (!Enum.GetValues<DateOrder>().Any(order => Enum.GetValues<WeekKind>().Any(weeks => RiseEvenly(cells, order, weeks))))
+                throw new InputException($"the file has dates of its own in '{heading}', which do not rise evenly from row to row. Leave out --start");
+            notes.Add($"--start replaces the file's own dates in '{heading}'");
+        }
+        // Dates in a spelling that is not known still show when the newest is first.
+        foreach (var column in table.Columns.Where(column => source is null && Vocabulary.AnyDate.IsMatch(table.Header[column])))
+        {
+            var written = table.Sample.Select(row => row[column]).Where(cell => cell is ['1' or '2', _, _, _, _, _, _, ..]).ToArray();
+            if (written.Length > 1 && written.Zip(written.Skip(1)).All(pair => string.CompareOrdinal(pair.First, pair.Second) > 0))
+                throw new InputException($"'{table.Header[column]}' seems to have the newest row first, so --start would date the rows backwards");
+        }
+    }
+
+    private static bool RiseEvenly(DateCell[] cells, DateOrder order, WeekKind weeks)
+    {
+        var calendar = new Calendar(cells, "", new() { Order = order, Weeks = weeks }, new Notes());
+        var days = Array.ConvertAll(cells, cell => calendar.DateOf(cell)?.DayNumber);
+        var steps = days.Zip(days.Skip(1), (before, after) => after - before).ToArray();
+        return steps.All(step => step > 0) && !(steps.Max() > Coverage.UnevenRatio * steps.Min());
+    }
+
+    private static Series Collect(RawTable table, IRowDating dating, char separator, ReadOptions options, Notes notes)
+    {
+        var filter = new RowFilter(table, options.Where);
+        var values = new ValueColumns(table, dating.Survey());
+        if (options.Count) return ToSeries(LineList.Count(dating.Rows(filter).Select(row => row.Date), dating.Next, notes), ["count"]);
+
+        var candidates = table.Columns.Except(dating.Columns).ToLookup(column => options.Sum && Vocabulary.IsPartOfDate(table.Header[column]));
+        notes.LeftOutColumns(candidates[true].Select(table.Describe), "with a part of the date");
+        values.Choose(candidates[false], options.Mark, separator, notes);
+        if (values.Places.Length == 0) throw new InputException($"no column beside the dates holds numbers. {LineList.Advice}");
+        if (LineList.IsLikely(values)) notes.Add("the columns look like a list with one row a case. --count counts the rows of each date");
+        var rows = options.Sum
+            ? SummedRows.Collect(dating.Rows(filter), values, [.. candidates[false].Except(values.Places)], notes)
+            : DatedRows.Collect(dating.Rows(filter), values);
+        return ToSeries(rows, [.. values.Places.Select(column => table.Header[column])]);
+
+        Series ToSeries(Dictionary<DateOnly, double[]> byDate, string[] names)
+        {
+            DateOnly[] dates = byDate.Count > 0 ? [.. byDate.Keys.Order()] : throw filter.NothingKept();
+            var ordered = Array.ConvertAll(dates, date => byDate[date]);
+            return new Series(dates, names, [.. names.Select((_, column) => Array.ConvertAll(ordered, row => row[column]))], notes);
+        }
+    }
 }

@@ -16,7 +16,7 @@ internal static class ModelFile
 
     private static string Decode(byte[] bytes, string path)
     {
-        var encoding = Encodings.Utf16(bytes) ?? Encodings.Utf8;
+        var encoding = Encodings.Wide(bytes) ?? Encodings.Utf8;
         try
         {
             return encoding.GetString(bytes).TrimStart('\uFEFF');
