@@ -63,6 +63,9 @@ public class LayoutTests
     [InlineData("date,cases,,deaths, / ,m,f,m,f / 2021-03-01,1,2,3,4", "", "date,cases m,cases f,deaths m,deaths f / 2021-03-01,1,2,3,4", "")]
     [InlineData("date,n / 2021-03-01,1 / no report, / 2021-03-03,2 / 2021-03-04,3", "", "date,n / 2021-03-01,1 / 2021-03-03,2 / 2021-03-04,3", "no report")]
     [InlineData("date,share / 2021-03-01,12.5%", "", "date,share / 2021-03-01,12.5", "per cent")]
+    [InlineData("date,n / 2021-03-01,1 / date,n / 2021-03-02,2", "", "date,n / 2021-03-01,1 / 2021-03-02,2", "repeated")]
+    [InlineData("date,n / 2021-03-01,1 / 2021-03-02,2 /  / date,deaths / 2021-03-03,7", "", "date,n / 2021-03-01,1 / 2021-03-02,2", "another table")]
+    [InlineData("Flu / week,n / 51,1 / 52,2 / RSV / week,n / 1,7", "start date=week", "date,n / 2021-03-01,1 / 2021-03-08,2", "another table")]
     // Periods across the columns.
     [InlineData("land,2017,2018 / A,1,2 / B,3,4", "", "date,A,B / 2017-01-01,1,3 / 2018-01-01,2,4", "years")]
     [InlineData("land,2017,2018,Total / A,1,2,3", "", "date,A / 2017-01-01,1 / 2018-01-01,2", "'Total'")]

@@ -100,7 +100,7 @@ internal static class SeriesReader
         var candidates = table.Columns.Except(dating.Columns).ToLookup(column => options.Sum && Vocabulary.IsPartOfDate(table.Header[column]));
         notes.LeftOutColumns(candidates[true].Select(table.Describe), "with a part of the date");
         values.Choose(candidates[false], options.Mark, separator, notes);
-        if (values.Places.Length == 0) throw new InputException($"no column beside the dates holds numbers. {LineList.Advice}");
+        if (values.Places.Length == 0) throw new InputException($"no column beside the dates holds numbers. If each row is one case, use --count (Count in C#)");
         if (LineList.IsLikely(values)) notes.Add("the columns look like a list with one row a case. --count counts the rows of each date");
         var rows = options.Sum
             ? SummedRows.Collect(dating.Rows(filter), values, [.. candidates[false].Except(values.Places)], notes)

@@ -48,7 +48,8 @@ internal sealed class TableFinder
         var isInsideTable = _top.Take(header).Any(row => IsData(row) && Row.Filled(row) >= Row.Filled(_top[header]));
         var below = _top[(header + 1)..];
         var hasDatesBelow = PeriodsAcross.Of(_top[header])!.Kind == PeriodKind.Dates && 2 * below.Count(Row.HasDate) >= below.Length;
-        return isInsideTable || hasDatesBelow ? null : header;
+        var hasHeadingsBelow = !Row.HasNumber(below[0]) && PeriodsAcross.Of(_top[header])!.Columns.All(column => Vocabulary.IsWord(Row.Cell(below[0], column)));
+        return isInsideTable || hasDatesBelow || hasHeadingsBelow ? null : header;
     }
 
     /// <summary>The table is the longest run of rows with data. A few odd rows inside it do not end it.</summary>
@@ -109,14 +110,12 @@ internal sealed class TableFinder
     {
         var titles = _top[..index];
         _notes.LeftOut(new RowTally(titles.Where(row => !row.Where(cell => cell != "").All(header.Contains))), "above the header");
-        var (written, firstLine) = (_top[index], _places[index] + 1);
         // In a workbook, a row ends at its last cell, so the header may be the shortest.
         var width = _sheet.Separator == default ? _top.Skip(index).Max(Row.Width) : 0;
         string[] names = [header[0].TrimStart('#', ' '), .. header[1..], .. Enumerable.Repeat("", Math.Max(0, width - header.Length))];
-        return new RawTable(names, Lines, string.Join(' ', titles.SelectMany(row => row)));
-
-        // Files that were joined repeat their header.
-        IEnumerable<string[]> Lines() => _sheet.Rows().Skip(firstLine).Where(row => !row.AsSpan().SequenceEqual(written));
+        var firstData = _top.Skip(index + 1).FirstOrDefault(IsData) ?? [];
+        var end = new TableEnd(_top[..(index + 1)], firstData, _notes);
+        return new RawTable(names, () => end.Until(_sheet.Rows().Skip(_places[index] + 1)), string.Join(' ', titles.SelectMany(row => row)));
     }
 
     private RawTable Headless(int first, string[][] data)

@@ -58,7 +58,7 @@ internal sealed class Unfolding
     {
         foreach (var shape in new[] { DateShape.Week, DateShape.Month, DateShape.Quarter })
         {
-            if (columns.PartColumn(shape) is var (column, read)) return (column, cell => read(cell) is { } number ? new(shape, 0, number) : null);
+            if (columns.PartColumn(shape) is var (column, read)) return (column, cell => read(cell) is >= 1 and var number ? new(shape, 0, number) : null);
         }
         return null;
     }
