@@ -110,6 +110,7 @@ public sealed class Fit
         foreach (var warning in Intervals.Warnings().Concat(_search.Warnings())) yield return warning;
         foreach (var (index, observation) in Observations.Index())
         {
+            foreach (var warning in observation.Warnings()) yield return warning;
             var residuals = Predict(index).Residuals.Where(double.IsFinite).ToArray();
             var (squares, neighbours) = (residuals.Dot(residuals), residuals.Zip(residuals.Skip(1), (a, b) => a * b).Sum());
             if (observation.Noise == Noise.Poisson && squares > residuals.Length + 5 * Math.Sqrt(2 * residuals.Length))
