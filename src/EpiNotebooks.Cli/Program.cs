@@ -15,7 +15,8 @@ internal static class Program
     {
         CultureInfo.DefaultThreadCurrentCulture = CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
         Console.OutputEncoding = new UTF8Encoding(false);
-        if (arguments is [KernelHost.Verb]) return await KernelHost.Serve();
+        if (arguments is [KernelHost.Verb])
+            return await KernelHost.Serve();
         await using var output = new StreamWriter(Console.OpenStandardOutput(), bufferSize: 1 << 16) { NewLine = "\n" };
         return await Run(arguments, new Terminal(output, Console.Error));
     }
@@ -38,18 +39,32 @@ internal static class Program
         var parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         try
         {
-            if (parsed.Errors.Count > 0) throw new InputException($"{string.Join(" ", parsed.Errors.Select(error => error.Message))} See epi --help");
-            return await parsed.InvokeAsync(new InvocationConfiguration
+            if (parsed.Errors.Count > 0)
             {
-                Output = terminal.Output,
-                Error = terminal.Errors,
-                EnableDefaultExceptionHandler = false,
-                ProcessTerminationTimeout = null,
-            });
+                throw new InputException(
+                    $"{string.Join(" ", parsed.Errors.Select(error => error.Message))} See epi --help"
+                );
+            }
+
+            return await parsed.InvokeAsync(
+                new InvocationConfiguration
+                {
+                    Output = terminal.Output,
+                    Error = terminal.Errors,
+                    EnableDefaultExceptionHandler = false,
+                    ProcessTerminationTimeout = null,
+                }
+            );
         }
         catch (Exception error)
         {
-            var expected = error is InputException or SimulationException or AnalysisException or IOException or UnauthorizedAccessException;
+            var expected =
+                error
+                is InputException
+                    or SimulationException
+                    or AnalysisException
+                    or IOException
+                    or UnauthorizedAccessException;
             terminal.Error(expected ? error.Message : $"unexpected {error.GetType().Name}: {error.Message}");
             return error is InputException ? BadInput : FailedRun;
         }

@@ -13,7 +13,12 @@ internal sealed class Terminal(TextWriter output, TextWriter errors)
     public Watcher Watcher => new(text => Progress(text ?? ""), CancellationToken.None);
 
     /// <summary>On a screen, the next line replaces this one.</summary>
-    public void Progress(string text) => Errors.Write(_isLive ? $"\r{text}\e[K" : text == "" ? "" : text + Errors.NewLine);
+    public void Progress(string text) =>
+        Errors.Write(
+            _isLive ? $"\r{text}\e[K"
+            : text == "" ? ""
+            : text + Errors.NewLine
+        );
 
     public void Note(string text) => Errors.WriteLine(_isLive ? $"\r{text}\e[K" : text);
 

@@ -10,19 +10,33 @@ internal sealed record Pass(double Microseconds, double[] Results)
     {
         var clock = Stopwatch.StartNew();
         var results = solveAll();
-        for (var again = 1; again < repeats; again++) solveAll();
+        for (var again = 1; again < repeats; again++)
+            solveAll();
         return new(clock.Elapsed.TotalMicroseconds / results.Length / repeats, results);
     }
 
-    /// <summary>Runs the contestants in turn, several times, so that a noisy moment hits all alike. Gives each one's median pass.</summary>
+    /// <summary>
+    /// Runs the contestants in turn, several times, so that a noisy moment hits all alike. Gives each one's median
+    /// pass.
+    /// </summary>
     public static Pass[] Race(params Func<Pass>[] contestants)
     {
-        var rounds = Enumerable.Range(0, 8).Select(_ => contestants.Select(contestant => contestant()).ToArray()).ToArray()[1..];
-        return [.. contestants.Select((_, i) => rounds.Select(round => round[i]).OrderBy(pass => pass.Microseconds).ElementAt(rounds.Length / 2))];
+        var rounds = Enumerable
+            .Range(0, 8)
+            .Select(_ => contestants.Select(contestant => contestant()).ToArray())
+            .ToArray()[1..];
+        return
+        [
+            .. contestants.Select(
+                (_, i) =>
+                    rounds.Select(round => round[i]).OrderBy(pass => pass.Microseconds).ElementAt(rounds.Length / 2)
+            ),
+        ];
     }
 
     /// <summary>The root mean square of the relative errors.</summary>
-    public double Error(double[] exact) => Math.Sqrt(Results.Zip(exact, (found, right) => Math.Pow(found / right - 1, 2)).Average());
+    public double Error(double[] exact) =>
+        Math.Sqrt(Results.Zip(exact, (found, right) => Math.Pow(found / right - 1, 2)).Average());
 }
 
 /// <summary>Other tools on the same workloads. Each prints its seconds and then its results.</summary>
@@ -38,14 +52,17 @@ internal static class Peer
     public static Pass Odeint(int rows) => Read(Output(OdeintProgram.Value, Numbers.Exact(rows)));
 
     /// <summary>The language is that of the right-hand side: "C" or "R".</summary>
-    public static Pass DeSolve(int rows, string language) => Read(Output("Rscript", Source("delay.R"), Numbers.Exact(rows), language));
+    public static Pass DeSolve(int rows, string language) =>
+        Read(Output("Rscript", Source("delay.R"), Numbers.Exact(rows), language));
 
     private static string Source(string name) => Path.Combine(AppContext.BaseDirectory, "Peers", name);
 
     private static Pass Read(string output)
     {
-        var numbers = output.Split('\n', StringSplitOptions.RemoveEmptyEntries)
-            .Select(line => double.Parse(line, CultureInfo.InvariantCulture)).ToArray();
+        var numbers = output
+            .Split('\n', StringSplitOptions.RemoveEmptyEntries)
+            .Select(line => double.Parse(line, CultureInfo.InvariantCulture))
+            .ToArray();
         return new(1e6 * numbers[0] / (numbers.Length - 1), numbers[1..]);
     }
 
@@ -54,7 +71,8 @@ internal static class Peer
         using var process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true })!;
         var output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
-        return process.ExitCode == 0 ? output
+        return process.ExitCode == 0
+            ? output
             : throw new InvalidOperationException($"{program} failed. docs/performance.md lists what the peers need.");
     }
 }

@@ -22,5 +22,6 @@ if (args.Length == 0 || !args.All(reports.ContainsKey))
     Console.Error.WriteLine($"Name one or more of: {string.Join(", ", reports.Keys)}");
     return 2;
 }
-foreach (var name in args) reports[name]();
+foreach (var name in args)
+    reports[name]();
 return 0;

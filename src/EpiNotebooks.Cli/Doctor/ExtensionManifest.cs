@@ -5,7 +5,8 @@ namespace EpiNotebooks.Cli;
 
 /// <summary>
 /// The tool manifest of the Polyglot Notebooks extension. At each launch the extension makes one, unless it finds it in
-/// ".config". From SDK 10.0.102 the new file lands beside that folder, so the second launch finds it in the way and fails.
+/// ".config". From SDK 10.0.102 the new file lands beside that folder, so the second launch finds it in the way and
+/// fails.
 /// </summary>
 internal sealed class ExtensionManifest(Editor editor)
 {
@@ -13,8 +14,12 @@ internal sealed class ExtensionManifest(Editor editor)
     private const string Empty = "{\n  \"version\": 1,\n  \"isRoot\": true,\n  \"tools\": {}\n}\n";
     private const string RunFix = "Run: epi doctor --fix";
 
-    private readonly string _storage =
-        Path.Combine(editor.DataFolder, "User", "globalStorage", "ms-dotnettools.dotnet-interactive-vscode");
+    private readonly string _storage = Path.Combine(
+        editor.DataFolder,
+        "User",
+        "globalStorage",
+        "ms-dotnettools.dotnet-interactive-vscode"
+    );
 
     private string Wanted => Path.Combine(_storage, ".config", FileName);
 
@@ -26,16 +31,37 @@ internal sealed class ExtensionManifest(Editor editor)
         {
             var existing = new[] { Wanted, Stray }.FirstOrDefault(File.Exists);
             if (existing is not null && !IsManifest(existing))
-                return Report(Health.Problem, $"{existing} is not a tool manifest", "Delete or rename that file. Then run: epi doctor --fix");
-            if (existing == Wanted) return Report(Health.Ok, "the Polyglot extension's manifest is in place");
-            if (fix) return Repair(isLaunched: existing == Stray);
+            {
+                return Report(
+                    Health.Problem,
+                    $"{existing} is not a tool manifest",
+                    "Delete or rename that file. Then run: epi doctor --fix"
+                );
+            }
+
+            if (existing == Wanted)
+                return Report(Health.Ok, "the Polyglot extension's manifest is in place");
+            if (fix)
+                return Repair(isLaunched: existing == Stray);
             return existing == Stray
-                ? Report(Health.Problem, $"the Polyglot extension will offer no kernel, because {Stray} is in its way", RunFix)
-                : Report(Health.Problem, "the Polyglot extension has no manifest yet, so it would work on its first launch only", RunFix);
+                ? Report(
+                    Health.Problem,
+                    $"the Polyglot extension will offer no kernel, because {Stray} is in its way",
+                    RunFix
+                )
+                : Report(
+                    Health.Problem,
+                    "the Polyglot extension has no manifest yet, so it would work on its first launch only",
+                    RunFix
+                );
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            return Report(Health.Problem, $"the manifest {Wanted} is out of reach: {error.Message}", "Clear that obstacle. Then run: epi doctor --fix");
+            return Report(
+                Health.Problem,
+                $"the manifest {Wanted} is out of reach: {error.Message}",
+                "Clear that obstacle. Then run: epi doctor --fix"
+            );
         }
     }
 
@@ -64,5 +90,6 @@ internal sealed class ExtensionManifest(Editor editor)
         }
     }
 
-    private Finding Report(Health health, string state, string? advice = null) => new(health, editor.Name, state, advice);
+    private Finding Report(Health health, string state, string? advice = null) =>
+        new(health, editor.Name, state, advice);
 }

@@ -20,7 +20,8 @@ internal sealed record Finding(Health Health, string Subject, string State, stri
 
     public IEnumerable<string> Lines()
     {
-        yield return $"{Health.ToString().ToLowerInvariant(),-Margin}{Subject}: {State}";
-        if (Advice is not null) yield return new string(' ', Margin) + Advice;
+        yield return $"{Health.ToString().ToLowerInvariant().PadRight(Margin)}{Subject}: {State}";
+        if (Advice is not null)
+            yield return new string(' ', Margin) + Advice;
     }
 }

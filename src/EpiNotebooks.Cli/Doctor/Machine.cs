@@ -9,18 +9,26 @@ namespace EpiNotebooks.Cli;
 /// <param name="Variables">Looks up an environment variable.</param>
 internal sealed record Machine(OSPlatform Platform, string Home, string Folder, Func<string, string?> Variables)
 {
-    public static Machine Current => new(
-        OperatingSystem.IsWindows() ? OSPlatform.Windows : OperatingSystem.IsMacOS() ? OSPlatform.OSX : OSPlatform.Linux,
-        Environment.GetFolderPath(Environment.SpecialFolder.UserProfile, Environment.SpecialFolderOption.DoNotVerify),
-        Environment.CurrentDirectory,
-        Environment.GetEnvironmentVariable);
+    public static Machine Current =>
+        new(
+            OperatingSystem.IsWindows() ? OSPlatform.Windows
+                : OperatingSystem.IsMacOS() ? OSPlatform.OSX
+                : OSPlatform.Linux,
+            Environment.GetFolderPath(
+                Environment.SpecialFolder.UserProfile,
+                Environment.SpecialFolderOption.DoNotVerify
+            ),
+            Environment.CurrentDirectory,
+            Environment.GetEnvironmentVariable
+        );
 
     public bool IsWindows => Platform == OSPlatform.Windows;
 
     public bool IsMac => Platform == OSPlatform.OSX;
 
     /// <summary>Where desktop programs keep their settings.</summary>
-    public string Settings => IsWindows ? Variable("APPDATA") ?? InHome("AppData", "Roaming")
+    public string Settings =>
+        IsWindows ? Variable("APPDATA") ?? InHome("AppData", "Roaming")
         : IsMac ? InHome("Library", "Application Support")
         : Variable("XDG_CONFIG_HOME") ?? InHome(".config");
 
@@ -39,6 +47,8 @@ internal sealed record Machine(OSPlatform Platform, string Home, string Folder, 
     public string? Program(string name)
     {
         string[] files = IsWindows ? [name + ".exe", name + ".cmd"] : [name];
-        return Listed("PATH").SelectMany(folder => files.Select(file => Path.Combine(folder, file))).FirstOrDefault(File.Exists);
+        return Listed("PATH")
+            .SelectMany(folder => files.Select(file => Path.Combine(folder, file)))
+            .FirstOrDefault(File.Exists);
     }
 }

@@ -32,16 +32,22 @@ internal sealed class Cell
     public IEnumerable<JsonObject> Outputs => (_cell["outputs"] as JsonArray ?? []).OfType<JsonObject>();
 
     /// <summary>A file that was pasted into a Markdown cell, as a data address.</summary>
-    public string? Attachment(string name) => (_cell["attachments"] as JsonObject)?[name] is JsonObject { Count: > 0 } bundle
-        ? $"data:{bundle.First().Key};base64,{Joined(bundle.First().Value)}" : null;
+    public string? Attachment(string name) =>
+        (_cell["attachments"] as JsonObject)?[name] is JsonObject { Count: > 0 } bundle
+            ? $"data:{bundle.First().Key};base64,{Joined(bundle.First().Value)}"
+            : null;
 
-    public static bool IsWellFormed(JsonNode? cell) => cell is JsonObject members && IsText(members["cell_type"])
+    public static bool IsWellFormed(JsonNode? cell) =>
+        cell is JsonObject members
+        && IsText(members["cell_type"])
         && (IsText(members["source"]) || members["source"] is JsonArray lines && lines.All(IsText));
 
     /// <summary>nbformat stores text whole or as a list of lines.</summary>
-    public static string Joined(JsonNode? text) => text is JsonArray lines ? string.Concat(lines) : text?.ToString() ?? "";
+    public static string Joined(JsonNode? text) =>
+        text is JsonArray lines ? string.Concat(lines) : text?.ToString() ?? "";
 
-    public bool HasTag(string name) => (_cell["metadata"] as JsonObject)?["tags"] is JsonArray tags && tags.Any(tag => tag?.ToString() == name);
+    public bool HasTag(string name) =>
+        (_cell["metadata"] as JsonObject)?["tags"] is JsonArray tags && tags.Any(tag => tag?.ToString() == name);
 
     public void SetOutputs(int? executionCount, IEnumerable<JsonObject> outputs)
     {

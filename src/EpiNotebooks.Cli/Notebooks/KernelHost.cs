@@ -9,15 +9,17 @@ using Microsoft.DotNet.Interactive.PackageManagement;
 
 namespace EpiNotebooks.Cli;
 
-/// <summary>A line from the kernel's process: an output in nbformat, or the end of a cell with the claims so far.</summary>
+/// <summary>
+/// A line from the kernel's process: an output in nbformat, or the end of a cell with the claims so far.
+/// </summary>
 /// <param name="Output">Null at the end of a cell.</param>
 /// <param name="DisplayId">An output replaces an earlier one with this id.</param>
 /// <param name="Claims">Entries of claims.json.</param>
 internal sealed record KernelMessage(JsonObject? Output, string? DisplayId = null, JsonObject[]? Claims = null);
 
 /// <summary>
-/// Hosts .NET Interactive for one notebook. It is a process of its own, because formatters and the current directory are
-/// process-wide, and because only a process can be stopped in an endless loop.
+/// Hosts .NET Interactive for one notebook. It is a process of its own, because formatters and the current directory
+/// are process-wide, and because only a process can be stopped in an endless loop.
 /// </summary>
 internal static class KernelHost
 {
@@ -28,34 +30,48 @@ internal static class KernelHost
 
     public static async Task<int> Serve()
     {
-        using var replies = TextWriter.Synchronized(new StreamWriter(Console.OpenStandardOutput()) { AutoFlush = true });
+        using var replies = TextWriter.Synchronized(
+            new StreamWriter(Console.OpenStandardOutput()) { AutoFlush = true }
+        );
         Console.SetIn(TextReader.Null);
         var csharp = new CSharpKernel().UseKernelHelpers().UseNugetDirective(Reference, forceRestore: false);
         using var kernel = new CompositeKernel { csharp };
         kernel.DefaultKernelName = csharp.Name;
         using var subscription = kernel.KernelEvents.Subscribe(each =>
         {
-            if (Describe(each) is { } message) Send(message);
+            if (Describe(each) is { } message)
+                Send(message);
         });
         await foreach (var code in Requests())
         {
             await kernel.SendAsync(new SubmitCode(code));
-            var books = (csharp.ScriptState?.Variables ?? []).GroupBy(variable => variable.Name, (_, all) => all.Last().Value).OfType<ClaimBook>();
-            Send(new KernelMessage(null, Claims: [.. books.Distinct().SelectMany(book => book).Select(claim => claim.ToJson(""))]));
+            var books = (csharp.ScriptState?.Variables ?? [])
+                .GroupBy(variable => variable.Name, (_, all) => all.Last().Value)
+                .OfType<ClaimBook>();
+            Send(
+                new KernelMessage(
+                    null,
+                    Claims: [.. books.Distinct().SelectMany(book => book).Select(claim => claim.ToJson(""))]
+                )
+            );
         }
         return Program.Success;
 
         void Send(KernelMessage message) => replies.WriteLine(Mark + JsonSerializer.Serialize(message));
     }
 
-    /// <summary>The cells to run. The process ends when its input does, even in the middle of a cell, so it cannot outlive the runner.</summary>
+    /// <summary>
+    /// The cells to run. The process ends when its input does, even in the middle of a cell, so it cannot outlive the
+    /// runner.
+    /// </summary>
     private static IAsyncEnumerable<string> Requests()
     {
         var cells = Channel.CreateUnbounded<string>();
         var listener = new Thread(() =>
         {
             using var input = new StreamReader(Console.OpenStandardInput());
-            while (input.ReadLine() is { } line) cells.Writer.TryWrite(JsonSerializer.Deserialize<string>(line)!);
+            while (input.ReadLine() is { } line)
+                cells.Writer.TryWrite(JsonSerializer.Deserialize<string>(line)!);
             Environment.Exit(Program.Success);
         });
         listener.Start();
@@ -68,21 +84,32 @@ internal static class KernelHost
         return Task.CompletedTask;
     }
 
-    private static KernelMessage? Describe(KernelEvent happened) => happened switch
-    {
-        StandardOutputValueProduced text => new(Outputs.Stream("stdout", Text(text))),
-        StandardErrorValueProduced text => new(Outputs.Stream("stderr", Text(text))),
-        ErrorProduced error => new(Outputs.Stream("stderr", error.Message + "\n")),
-        DisplayEvent shown => new(
-            Outputs.Display(shown.FormattedValues.Select(each => (each.MimeType, each.Value)), isResult: shown is ReturnValueProduced),
-            shown.ValueId),
-        CommandFailed { Exception: null or CodeSubmissionCompilationErrorException } failed => new(Outputs.Error("CompilationError", failed.Message)),
-        CommandFailed failed when Cause(failed.Exception) is var cause => new(Outputs.Error(cause.GetType().Name, cause.Message)),
-        _ => null,
-    };
+    private static KernelMessage? Describe(KernelEvent happened) =>
+        happened switch
+        {
+            StandardOutputValueProduced text => new(Outputs.Stream("stdout", Text(text))),
+            StandardErrorValueProduced text => new(Outputs.Stream("stderr", Text(text))),
+            ErrorProduced error => new(Outputs.Stream("stderr", error.Message + "\n")),
+            DisplayEvent shown => new(
+                Outputs.Display(
+                    shown.FormattedValues.Select(each => (each.MimeType, each.Value)),
+                    isResult: shown is ReturnValueProduced
+                ),
+                shown.ValueId
+            ),
+            CommandFailed { Exception: null or CodeSubmissionCompilationErrorException } failed => new(
+                Outputs.Error("CompilationError", failed.Message)
+            ),
+            CommandFailed failed when Cause(failed.Exception) is var cause => new(
+                Outputs.Error(cause.GetType().Name, cause.Message)
+            ),
+            _ => null,
+        };
 
     private static Exception Cause(Exception error) =>
-        error is AggregateException or System.Reflection.TargetInvocationException && error.InnerException is { } inner ? Cause(inner) : error;
+        error is AggregateException or System.Reflection.TargetInvocationException && error.InnerException is { } inner
+            ? Cause(inner)
+            : error;
 
     private static string Text(DisplayEvent text) => string.Concat(text.FormattedValues.Select(each => each.Value));
 }

@@ -17,15 +17,22 @@ internal sealed class KernelProcess : IDisposable
 
     public KernelProcess(string folder)
     {
-        var dotnet = Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "../../..", OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet");
-        _process = Process.Start(new ProcessStartInfo(Path.GetFullPath(dotnet), [typeof(KernelHost).Assembly.Location, KernelHost.Verb])
-        {
-            WorkingDirectory = folder,
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        })!;
-        _process.ErrorDataReceived += (_, line) => _firstComplaint ??= string.IsNullOrWhiteSpace(line.Data) ? null : line.Data;
+        var dotnet = Path.Combine(
+            RuntimeEnvironment.GetRuntimeDirectory(),
+            "../../..",
+            OperatingSystem.IsWindows() ? "dotnet.exe" : "dotnet"
+        );
+        _process = Process.Start(
+            new ProcessStartInfo(Path.GetFullPath(dotnet), [typeof(KernelHost).Assembly.Location, KernelHost.Verb])
+            {
+                WorkingDirectory = folder,
+                RedirectStandardInput = true,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            }
+        )!;
+        _process.ErrorDataReceived += (_, line) =>
+            _firstComplaint ??= string.IsNullOrWhiteSpace(line.Data) ? null : line.Data;
         _process.BeginErrorReadLine();
     }
 
@@ -46,22 +53,37 @@ internal sealed class KernelProcess : IDisposable
             while (await _process.StandardOutput.ReadLineAsync().WaitAsync(deadline.Token) is { } line)
             {
                 deadline.Token.ThrowIfCancellationRequested();
-                if (line.Split(KernelHost.Mark, 2) is not [_, var json]) continue;
+                if (line.Split(KernelHost.Mark, 2) is not [_, var json])
+                    continue;
                 var message = JsonSerializer.Deserialize<KernelMessage>(json)!;
-                if (message.Output is not null) Collect(outputs, message.Output, message.DisplayId, progress);
-                if (message.Claims is null) continue;
+                if (message.Output is not null)
+                    Collect(outputs, message.Output, message.DisplayId, progress);
+                if (message.Claims is null)
+                    continue;
                 _process.Refresh();
                 (Claims, PeakMemory) = (message.Claims, _process.HasExited ? PeakMemory : _process.PeakWorkingSet64);
                 return outputs;
             }
             await _process.WaitForExitAsync(deadline.Token);
-            return [.. outputs,
-                Outputs.Error("KernelStopped", $"the kernel stopped with exit code {_process.ExitCode}. {_firstComplaint}".TrimEnd())];
+            return
+            [
+                .. outputs,
+                Outputs.Error(
+                    "KernelStopped",
+                    $"the kernel stopped with exit code {_process.ExitCode}. {_firstComplaint}".TrimEnd()
+                ),
+            ];
         }
         catch (OperationCanceledException)
         {
-            return [.. outputs,
-                Outputs.Error("Timeout", $"the cell passed its time limit of {Numbers.Text(limit.TotalSeconds)} s. --timeout raises it")];
+            return
+            [
+                .. outputs,
+                Outputs.Error(
+                    "Timeout",
+                    $"the cell passed its time limit of {Numbers.Text(limit.TotalSeconds)} s. --timeout raises it"
+                ),
+            ];
         }
     }
 
@@ -76,19 +98,35 @@ internal sealed class KernelProcess : IDisposable
         if (displayId is not null && !_displays.TryAdd(displayId, output))
         {
             _displays[displayId]["data"] = output["data"]!.DeepClone();
-            // A line of progress is emptied when its work is done. Whether there was one depends on the machine, so it is not kept.
-            if (output.Form("text/plain")?.ToString() is not { } text) return;
-            if (text == "") outputs.Remove(_displays[displayId]);
-            else progress(Names.Shortened(text.ReplaceLineEndings(" ")));
+            // A line of progress is emptied when its work is done. Whether there was one depends on the machine, so it
+            // is not kept.
+            if (output.Form("text/plain")?.ToString() is not { } text)
+                return;
+            if (text == "")
+                outputs.Remove(_displays[displayId]);
+            else
+                progress(Names.Shortened(text.ReplaceLineEndings(" ")));
         }
-        else if (output.Is("stream") && outputs is [.., var last] && last.Is("stream") && (string?)last["name"] == (string?)output["name"])
+        else if (
+            output.Is("stream")
+            && outputs is [.., var last]
+            && last.Is("stream")
+            && (string?)last["name"] == (string?)output["name"]
+        )
         {
             var text = (string)last["text"]!;
-            if (text.Length > MostText) return;
+            if (text.Length > MostText)
+                return;
             text += (string?)output["text"];
             last["text"] = text.Length > MostText ? text[..MostText] + "\n[The rest is left out.]\n" : text;
         }
-        else if (outputs.Count < MostOutputs || output.Is("error")) outputs.Add(output);
-        else if (outputs.Count == MostOutputs) outputs.Add(Outputs.Stream("stderr", $"[Only the first {MostOutputs} outputs are kept.]\n"));
+        else if (outputs.Count < MostOutputs || output.Is("error"))
+        {
+            outputs.Add(output);
+        }
+        else if (outputs.Count == MostOutputs)
+        {
+            outputs.Add(Outputs.Stream("stderr", $"[Only the first {MostOutputs} outputs are kept.]\n"));
+        }
     }
 }

@@ -16,8 +16,12 @@ internal sealed partial class NotebookFile
         (root["nbformat"], root["nbformat_minor"]) = (4, 5);
         root["metadata"] ??= new JsonObject();
         HashSet<string> ids = [];
-        foreach (var cell in Cells.Where(cell => cell.Id is not { } id || !ValidId().IsMatch(id) || !ids.Add(id)).ToArray())
+        foreach (
+            var cell in Cells.Where(cell => cell.Id is not { } id || !ValidId().IsMatch(id) || !ids.Add(id)).ToArray()
+        )
+        {
             cell.Id = Enumerable.Range(cell.Number, Cells.Count + 1).Select(number => $"cell-{number}").First(ids.Add);
+        }
     }
 
     public string Path { get; }
@@ -32,14 +36,19 @@ internal sealed partial class NotebookFile
     /// <summary>False if its metadata says so, as for a notebook that shows data which are not ours to store.</summary>
     public bool StoresOutputs => Setting("store_outputs") != JsonValueKind.False;
 
-    /// <summary>True if its metadata says that it shares no files with other notebooks, so that it can run beside them.</summary>
+    /// <summary>
+    /// True if its metadata says that it shares no files with other notebooks, so that it can run beside them.
+    /// </summary>
     public bool IsIndependent => Setting("independent") == JsonValueKind.True;
 
     public static NotebookFile Read(string path, string? name = null)
     {
         try
         {
-            var root = JsonNode.Parse(File.ReadAllText(path), documentOptions: new() { AllowDuplicateProperties = false });
+            var root = JsonNode.Parse(
+                File.ReadAllText(path),
+                documentOptions: new() { AllowDuplicateProperties = false }
+            );
             return Fault(root) is { } fault
                 ? throw new InputException($"{path} is not a notebook in nbformat 4: {fault}")
                 : new NotebookFile(path, name ?? System.IO.Path.GetFileNameWithoutExtension(path), root!.AsObject());
@@ -55,11 +64,25 @@ internal sealed partial class NotebookFile
     }
 
     public void Write(string path) => AtomicFile.Write(path, stream =>
-    {
-        using (var writer = new Utf8JsonWriter(stream, new() { Indented = true, IndentSize = 1, NewLine = "\n", Encoder = Json.Compact.Encoder }))
-            Write(writer, _root);
-        stream.WriteByte((byte)'\n');
-    });
+        {
+            using (
+                var writer = new Utf8JsonWriter(
+                    stream,
+                    new()
+                    {
+                        Indented = true,
+                        IndentSize = 1,
+                        NewLine = "\n",
+                        Encoder = Json.Compact.Encoder,
+                    }
+                )
+            )
+            {
+                Write(writer, _root);
+            }
+
+            stream.WriteByte((byte)'\n');
+        });
 
     private JsonValueKind? Setting(string name) =>
         ((_root["metadata"] as JsonObject)?["epinotebooks"] as JsonObject)?[name]?.GetValueKind();
@@ -73,24 +96,35 @@ internal sealed partial class NotebookFile
             foreach (var (name, value) in members)
             {
                 writer.WritePropertyName(name);
-                if (name == ChartOutput.MimeType && value is not null) writer.WriteRawValue(value.ToJsonString(Json.Compact));
-                else Write(writer, value);
+                if (name == ChartOutput.MimeType && value is not null)
+                    writer.WriteRawValue(value.ToJsonString(Json.Compact));
+                else
+                    Write(writer, value);
             }
             writer.WriteEndObject();
         }
         else if (node is JsonArray items)
         {
             writer.WriteStartArray();
-            foreach (var item in items) Write(writer, item);
+            foreach (var item in items)
+                Write(writer, item);
             writer.WriteEndArray();
         }
-        else JsonSerializer.Serialize(writer, node);
+        else
+        {
+            JsonSerializer.Serialize(writer, node);
+        }
     }
 
-    private static string? Fault(JsonNode? root) => root is JsonObject members && members["cells"] is JsonArray cells
-        ? cells.Select((cell, index) => Cell.IsWellFormed(cell) ? null : $"cell {index + 1} lacks a cell_type or a source").OfType<string>()
-            .FirstOrDefault()
-        : "it has no list of cells";
+    private static string? Fault(JsonNode? root) =>
+        root is JsonObject members && members["cells"] is JsonArray cells
+            ? cells
+                .Select(
+                    (cell, index) => Cell.IsWellFormed(cell) ? null : $"cell {index + 1} lacks a cell_type or a source"
+                )
+                .OfType<string>()
+                .FirstOrDefault()
+            : "it has no list of cells";
 
     [GeneratedRegex(@"\A[a-zA-Z0-9_-]{1,64}\z")]
     private static partial Regex ValidId();

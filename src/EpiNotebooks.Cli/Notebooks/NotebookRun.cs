@@ -3,14 +3,23 @@ using System.Text.Json.Nodes;
 
 namespace EpiNotebooks.Cli;
 
-/// <summary>A notebook that now holds fresh outputs. The failure names the notebook, cell and error; null if every cell ran.</summary>
-internal sealed record NotebookRun(NotebookFile Notebook, IReadOnlyList<JsonObject> Claims, string? Failure, TimeSpan Time, long PeakMemory)
+/// <summary>
+/// A notebook that now holds fresh outputs. The failure names the notebook, cell and error; null if every cell ran.
+/// </summary>
+internal sealed record NotebookRun(
+    NotebookFile Notebook,
+    IReadOnlyList<JsonObject> Claims,
+    string? Failure,
+    TimeSpan Time,
+    long PeakMemory
+)
 {
     /// <summary>Whether it stopped for want of downloaded data, which is neither a pass nor a failure.</summary>
     public bool NeedsData { get; private init; }
 
     /// <summary>"20 reproduced, 3 differs, 1 not-checkable".</summary>
-    public string Tally => string.Join(", ", Enum.GetValues<Verdict>().Select(verdict => $"{Count(verdict)} {Claim.Name(verdict)}"));
+    public string Tally =>
+        string.Join(", ", Enum.GetValues<Verdict>().Select(verdict => $"{Count(verdict)} {Claim.Name(verdict)}"));
 
     public int Count(Verdict verdict) => Claims.Count(claim => (string?)claim["verdict"] == Claim.Name(verdict));
 
@@ -21,7 +30,8 @@ internal sealed record NotebookRun(NotebookFile Notebook, IReadOnlyList<JsonObje
     {
         var clock = Stopwatch.StartNew();
         var cells = notebook.Cells.Where(cell => cell.IsCode).ToArray();
-        foreach (var cell in cells) cell.SetOutputs(null, []);
+        foreach (var cell in cells)
+            cell.SetOutputs(null, []);
         using var kernel = new KernelProcess(Path.GetDirectoryName(Path.GetFullPath(notebook.Path))!);
         // The kernel's start is not charged to the first cell.
         await kernel.Run("0", TimeSpan.FromMinutes(2), progress);
@@ -32,8 +42,10 @@ internal sealed record NotebookRun(NotebookFile Notebook, IReadOnlyList<JsonObje
             var place = $"{notebook.Name}: cell {cell.Number} of {notebook.Cells.Count}";
             progress(place);
             cell.SetOutputs(index + 1, await kernel.Run(cell.Source, limit, text => progress($"{place}, {text}")));
-            foreach (var claim in kernel.Claims) cellOfClaim.TryAdd(Key(claim), cell.Id);
-            if (cell.Outputs.FirstOrDefault(output => output.Is("error")) is not { } error) continue;
+            foreach (var claim in kernel.Claims)
+                cellOfClaim.TryAdd(Key(claim), cell.Id);
+            if (cell.Outputs.FirstOrDefault(output => output.Is("error")) is not { } error)
+                continue;
             needsData = (string?)error["ename"] == nameof(MissingDataException);
             if (needsData)
             {
@@ -41,11 +53,16 @@ internal sealed record NotebookRun(NotebookFile Notebook, IReadOnlyList<JsonObje
                 break;
             }
             var firstLine = Names.Shortened(cell.Source.Trim().Split('\n')[0].TrimEnd());
-            failure = $"{notebook.Path}, cell {cell.Number} (code cell {index + 1}: {firstLine}): {error["ename"]}: {error["evalue"]}";
+            failure =
+                $"{notebook.Path}, cell {cell.Number} (code cell {index + 1}: {firstLine}): {error["ename"]}: {error["evalue"]}";
             break;
         }
-        foreach (var claim in kernel.Claims) (claim["notebook"], claim["cell"]) = (notebook.Name, cellOfClaim[Key(claim)]);
-        return new NotebookRun(notebook, kernel.Claims, failure, clock.Elapsed, kernel.PeakMemory) { NeedsData = needsData };
+        foreach (var claim in kernel.Claims)
+            (claim["notebook"], claim["cell"]) = (notebook.Name, cellOfClaim[Key(claim)]);
+        return new NotebookRun(notebook, kernel.Claims, failure, clock.Elapsed, kernel.PeakMemory)
+        {
+            NeedsData = needsData,
+        };
 
         static (string?, string?) Key(JsonObject claim) => ((string?)claim["where"], (string?)claim["statement"]);
     }

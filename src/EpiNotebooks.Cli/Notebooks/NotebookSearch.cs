@@ -3,12 +3,23 @@ namespace EpiNotebooks.Cli;
 /// <summary>Finds and reads the notebooks to run, so that a bad one is reported before any is run.</summary>
 internal static class NotebookSearch
 {
-    private static readonly string[] ReadingOrder = ["papers", "pawelek-2014", "huo-2016", "zhang-seriv", "song-2018", "qin-2023", "explore",
-        "what-if", "learn"];
+    private static readonly string[] ReadingOrder =
+    [
+        "papers",
+        "pawelek-2014",
+        "huo-2016",
+        "zhang-seriv",
+        "song-2018",
+        "qin-2023",
+        "explore",
+        "what-if",
+        "learn",
+    ];
 
     public static NotebookFile[] Find(string[] paths, string outFolder)
     {
-        var files = (paths.Length > 0 ? paths : [DefaultFolder()]).SelectMany(path => Expand(path, Path.GetFullPath(outFolder)))
+        var files = (paths.Length > 0 ? paths : [DefaultFolder()])
+            .SelectMany(path => Expand(path, Path.GetFullPath(outFolder)))
             .DistinctBy(Path.GetFullPath);
         HashSet<string> taken = new(StringComparer.OrdinalIgnoreCase) { "index", "claims" };
         return [.. files.Select(file => NotebookFile.Read(file, UniqueName(file, taken)))];
@@ -19,33 +30,45 @@ internal static class NotebookSearch
     {
         for (var folder = new DirectoryInfo(start); folder is not null; folder = folder.Parent)
         {
-            if (File.Exists(Path.Combine(folder.FullName, "notebooks", "setup.csx"))) return folder.FullName;
+            if (File.Exists(Path.Combine(folder.FullName, "notebooks", "setup.csx")))
+                return folder.FullName;
         }
         return null;
     }
 
     private static string DefaultFolder()
     {
-        if (Workspace(".") is { } root) return Path.GetRelativePath(".", Path.Combine(root, "notebooks"));
-        return Directory.Exists("notebooks") ? "notebooks"
+        if (Workspace(".") is { } root)
+            return Path.GetRelativePath(".", Path.Combine(root, "notebooks"));
+        return Directory.Exists("notebooks")
+            ? "notebooks"
             : throw new InputException("there is no folder 'notebooks' here. Name the notebooks to run");
     }
 
     private static string[] Expand(string path, string outFolder)
     {
-        if (File.Exists(path)) return [path];
-        if (!Directory.Exists(path)) throw new InputException($"the notebook or folder {path} does not exist");
-        return Within(path, outFolder).ToArray() is { Length: > 0 } found ? found : throw new InputException($"there is no .ipynb file in {path}");
+        if (File.Exists(path))
+            return [path];
+        if (!Directory.Exists(path))
+            throw new InputException($"the notebook or folder {path} does not exist");
+        return Within(path, outFolder).ToArray() is { Length: > 0 } found
+            ? found
+            : throw new InputException($"there is no .ipynb file in {path}");
     }
 
-    private static IEnumerable<string> Within(string folder, string outFolder) => InOrder(Directory.GetFiles(folder, "*.ipynb")).Concat(
-        InOrder(Directory.GetDirectories(folder))
-            .Where(inner => new DirectoryInfo(inner) is { LinkTarget: null, Name: not ['.', ..] })
-            .Where(inner => Path.GetRelativePath(outFolder, inner) != "." && !SiteWriter.IsSite(inner))
-            .SelectMany(inner => Within(inner, outFolder)));
+    private static IEnumerable<string> Within(string folder, string outFolder) =>
+        InOrder(Directory.GetFiles(folder, "*.ipynb"))
+            .Concat(
+                InOrder(Directory.GetDirectories(folder))
+                    .Where(inner => new DirectoryInfo(inner) is { LinkTarget: null, Name: not ['.', ..] })
+                    .Where(inner => Path.GetRelativePath(outFolder, inner) != "." && !SiteWriter.IsSite(inner))
+                    .SelectMany(inner => Within(inner, outFolder))
+            );
 
     private static IEnumerable<string> InOrder(string[] paths) =>
-        paths.OrderBy(path => (uint)Array.IndexOf(ReadingOrder, Path.GetFileNameWithoutExtension(path))).ThenBy(path => path, StringComparer.Ordinal);
+        paths
+            .OrderBy(path => (uint)Array.IndexOf(ReadingOrder, Path.GetFileNameWithoutExtension(path)))
+            .ThenBy(path => path, StringComparer.Ordinal);
 
     private static string UniqueName(string file, HashSet<string> taken)
     {

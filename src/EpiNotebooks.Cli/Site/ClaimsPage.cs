@@ -6,23 +6,30 @@ namespace EpiNotebooks.Cli;
 /// <summary>Every claim of every notebook in one table, with filters.</summary>
 internal static class ClaimsPage
 {
-    public static string Html(IReadOnlyList<NotebookRun> runs) => Assets.Page("All claims", $"""
-        {Assets.Header("<a href=\"claims.json\">claims.json</a>")}
-        <main class="wide">
-        <h1>All claims</h1>
-        <p class="lead">Those that change a paper's conclusion come first. Each links to the cell that checks it.</p>
-        <form id="filters">
-        {Choice("paper", "notebook", runs.Where(run => run.Claims.Count > 0).Select(run => run.Notebook.Name))}
-        {Choice("verdict", "verdict", Enum.GetValues<Verdict>().Select(Claim.Name))}
-        {Choice("weight", "impact", Enum.GetValues<Impact>().Select(Claim.Words))}
-        <label>words <input type="search" name="words"></label>
-        <output></output>
-        </form>
-        <table id="claims" class="prose"><thead><tr><th>where</th><th>the paper says</th><th>we find</th><th>verdict</th></tr></thead><tbody>
-        {string.Join('\n', runs.SelectMany(run => run.Claims).OrderBy(claim => ImpactOf(claim) != Impact.Conclusion).Select(Row))}
-        </tbody></table>
-        </main>
-        """);
+    public static string Html(IReadOnlyList<NotebookRun> runs) =>
+        Assets.Page(
+            "All claims",
+            $"""
+            {Assets.Header("<a href=\"claims.json\">claims.json</a>")}
+            <main class="wide">
+            <h1>All claims</h1>
+            <p class="lead">Those that change a paper's conclusion come first. Each links to the cell that checks it.</p>
+            <form id="filters">
+            {Choice("paper", "notebook", runs.Where(run => run.Claims.Count > 0).Select(run => run.Notebook.Name))}
+            {Choice("verdict", "verdict", Enum.GetValues<Verdict>().Select(Claim.Name))}
+            {Choice("weight", "impact", Enum.GetValues<Impact>().Select(Claim.Words))}
+            <label>words <input type="search" name="words"></label>
+            <output></output>
+            </form>
+            <table id="claims" class="prose"><thead><tr><th>where</th><th>the paper says</th><th>we find</th><th>verdict</th></tr></thead><tbody>
+            {string.Join(
+                '\n',
+                runs.SelectMany(run => run.Claims).OrderBy(claim => ImpactOf(claim) != Impact.Conclusion).Select(Row)
+            )}
+            </tbody></table>
+            </main>
+            """
+        );
 
     private static string Choice(string label, string name, IEnumerable<string> values)
     {
@@ -31,23 +38,32 @@ internal static class ClaimsPage
     }
 
     private static Impact? ImpactOf(JsonObject claim) =>
-        Enum.GetValues<Impact>().Cast<Impact?>().FirstOrDefault(impact => Claim.Name(impact!.Value) == (string?)claim["impact"]);
+        Enum.GetValues<Impact>()
+            .Cast<Impact?>()
+            .FirstOrDefault(impact => Claim.Name(impact!.Value) == (string?)claim["impact"]);
 
     private static string Row(JsonObject claim)
     {
         var (notebook, verdict) = (Field("notebook"), Field("verdict"));
         var impact = ImpactOf(claim) is { } known ? Claim.Words(known) : "";
-        var cell = $"{Uri.EscapeDataString((string)claim["notebook"]!)}.html#{NotebookPage.Anchor((string?)claim["cell"])}";
+        var cell =
+            $"{Uri.EscapeDataString((string)claim["notebook"]!)}.html#{NotebookPage.Anchor((string?)claim["cell"])}";
         var spoiled = claim["fails_when"] is null ? "" : $"<small>The check fails when {Field("fails_when")}.</small>";
         return $"""
             <tr data-notebook="{notebook}" data-verdict="{verdict}" data-impact="{impact}">
             <td><a href="{cell}">{notebook}<br>{Field("where")}</a></td>
             <td>{Field("statement")}<br><code>{Field("printed")}</code></td>
             <td>{(claim["computed"] is null ? "" : Field("computed") + "<br>")}<em>{Field("note")}</em>{spoiled}</td>
-            <td><span class="verdict {verdict}">{verdict}</span><small class="{Field("impact")}">{impact}</small></td></tr>
+            <td><span class="verdict {verdict}">{verdict}</span><small class="{Field(
+                "impact"
+            )}">{impact}</small></td></tr>
             """;
 
         string Field(string name) =>
-            Escape(claim[name] is JsonValue value && value.TryGetValue(out double number) ? Numbers.Text(number, 9) : (string?)claim[name] ?? "");
+            Escape(
+                claim[name] is JsonValue value && value.TryGetValue(out double number)
+                    ? Numbers.Text(number, 9)
+                    : (string?)claim[name] ?? ""
+            );
     }
 }

@@ -12,48 +12,70 @@ internal static class NotebookPage
     public static string Html(NotebookRun run, IReadOnlyList<NotebookFile> site)
     {
         var (notebook, outline) = (run.Notebook, new Outline(run.Notebook));
-        var sections = outline.Sections.Select(section => $"<li><a href=\"#{Escape(section.Id)}\">{Escape(section.Words)}</a></li>");
-        return Assets.Page(outline.Title, $"""
+        var sections = outline.Sections.Select(section =>
+            $"<li><a href=\"#{Escape(section.Id)}\">{Escape(section.Words)}</a></li>"
+        );
+        return Assets.Page(
+            outline.Title,
+            $"""
             {Assets.Header($"<a href=\"{Uri.EscapeDataString(notebook.Name)}.ipynb\" download>Download</a>")}
-            <nav aria-label="Sections"><details><summary>Sections</summary><ol>{string.Concat(sections)}</ol></details></nav>
+            <nav aria-label="Sections"><details><summary>Sections</summary><ol>{string.Concat(
+                sections
+            )}</ol></details></nav>
             <main>
             {Status(run)}
-            {string.Join('\n', notebook.Cells.Select(cell => CellHtml(cell, address => Relink(address, cell, notebook, site))))}
+            {string.Join(
+                '\n',
+                notebook.Cells.Select(cell => CellHtml(cell, address => Relink(address, cell, notebook, site)))
+            )}
             <footer>{Neighbour(-1, "← {0}")}{Neighbour(1, "{0} →")}</footer>
             </main>
-            """);
+            """
+        );
 
-        string Neighbour(int offset, string label) => site.ElementAtOrDefault(site.ToList().IndexOf(notebook) + offset) is { } other
-            ? $"<a href=\"{Uri.EscapeDataString(other.Name)}.html\">{label.Replace("{0}", Escape(new Outline(other).Title))}</a>" : "<span></span>";
+        string Neighbour(int offset, string label) =>
+            site.ElementAtOrDefault(site.ToList().IndexOf(notebook) + offset) is { } other
+                ? $"<a href=\"{Uri.EscapeDataString(other.Name)}.html\">{label.Replace("{0}", Escape(new Outline(other).Title))}</a>"
+                : "<span></span>";
     }
 
-    /// <summary>A cell's id has only letters, digits, - and _. The prefix keeps it apart from the ids of headings.</summary>
+    /// <summary>
+    /// A cell's id has only letters, digits, - and _. The prefix keeps it apart from the ids of headings.
+    /// </summary>
     public static string Anchor(string? cellId) => $"cell-{cellId}";
 
-    public static string Status(NotebookRun run) => run.Failure is not null ? $"<pre class=\"error\">This run failed. {Escape(run.Failure)}</pre>"
-        : run.NeedsData ? "<p class=\"notice\">Not run: it needs data. Download it with <code>epi data get</code>.</p>" : "";
+    public static string Status(NotebookRun run) =>
+        run.Failure is not null ? $"<pre class=\"error\">This run failed. {Escape(run.Failure)}</pre>"
+        : run.NeedsData ? "<p class=\"notice\">Not run: it needs data. Download it with <code>epi data get</code>.</p>"
+        : "";
 
-    private static string CellHtml(Cell cell, Func<string, string> relink) => cell.Kind switch
-    {
-        "markdown" => Prose.OfCell(cell.Source, relink),
-        "code" => $"<div class=\"cell\" id=\"{Anchor(cell.Id)}\">{Code(cell)}{OutputsHtml(cell)}</div>",
-        _ => $"<pre>{Escape(cell.Source)}</pre>",
-    };
+    private static string CellHtml(Cell cell, Func<string, string> relink) =>
+        cell.Kind switch
+        {
+            "markdown" => Prose.OfCell(cell.Source, relink),
+            "code" => $"<div class=\"cell\" id=\"{Anchor(cell.Id)}\">{Code(cell)}{OutputsHtml(cell)}</div>",
+            _ => $"<pre>{Escape(cell.Source)}</pre>",
+        };
 
     private static string OutputsHtml(Cell cell) =>
         string.Concat(cell.Outputs.Select(each => $"<div class=\"output\">{OutputHtml(each)}</div>"));
 
     private static string Code(Cell cell) =>
-        cell.HasTag("hide-input") ? $"<details class=\"fold\"><summary>Show the code</summary>{Highlighted(cell.Source)}</details>"
+        cell.HasTag("hide-input")
+            ? $"<details class=\"fold\"><summary>Show the code</summary>{Highlighted(cell.Source)}</details>"
             : Highlighted(cell.Source);
 
-    private static string Highlighted(string code) => code.Length <= LongestHighlighted
-        ? new HtmlClassFormatter().GetHtmlString(code, Languages.CSharp) : $"<div class=\"csharp\"><pre>{Escape(code)}</pre></div>";
+    private static string Highlighted(string code) =>
+        code.Length <= LongestHighlighted
+            ? new HtmlClassFormatter().GetHtmlString(code, Languages.CSharp)
+            : $"<div class=\"csharp\"><pre>{Escape(code)}</pre></div>";
 
     public static string OutputHtml(JsonObject output)
     {
-        if (output.Is("error")) return $"<pre class=\"error\">{Escape($"{output["ename"]}: {output["evalue"]}")}</pre>";
-        if (output.Is("stream")) return $"<pre>{Escape(Cell.Joined(output["text"]))}</pre>";
+        if (output.Is("error"))
+            return $"<pre class=\"error\">{Escape($"{output["ename"]}: {output["evalue"]}")}</pre>";
+        if (output.Is("stream"))
+            return $"<pre>{Escape(Cell.Joined(output["text"]))}</pre>";
         var plain = Escape(Cell.Joined(output.Form("text/plain")));
         if (output.Form(ChartOutput.MimeType) is { } chart)
         {
@@ -61,19 +83,27 @@ internal static class NotebookPage
                 + $"<script type=\"application/json\">{ScriptData(chart.ToJsonString(Json.Compact))}</script>";
         }
         return (output.Form("text/html") ?? output.Form("image/svg+xml")) is { } markup ? Cell.Joined(markup)
-            : (output.Form("text/markdown") ?? output.Form("text/latex")) is { } markdown ? Prose.OfOutput(Cell.Joined(markdown))
-            : output.Form("image/png") is { } image ? $"<img alt=\"{plain}\" src=\"data:image/png;base64,{Escape(Cell.Joined(image))}\">"
+            : (output.Form("text/markdown") ?? output.Form("text/latex")) is { } markdown
+                ? Prose.OfOutput(Cell.Joined(markdown))
+            : output.Form("image/png") is { } image
+                ? $"<img alt=\"{plain}\" src=\"data:image/png;base64,{Escape(Cell.Joined(image))}\">"
             : $"<pre>{(plain != "" ? plain : Escape(output["data"]?.AsObject().FirstOrDefault().Value?.ToString() ?? ""))}</pre>";
     }
 
     /// <summary>A link to another notebook of the site leads to its page.</summary>
     private static string Relink(string address, Cell cell, NotebookFile from, IReadOnlyList<NotebookFile> site)
     {
-        if (address.Split(':', 2) is ["attachment", var name]) return cell.Attachment(Uri.UnescapeDataString(name)) ?? address;
+        if (address.Split(':', 2) is ["attachment", var name])
+            return cell.Attachment(Uri.UnescapeDataString(name)) ?? address;
         var parts = address.Split('#', 2);
-        if (!parts[0].EndsWith(".ipynb", StringComparison.Ordinal)) return address;
-        var target = Path.Combine(Path.GetDirectoryName(Path.GetFullPath(from.Path))!, Uri.UnescapeDataString(parts[0]));
+        if (!parts[0].EndsWith(".ipynb", StringComparison.Ordinal))
+            return address;
+        var target = Path.Combine(
+            Path.GetDirectoryName(Path.GetFullPath(from.Path))!,
+            Uri.UnescapeDataString(parts[0])
+        );
         return site.FirstOrDefault(other => Path.GetRelativePath(other.Path, target) == ".") is { } page
-            ? string.Join('#', [Uri.EscapeDataString(page.Name) + ".html", .. parts[1..]]) : address;
+            ? string.Join('#', [Uri.EscapeDataString(page.Name) + ".html", .. parts[1..]])
+            : address;
     }
 }

@@ -1,6 +1,9 @@
 namespace EpiNotebooks.Cli;
 
-/// <summary>The folder that a run writes: executed notebooks, their pages, an index, claims.json, and the scripts that the pages need.</summary>
+/// <summary>
+/// The folder that a run writes: executed notebooks, their pages, an index, claims.json, and the scripts that the pages
+/// need.
+/// </summary>
 internal sealed class SiteWriter
 {
     private readonly string _folder;
@@ -10,11 +13,23 @@ internal sealed class SiteWriter
 
     public static SiteWriter Open(string folder, NotebookFile[] notebooks)
     {
-        if (folder.Trim() == "" || File.Exists(folder)) throw new InputException($"--out must name a folder, but '{folder}' is not one");
+        if (folder.Trim() == "" || File.Exists(folder))
+            throw new InputException($"--out must name a folder, but '{folder}' is not one");
         var site = new SiteWriter(folder, notebooks);
-        if (notebooks.FirstOrDefault(notebook => Path.GetRelativePath(site.PathOf(notebook.Name + ".ipynb"), notebook.Path) == ".") is { } source)
-            throw new InputException($"--out {folder} would overwrite {source.Path}. Choose another folder; --save stores outputs in the source");
-        foreach (var name in Assets.Names) AtomicFile.Write(site.PathOf(name), stream => stream.Write(Assets.Read(name)));
+        if (
+            notebooks.FirstOrDefault(notebook =>
+                Path.GetRelativePath(site.PathOf(notebook.Name + ".ipynb"), notebook.Path) == "."
+            ) is
+            { } source
+        )
+        {
+            throw new InputException(
+                $"--out {folder} would overwrite {source.Path}. Choose another folder; --save stores outputs in the source"
+            );
+        }
+
+        foreach (var name in Assets.Names)
+            AtomicFile.Write(site.PathOf(name), stream => stream.Write(Assets.Read(name)));
         return site;
     }
 
@@ -30,7 +45,10 @@ internal sealed class SiteWriter
     /// <summary>Returns the path of the index.</summary>
     public string WriteIndex(IReadOnlyList<NotebookRun> runs)
     {
-        AtomicFile.WriteText(PathOf("claims.json"), Json.Text(Json.List(runs.SelectMany(run => run.Claims), claim => claim.DeepClone())) + "\n");
+        AtomicFile.WriteText(
+            PathOf("claims.json"),
+            Json.Text(Json.List(runs.SelectMany(run => run.Claims), claim => claim.DeepClone())) + "\n"
+        );
         AtomicFile.WriteText(PathOf("claims.html"), ClaimsPage.Html(runs));
         AtomicFile.WriteText(PathOf("index.html"), IndexPage.Html(runs));
         return PathOf("index.html");

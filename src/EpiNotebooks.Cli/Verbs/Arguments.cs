@@ -14,39 +14,71 @@ internal static class Arguments
         HelpName = "name=value",
     };
 
-    public static readonly Option<string> Until = new("--until") { Description = "The end time", HelpName = "T", Required = true };
+    public static readonly Option<string> Until = new("--until")
+    {
+        Description = "The end time",
+        HelpName = "T",
+        Required = true,
+    };
 
-    public static readonly Option<string> Tolerance = new("--tol") { Description = "The error allowed in a step [default: 1e-8]", HelpName = "X" };
+    public static readonly Option<string> Tolerance = new("--tol")
+    {
+        Description = "The error allowed in a step [default: 1e-8]",
+        HelpName = "X",
+    };
 
-    public static readonly Option<DecimalMark?> Mark = new("--mark") { Description = "The decimal mark", HelpName = "point|comma" };
+    public static readonly Option<DecimalMark?> Mark = new("--mark")
+    {
+        Description = "The decimal mark",
+        HelpName = "point|comma",
+    };
 
-    public static readonly Option<string> Sheet = new("--sheet") { Description = "The sheet of a workbook", HelpName = "NAME" };
+    public static readonly Option<string> Sheet = new("--sheet")
+    {
+        Description = "The sheet of a workbook",
+        HelpName = "NAME",
+    };
 
-    public static readonly Option<string> Encoding = new("--encoding") { Description = "The encoding, if the guess is wrong", HelpName = "NAME" };
+    public static readonly Option<string> Encoding = new("--encoding")
+    {
+        Description = "The encoding, if the guess is wrong",
+        HelpName = "NAME",
+    };
 
     public static ReadOptions FileOptions(this ParseResult parsed) =>
-        new() { Mark = parsed.GetValue(Mark), Sheet = parsed.GetValue(Sheet), Encoding = parsed.GetValue(Encoding) };
+        new()
+        {
+            Mark = parsed.GetValue(Mark),
+            Sheet = parsed.GetValue(Sheet),
+            Encoding = parsed.GetValue(Encoding),
+        };
 
     public static Model Model(this ParseResult parsed)
     {
         var model = EpiNotebooks.Model.Load(parsed.GetRequiredValue(ModelFile));
         return model.With([.. (parsed.GetValue(Set) ?? []).Select(Assignment)]);
 
-        static (string, double) Assignment(string text) => text.Split('=', 2, StringSplitOptions.TrimEntries) is [{ Length: > 0 } name, var value]
-            ? (name, Number(value, $"--set {name}"))
-            : throw new InputException($"--set takes name=value, as in --set beta=0.3, but got '{Names.Shortened(text)}'");
+        static (string, double) Assignment(string text) =>
+            text.Split('=', 2, StringSplitOptions.TrimEntries) is [{ Length: > 0 } name, var value]
+                ? (name, Number(value, $"--set {name}"))
+                : throw new InputException(
+                    $"--set takes name=value, as in --set beta=0.3, but got '{Names.Shortened(text)}'"
+                );
     }
 
     public static double? Number(this ParseResult parsed, Option<string> option) =>
         parsed.GetValue(option) is { } text ? Number(text, option.Name) : null;
 
     /// <summary>A number, or a fraction such as 1/6.</summary>
-    public static double Number(string text, string purpose) => text.Replace('−', '-').Split('/').Select(Parse).ToArray() switch
-    {
-        [{ } whole] => whole,
-        [{ } top, { } bottom] => top / bottom,
-        _ => throw new InputException($"{purpose} needs a finite number such as 0.5 or 1e-6, but got '{Names.Shortened(text)}'"),
-    };
+    public static double Number(string text, string purpose) =>
+        text.Replace('−', '-').Split('/').Select(Parse).ToArray() switch
+        {
+            [{ } whole] => whole,
+            [{ } top, { } bottom] => top / bottom,
+            _ => throw new InputException(
+                $"{purpose} needs a finite number such as 0.5 or 1e-6, but got '{Names.Shortened(text)}'"
+            ),
+        };
 
     private static double? Parse(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : null;

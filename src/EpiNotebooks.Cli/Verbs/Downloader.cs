@@ -1,18 +1,24 @@
 namespace EpiNotebooks.Cli;
 
-/// <summary>Brings catalogue files into the cache. This is the only code in the product that opens a network connection.</summary>
+/// <summary>
+/// Brings catalogue files into the cache. This is the only code in the product that opens a network connection.
+/// </summary>
 internal sealed class Downloader(string cache, TimeSpan limit)
 {
     private const int MostBytes = 20_000_000;
 
-    /// <summary>Returns the file's path. Nothing is written unless it arrives whole, in time, and with the right checksum.</summary>
+    /// <summary>
+    /// Returns the file's path. Nothing is written unless it arrives whole, in time, and with the right checksum.
+    /// </summary>
     public async Task<string> Fetch(CatalogueEntry entry, string? folder)
     {
         var path = Path.Combine(cache, entry.File);
-        if (folder is null && File.Exists(path) && entry.Matches(InputFile.ReadData(path))) return path;
+        if (folder is null && File.Exists(path) && entry.Matches(InputFile.ReadData(path)))
+            return path;
         var origin = folder is null ? entry.Address : Path.Combine(folder, entry.File);
         var bytes = folder is null ? await Download(origin) : InputFile.ReadData(origin);
-        if (!entry.Matches(bytes)) throw new IOException($"{origin} has the wrong checksum, so it was not kept");
+        if (!entry.Matches(bytes))
+            throw new IOException($"{origin} has the wrong checksum, so it was not kept");
         AtomicFile.Write(path, stream => stream.Write(bytes));
         return path;
     }
@@ -27,7 +33,10 @@ internal sealed class Downloader(string cache, TimeSpan limit)
         }
         catch (Exception error) when (error is HttpRequestException or TaskCanceledException)
         {
-            var cause = error is TaskCanceledException ? $"it passed the time limit of {Numbers.Text(limit.TotalSeconds)} s." : error.Message;
+            var cause =
+                error is TaskCanceledException
+                    ? $"it passed the time limit of {Numbers.Text(limit.TotalSeconds)} s."
+                    : error.Message;
             throw new IOException($"cannot download {address}: {cause} With no network, use --from DIR");
         }
     }

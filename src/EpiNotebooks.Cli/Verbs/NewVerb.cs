@@ -10,13 +10,27 @@ internal static class NewVerb
 
     public static Command Create(Terminal terminal)
     {
-        var command = new Command("new", "Makes a working folder with the notebooks, the library and a template for a new paper") { Folder };
+        var command = new Command(
+            "new",
+            "Makes a working folder with the notebooks, the library and a template for a new paper"
+        )
+        {
+            Folder,
+        };
         command.SetAction(parsed =>
         {
             var folder = parsed.GetRequiredValue(Folder);
-            if (folder.Trim() == "" || File.Exists(folder) || Directory.Exists(folder) && Directory.EnumerateFileSystemEntries(folder).Any())
+            if (
+                folder.Trim() == ""
+                || File.Exists(folder)
+                || Directory.Exists(folder) && Directory.EnumerateFileSystemEntries(folder).Any()
+            )
+            {
                 throw new InputException($"'{folder}' is not a new or empty folder, so nothing was written");
-            foreach (var (path, bytes) in Files()) AtomicFile.Write(Path.Combine(folder, path), stream => stream.Write(bytes));
+            }
+
+            foreach (var (path, bytes) in Files())
+                AtomicFile.Write(Path.Combine(folder, path), stream => stream.Write(bytes));
             terminal.Output.WriteLine(Path.GetFullPath(folder));
             terminal.Note("Go into the folder, and run: epi run");
         });
@@ -24,20 +38,33 @@ internal static class NewVerb
     }
 
     /// <summary>The assemblies that the list in notebooks/.lib names.</summary>
-    public static IEnumerable<string> Referenced(string list) => list.Split('"').Where(part => part.EndsWith(".dll", StringComparison.Ordinal));
+    public static IEnumerable<string> Referenced(string list) =>
+        list.Split('"').Where(part => part.EndsWith(".dll", StringComparison.Ordinal));
 
-    /// <summary>The embedded files, and this program's own copy of each assembly that the notebooks reference.</summary>
+    /// <summary>
+    /// The embedded files, and this program's own copy of each assembly that the notebooks reference.
+    /// </summary>
     private static IEnumerable<(string Path, byte[] Bytes)> Files()
     {
-        foreach (var name in typeof(NewVerb).Assembly.GetManifestResourceNames().Where(name => name.StartsWith(Prefix, StringComparison.Ordinal)))
+        foreach (
+            var name in typeof(NewVerb)
+                .Assembly.GetManifestResourceNames()
+                .Where(name => name.StartsWith(Prefix, StringComparison.Ordinal))
+        )
         {
             var (path, bytes) = (name[Prefix.Length..].Replace('\\', '/'), Assets.Read(name));
             yield return (path, bytes);
-            if (!path.StartsWith("notebooks/.lib/", StringComparison.Ordinal)) continue;
+            if (!path.StartsWith("notebooks/.lib/", StringComparison.Ordinal))
+                continue;
             var assemblies = Referenced(Encodings.Utf8.GetString(bytes));
-            foreach (var file in assemblies.SelectMany(file => new[] { file, Path.ChangeExtension(file, "xml") })
-                .Where(file => File.Exists(Beside(file))))
+            foreach (
+                var file in assemblies
+                    .SelectMany(file => new[] { file, Path.ChangeExtension(file, "xml") })
+                    .Where(file => File.Exists(Beside(file)))
+            )
+            {
                 yield return ($"notebooks/.lib/{file}", File.ReadAllBytes(Beside(file)));
+            }
         }
 
         static string Beside(string file) => Path.Combine(AppContext.BaseDirectory, file);

@@ -21,18 +21,29 @@ internal sealed class ParameterTable : IDisposable
         // A line with only separators is a row whose values are missing.
         _rows = sheet.Rows().Where(row => (row.Length > 1 || !Row.IsBlank(row)) && !Row.IsComment(row)).GetEnumerator();
         var header = FindHeader(model);
-        while (_sample.Count < SampleRows && _rows.MoveNext()) _sample.Add(_rows.Current);
-        if (header.Length > 0 && _sample.Count > 0 && Headings.LacksRowNames(header, [.. _sample], sheet.Separator)) header = ["", .. header];
+        while (_sample.Count < SampleRows && _rows.MoveNext())
+            _sample.Add(_rows.Current);
+        if (header.Length > 0 && _sample.Count > 0 && Headings.LacksRowNames(header, [.. _sample], sheet.Separator))
+            header = ["", .. header];
         _width = header.Length;
 
         // R and pandas write an unnamed first column of row numbers.
         var unnamed = Enumerable.Range(0, _width).Where(place => header[place] == "").ToArray();
-        var labels = Enumerable.Range(0, _width).Except(unnamed).Where(place => model.Definition.Find(header[place]) is null && IsText(place)).ToArray();
-        Notes.LeftOutColumns(unnamed.Where(place => Cells(place).Any()).Select(place => $"column {place + 1}"), "with no heading");
+        var labels = Enumerable
+            .Range(0, _width)
+            .Except(unnamed)
+            .Where(place => model.Definition.Find(header[place]) is null && IsText(place))
+            .ToArray();
+        Notes.LeftOutColumns(
+            unnamed.Where(place => Cells(place).Any()).Select(place => $"column {place + 1}"),
+            "with no heading"
+        );
         Notes.LeftOutColumns(labels.Select(place => header[place]), "of text");
         _places = [.. Enumerable.Range(0, _width).Except(unnamed).Except(labels)];
-        Columns = _places.Length > 0 ? Array.ConvertAll(_places, place => header[place])
-            : throw new InputException($"{name} has no header row that names the parameters");
+        Columns =
+            _places.Length > 0
+                ? Array.ConvertAll(_places, place => header[place])
+                : throw new InputException($"{name} has no header row that names the parameters");
         _marks = SettleMarks(options.Mark, sheet.Separator);
     }
 
@@ -45,8 +56,10 @@ internal sealed class ParameterTable : IDisposable
 
     public IEnumerable<string[]> Rows()
     {
-        foreach (var row in _sample) yield return row;
-        while (_rows.MoveNext()) yield return _rows.Current;
+        foreach (var row in _sample)
+            yield return row;
+        while (_rows.MoveNext())
+            yield return _rows.Current;
     }
 
     /// <summary>The rows as columns of numbers, with NaN and a reason where a row cannot be read.</summary>
@@ -60,7 +73,8 @@ internal sealed class ParameterTable : IDisposable
             for (var column = 0; column < columns.Length; column++)
             {
                 var value = faults[row] is null ? Number(cells[_places[column]], _marks[column]) : null;
-                if (value is null) faults[row] ??= Unclear(Columns[column], cells[_places[column]]);
+                if (value is null)
+                    faults[row] ??= Unclear(Columns[column], cells[_places[column]]);
                 columns[column][row] = value ?? double.NaN;
             }
         }
@@ -72,8 +86,14 @@ internal sealed class ParameterTable : IDisposable
     private Sheet Open(Stream stream, string name, Model model, ReadOptions options)
     {
         if (stream.CanSeek && StartsAsWorkbook(stream))
-            return Sheet.Open(InputFile.ReadData(name), name, options, Notes, sheet => sheet.Rows().Take(MostTitleRows).Any(row => NamesAny(model, row)));
-        if (options.Sheet is not null) Notes.Add("a text file has no sheets, so --sheet is not used");
+        {
+            return Sheet.Open(InputFile.ReadData(name), name, options, Notes, sheet =>
+                sheet.Rows().Take(MostTitleRows).Any(row => NamesAny(model, row))
+            );
+        }
+
+        if (options.Sheet is not null)
+            Notes.Add("a text file has no sheets, so --sheet is not used");
         var (format, rewound) = TextFormat.Find(stream, name, options.Encoding, Notes);
         return new Sheet(() => DelimitedText.Rows(rewound, format, name), format.Separator);
     }
@@ -88,23 +108,29 @@ internal sealed class ParameterTable : IDisposable
 
     private static bool NamesAny(Model model, string[] row) => row.Any(cell => model.Definition.Find(cell) is not null);
 
-    /// <summary>If no row names anything, the last above the numbers is taken, so that the error can name its columns.</summary>
+    /// <summary>
+    /// If no row names anything, the last above the numbers is taken, so that the error can name its columns.
+    /// </summary>
     private string[] FindHeader(Model model)
     {
         var read = new List<string[]>();
         while (read.Count < MostTitleRows && !(read is [.., var last] && NamesAny(model, last)) && _rows.MoveNext())
         {
-            if (NumberCell.Read(_rows.Current[0]).IsNumber) break;
-            if (!Row.IsBlank(_rows.Current)) read.Add(_rows.Current);
+            if (NumberCell.Read(_rows.Current[0]).IsNumber)
+                break;
+            if (!Row.IsBlank(_rows.Current))
+                read.Add(_rows.Current);
         }
         var header = read.FindLastIndex(row => NamesAny(model, row) || !Row.HasNumber(row));
         Notes.LeftOut(new RowTally(read.Take(header)), "above the header");
         return header < 0 ? [] : read[header];
     }
 
-    private IEnumerable<string> Cells(int place) => _sample.Select(row => Row.Cell(row, place)).Where(cell => cell != "");
+    private IEnumerable<string> Cells(int place) =>
+        _sample.Select(row => Row.Cell(row, place)).Where(cell => cell != "");
 
-    private bool IsText(int place) => Cells(place).Any(Vocabulary.IsWord) && 2 * Cells(place).Count(Vocabulary.IsWord) > Cells(place).Count();
+    private bool IsText(int place) =>
+        Cells(place).Any(Vocabulary.IsWord) && 2 * Cells(place).Count(Vocabulary.IsWord) > Cells(place).Count();
 
     private DecimalMark?[] SettleMarks(DecimalMark? chosen, char separator)
     {
@@ -113,7 +139,8 @@ internal sealed class ParameterTable : IDisposable
         {
             foreach (var text in Cells(place))
             {
-                if (NumberCell.Read(text) is { IsNumber: true } cell) evidence.See(text, cell);
+                if (NumberCell.Read(text) is { IsNumber: true } cell)
+                    evidence.See(text, cell);
             }
         }
         var shared = MarkEvidence.Shared(columns);
@@ -121,10 +148,13 @@ internal sealed class ParameterTable : IDisposable
 
         DecimalMark? Settled(MarkEvidence evidence)
         {
-            if (evidence.Caveat(shared, separator) is { } caveat) Notes.Add(caveat);
-            if (separator != ';' || shared is not null || evidence is not { NeedsPoint: null, NeedsComma: null }) return evidence.Settle(shared, separator);
+            if (evidence.Caveat(shared, separator) is { } caveat)
+                Notes.Add(caveat);
+            if (separator != ';' || shared is not null || evidence is not { NeedsPoint: null, NeedsComma: null })
+                return evidence.Settle(shared, separator);
             // Semicolons are what spreadsheets write where the comma is the decimal mark.
-            if (evidence.Ambiguous?.Contains(',') != true) return null;
+            if (evidence.Ambiguous?.Contains(',') != true)
+                return null;
             Notes.Add($"{evidence.Ambiguous} is read with a decimal comma. --mark point reads it as thousands");
             return DecimalMark.Comma;
         }
@@ -133,12 +163,17 @@ internal sealed class ParameterTable : IDisposable
     private double? Number(string text, DecimalMark? mark)
     {
         var cell = NumberCell.Read(text);
-        var value = !cell.IsAmbiguous ? cell.WithPoint ?? cell.WithComma : mark is { } known ? cell.With(known) : null;
-        if (value is null || text[^1] != '%') return value;
+        var value =
+            !cell.IsAmbiguous ? cell.WithPoint ?? cell.WithComma
+            : mark is { } known ? cell.With(known)
+            : null;
+        if (value is null || text[^1] != '%')
+            return value;
         Percentage ??= text;
         return value / 100;
     }
 
-    private static string Unclear(string column, string text) => $"{column} is '{Names.Shortened(text)}', which is not clearly a number"
+    private static string Unclear(string column, string text) =>
+        $"{column} is '{Names.Shortened(text)}', which is not clearly a number"
         + (NumberCell.Read(text).IsAmbiguous ? ": it is ambiguous. Settle it with --mark point or --mark comma" : "");
 }

@@ -11,50 +11,94 @@ public static class DataCharts
     public static GenericChart Plot(this Series series, params string[] columns)
     {
         var shown = series.Select(columns);
-        var figure = new Figure().Axis("xaxis", "date").Axis("yaxis", shown.Columns.Count == 1 ? shown.Columns[0] : "value");
+        var figure = new Figure()
+            .Axis("xaxis", "date")
+            .Axis("yaxis", shown.Columns.Count == 1 ? shown.Columns[0] : "value");
         foreach (var (index, name) in shown.Columns.Index())
         {
             var (colour, dash) = Theme.Series(index);
-            Figure.Set(figure.Line(name, [], shown[name], colour, dash, 1.8), ("x", shown.Dates.Select(Series.Iso).ToArray()),
-                ("mode", shown.Count <= MostMarked ? "lines+markers" : "lines"));
+            Figure.Set(
+                figure.Line(name, [], shown[name], colour, dash, 1.8),
+                ("x", shown.Dates.Select(Series.Iso).ToArray()),
+                ("mode", shown.Count <= MostMarked ? "lines+markers" : "lines")
+            );
         }
         return figure.ToChart();
     }
 
     /// <summary>Each observation with the fitted curve and the 95% prediction band.</summary>
-    public static GenericChart Plot(this Fit fit) => Panelled(Predictions(fit), prediction => prediction.Observation.Name, Draw);
+    public static GenericChart Plot(this Fit fit) =>
+        Panelled(Predictions(fit), prediction => prediction.Observation.Name, Draw);
 
-    public static GenericChart Plot(this Prediction prediction) => Panelled([prediction], each => each.Observation.Name, Draw);
+    public static GenericChart Plot(this Prediction prediction) =>
+        Panelled([prediction], each => each.Observation.Name, Draw);
 
-    /// <summary>Residuals against time. A good fit leaves them without pattern, and about 19 in 20 between the lines.</summary>
+    /// <summary>
+    /// Residuals against time. A good fit leaves them without pattern, and about 19 in 20 between the lines.
+    /// </summary>
     public static GenericChart PlotResiduals(this Fit fit) =>
-        Panelled(Predictions(fit), prediction => fit.Observations.Count == 1 ? "residual (SD)" : $"{prediction.Observation.Name} (SD)", (figure, prediction) =>
-    {
-        var times = prediction.Observation.Times;
-        return
-        [
-            OnDates(figure.Points(null, times, prediction.Residuals, Theme.Blue, size: 6), prediction, times),
-            .. new[] { -1.96, 0, 1.96 }
-            .Select(level => OnDates(figure.Line(null, [times[0], times[^1]], [level, level], Theme.Ink, level == 0 ? "solid" : "dot", 1), prediction,
-                    [times[0], times[^1]])),
-        ];
-    });
+        Panelled(
+            Predictions(fit),
+            prediction => fit.Observations.Count == 1 ? "residual (SD)" : $"{prediction.Observation.Name} (SD)",
+            (figure, prediction) =>
+            {
+                var times = prediction.Observation.Times;
+                return
+                [
+                    OnDates(figure.Points(null, times, prediction.Residuals, Theme.Blue, size: 6), prediction, times),
+                    .. new[] { -1.96, 0, 1.96 }.Select(level =>
+                        OnDates(
+                            figure.Line(
+                                null,
+                                [times[0], times[^1]],
+                                [level, level],
+                                Theme.Ink,
+                                level == 0 ? "solid" : "dot",
+                                1
+                            ),
+                            prediction,
+                            [times[0], times[^1]]
+                        )
+                    ),
+                ];
+            }
+        );
 
     /// <summary>The curves of several labelled predictions, over the data of the first.</summary>
     public static GenericChart Plot(this IEnumerable<(string Label, Prediction Prediction)> predictions)
     {
-        var all = predictions.ToArray() is { Length: > 0 } some ? some : throw new InputException("there is no prediction to plot");
-        var figure = new Figure(height: 440).Axis("xaxis", TimeTitle(all[0].Prediction)).Axis("yaxis", all[0].Prediction.Observation.Name);
+        var all = predictions.ToArray() is { Length: > 0 } some
+            ? some
+            : throw new InputException("there is no prediction to plot");
+        var figure = new Figure(height: 440)
+            .Axis("xaxis", TimeTitle(all[0].Prediction))
+            .Axis("yaxis", all[0].Prediction.Observation.Name);
         foreach (var (index, (label, each)) in all.Index())
-            OnDates(figure.Line(label, each.Observation.Times, each.Expected, Theme.Series(index).Colour, Theme.Series(index).Dash), each,
-                each.Observation.Times);
+        {
+            OnDates(
+                figure.Line(
+                    label,
+                    each.Observation.Times,
+                    each.Expected,
+                    Theme.Series(index).Colour,
+                    Theme.Series(index).Dash
+                ),
+                each,
+                each.Observation.Times
+            );
+        }
+
         Observed(figure, all[0].Prediction);
         return figure.ToChart();
     }
 
     private static Prediction[] Predictions(Fit fit) => [.. fit.Observations.Select((_, index) => fit.Predict(index))];
 
-    private static GenericChart Panelled(Prediction[] predictions, Func<Prediction, string> title, Func<Figure, Prediction, List<Trace>> draw)
+    private static GenericChart Panelled(
+        Prediction[] predictions,
+        Func<Prediction, string> title,
+        Func<Figure, Prediction, List<Trace>> draw
+    )
     {
         var panels = new Panels(predictions.Length, columns: 1);
         foreach (var prediction in predictions)
@@ -66,21 +110,43 @@ public static class DataCharts
     {
         // A count with no interval, or one that ends at time 0, has neither a value nor an expectation.
         var observation = prediction.Observation;
-        var rows = Enumerable.Range(0, observation.Times.Count).Where(row => !double.IsNaN(observation.Values[row]) || prediction.Expected[row] != 0).ToList();
-        var (times, limits) = (rows.ConvertAll(row => observation.Times[row]), rows.ConvertAll(row => prediction.Band[row]));
-        var band = figure.Band("95% prediction band", times, limits.Select(each => each.Low), limits.Select(each => each.High),
-            Theme.Vermilion, 0.18);
+        var rows = Enumerable
+            .Range(0, observation.Times.Count)
+            .Where(row => !double.IsNaN(observation.Values[row]) || prediction.Expected[row] != 0)
+            .ToList();
+        var (times, limits) = (
+            rows.ConvertAll(row => observation.Times[row]),
+            rows.ConvertAll(row => prediction.Band[row])
+        );
+        var band = figure.Band(
+            "95% prediction band",
+            times,
+            limits.Select(each => each.Low),
+            limits.Select(each => each.High),
+            Theme.Vermilion,
+            0.18
+        );
         var curve = figure.Line("fit", times, rows.Select(row => prediction.Expected[row]), Theme.Vermilion);
-        return [OnDates(band, prediction, times.Concat(Enumerable.Reverse(times))), OnDates(curve, prediction, times), Observed(figure, prediction)];
+        return
+        [
+            OnDates(band, prediction, times.Concat(Enumerable.Reverse(times))),
+            OnDates(curve, prediction, times),
+            Observed(figure, prediction),
+        ];
     }
 
     private static Trace Observed(Figure figure, Prediction prediction) =>
-        OnDates(figure.Points("data", prediction.Observation.Times, prediction.Observation.Values, Theme.Ink, size: 5.5), prediction,
-            prediction.Observation.Times);
+        OnDates(
+            figure.Points("data", prediction.Observation.Times, prediction.Observation.Values, Theme.Ink, size: 5.5),
+            prediction,
+            prediction.Observation.Times
+        );
 
     private static Trace OnDates(Trace trace, Prediction prediction, IEnumerable<double> times) =>
         prediction.Observation.Origin is { } origin
-            ? Figure.Set(trace, ("x", times.Select(time => Series.Iso(origin.AddDays((int)time))).ToArray())) : trace;
+            ? Figure.Set(trace, ("x", times.Select(time => Series.Iso(origin.AddDays((int)time))).ToArray()))
+            : trace;
 
-    private static string TimeTitle(Prediction prediction) => prediction.Observation.Origin is null ? Labels.Time(prediction.Model) : "date";
+    private static string TimeTitle(Prediction prediction) =>
+        prediction.Observation.Origin is null ? Labels.Time(prediction.Model) : "date";
 }

@@ -2,14 +2,18 @@ using System.Text.RegularExpressions;
 
 namespace EpiNotebooks;
 
-/// <summary>Axis titles and legends, from the comments in a model's text: <c>state I = 1  # infectious [people]</c>.</summary>
+/// <summary>
+/// Axis titles and legends, from the comments in a model's text: <c>state I = 1  # infectious [people]</c>.
+/// </summary>
 internal static partial class Labels
 {
     public static (string? Meaning, string? Unit) NoteOf(Model model, string quantity)
     {
         var parts = Note().Match(model.Definition.Find(quantity)?.Note ?? "");
-        return (parts.Groups["meaning"].Value is { Length: > 0 } meaning ? meaning : null,
-            parts.Groups["unit"].Success ? parts.Groups["unit"].Value : null);
+        return (
+            parts.Groups["meaning"].Value is { Length: > 0 } meaning ? meaning : null,
+            parts.Groups["unit"].Success ? parts.Groups["unit"].Value : null
+        );
     }
 
     public static string Name(Model model, string quantity) =>
@@ -25,8 +29,12 @@ internal static partial class Labels
 
     /// <summary>"time (days)" if the model's rates are per day.</summary>
     public static string Time(Model model) =>
-        model.Parameters.Keys.Select(name => PerTime().Match(NoteOf(model, name).Unit ?? "")).FirstOrDefault(match => match.Success) is { } unit
-            ? $"time ({unit.Groups[1].Value}s)" : "time";
+        model
+            .Parameters.Keys.Select(name => PerTime().Match(NoteOf(model, name).Unit ?? ""))
+            .FirstOrDefault(match => match.Success)
+            is { } unit
+            ? $"time ({unit.Groups[1].Value}s)"
+            : "time";
 
     [GeneratedRegex(@"^(?<meaning>.*?)\s*(\[(?<unit>[^\[\]]+)\])?$")]
     private static partial Regex Note();

@@ -5,19 +5,27 @@ using Plotly.NET.TraceObjects;
 
 namespace EpiNotebooks;
 
-/// <summary>Charts of many runs. With no measure named, each shows the sweep's first. Rows that failed are left out.</summary>
+/// <summary>
+/// Charts of many runs. With no measure named, each shows the sweep's first. Rows that failed are left out.
+/// </summary>
 public static class SweepCharts
 {
     private const int MostPoints = 1000;
     private const int Bins = 30;
     private const int MapCells = 48;
 
-    public static GenericChart PlotHistograms(this Samples samples) => Histograms([.. samples.Names.Zip(samples.Columns)], samples.Names.Count);
+    public static GenericChart PlotHistograms(this Samples samples) =>
+        Histograms([.. samples.Names.Zip(samples.Columns)], samples.Names.Count);
 
     /// <summary>A histogram of each input and each measure.</summary>
     public static GenericChart PlotHistograms(this Sweep sweep) =>
-        Histograms([.. sweep.Samples.Names.Zip(sweep.Samples.Columns), .. sweep.Measures.Select(measure => measure.Name).Zip(sweep.Columns)],
-            sweep.Samples.Names.Count);
+        Histograms(
+            [
+                .. sweep.Samples.Names.Zip(sweep.Samples.Columns),
+                .. sweep.Measures.Select(measure => measure.Name).Zip(sweep.Columns),
+            ],
+            sweep.Samples.Names.Count
+        );
 
     /// <summary>A measure against each input, for up to 1,000 rows.</summary>
     public static GenericChart PlotScatter(this Sweep sweep, Measure? measure = null)
@@ -27,12 +35,19 @@ public static class SweepCharts
         foreach (var (name, values) in sweep.Samples.Names.Zip(sweep.Samples.Columns))
         {
             var place = panels.Next(Labels.Name(sweep.Model, name), NameOf(sweep, measure));
-            place(Figure.Set(panels.Figure.Points(null, Thinned(values), Thinned(sweep.Column(measure)), Theme.Blue, size: 3.5), ("opacity", 0.5)));
+            place(
+                Figure.Set(
+                    panels.Figure.Points(null, Thinned(values), Thinned(sweep.Column(measure)), Theme.Blue, size: 3.5),
+                    ("opacity", 0.5)
+                )
+            );
         }
         return panels.Figure.ToChart();
 
         IEnumerable<double> Thinned(double[] values) =>
-            values.Where((_, row) => row % stride == 0).Select(value => double.IsFinite(value) ? Numbers.Round(value, 4) : value);
+            values
+                .Where((_, row) => row % stride == 0)
+                .Select(value => double.IsFinite(value) ? Numbers.Round(value, 4) : value);
     }
 
     /// <summary>Quartiles, whiskers to the last value within 1.5 times their distance, and the values beyond.</summary>
@@ -41,28 +56,60 @@ public static class SweepCharts
         var sorted = Sorted(sweep.Column(measure));
         var (lower, median, upper) = (Quantile(sorted, 0.25), Quantile(sorted, 0.5), Quantile(sorted, 0.75));
         var inside = sorted.ToLookup(value => Math.Abs(value - (lower + upper) / 2) <= 2 * (upper - lower));
-        var figure = new Figure(height: 240).Axis("xaxis", NameOf(sweep, measure)).Axis("yaxis", "", false, ("visible", false));
-        figure.Add(new Trace2D("box"), NameOf(sweep, measure), ("orientation", "h"), ("y", Figure.Data([0])), ("q1", Figure.Data([lower])),
+        var figure = new Figure(height: 240)
+            .Axis("xaxis", NameOf(sweep, measure))
+            .Axis("yaxis", "", false, ("visible", false));
+        figure.Add(
+            new Trace2D("box"),
+            NameOf(sweep, measure),
+            ("orientation", "h"),
+            ("y", Figure.Data([0])),
+            ("q1", Figure.Data([lower])),
             ("median", Figure.Data([median])),
-            ("q3", Figure.Data([upper])), ("lowerfence", Figure.Data([inside[true].Min()])), ("upperfence", Figure.Data([inside[true].Max()])),
-            ("marker", Filled(Theme.Blue)));
+            ("q3", Figure.Data([upper])),
+            ("lowerfence", Figure.Data([inside[true].Min()])),
+            ("upperfence", Figure.Data([inside[true].Max()])),
+            ("marker", Filled(Theme.Blue))
+        );
         var beyond = Spaced([.. inside[false]]);
         figure.Points(null, beyond, beyond.Select(_ => 0.0), Theme.Blue, "circle-open", size: 6);
         return figure.ToChart();
     }
 
-    /// <summary>The measure's quantiles against those of a normal distribution with its mean and spread, and below them the difference.</summary>
+    /// <summary>
+    /// The measure's quantiles against those of a normal distribution with its mean and spread, and below them the
+    /// difference.
+    /// </summary>
     public static GenericChart PlotQQ(this Sweep sweep, Measure? measure = null)
     {
         var (sorted, panels) = (Sorted(sweep.Column(measure)), new Panels(2, columns: 1));
         var (mean, spread) = (sorted.Mean(), sorted.PopulationStandardDeviation());
-        var (found, normal) = (Spaced(sorted), Spaced([.. sorted.Select((_, i) => mean + spread * Normal.InvCDF(0, 1, (i + 0.5) / sorted.Length))]));
+        var (found, normal) = (
+            Spaced(sorted),
+            Spaced([.. sorted.Select((_, i) => mean + spread * Normal.InvCDF(0, 1, (i + 0.5) / sorted.Length))])
+        );
         foreach (var (title, trend) in new[] { (NameOf(sweep, measure), 1), ("difference", 0) })
         {
             var place = panels.Next("quantile of a normal distribution", title);
-            place(panels.Figure.Points("samples", normal, found.Zip(normal, (value, expected) => value - (1 - trend) * expected),
-                Theme.Blue, size: 4));
-            place(panels.Figure.Line("normal", [normal[0], normal[^1]], [trend * normal[0], trend * normal[^1]], Theme.Ink, "dash", 1.2));
+            place(
+                panels.Figure.Points(
+                    "samples",
+                    normal,
+                    found.Zip(normal, (value, expected) => value - (1 - trend) * expected),
+                    Theme.Blue,
+                    size: 4
+                )
+            );
+            place(
+                panels.Figure.Line(
+                    "normal",
+                    [normal[0], normal[^1]],
+                    [trend * normal[0], trend * normal[^1]],
+                    Theme.Ink,
+                    "dash",
+                    1.2
+                )
+            );
         }
         return panels.Figure.ToChart();
     }
@@ -71,7 +118,9 @@ public static class SweepCharts
     public static GenericChart Plot(this Bands bands)
     {
         var colour = Theme.ColourOf(bands.Model, bands.Quantity);
-        var figure = new Figure().Axis("xaxis", Labels.Time(bands.Model)).Axis("yaxis", Labels.Axis(bands.Model, bands.Quantity));
+        var figure = new Figure()
+            .Axis("xaxis", Labels.Time(bands.Model))
+            .Axis("yaxis", Labels.Axis(bands.Model, bands.Quantity));
         figure.Band("95% of runs", bands.Times, bands.Quantile(0.025), bands.Quantile(0.975), colour, 0.16);
         figure.Band("50% of runs", bands.Times, bands.Quantile(0.25), bands.Quantile(0.75), colour, 0.3);
         figure.Line("median", bands.Times, bands.Quantile(0.5), colour);
@@ -79,19 +128,40 @@ public static class SweepCharts
     }
 
     /// <summary>A measure over a grid of two parameters.</summary>
-    public static GenericChart PlotHeatMap(this Model model, Measure measure, double until, (string Name, double From, double To) x,
-        (string Name, double From, double To) y)
+    public static GenericChart PlotHeatMap(
+        this Model model,
+        Measure measure,
+        double until,
+        (string Name, double From, double To) x,
+        (string Name, double From, double To) y
+    )
     {
         var (across, up) = Analyses.Plane(model, x, y);
         var (xs, ys) = (across.Grid(MapCells), up.Grid(MapCells));
-        var sweep = model.Sweep(Samples.Of((across.Name, ys.SelectMany(_ => xs)), (up.Name, ys.SelectMany(value => xs.Select(_ => value)))),
-            until, measure);
-        var figure = new Figure(height: 460).Axis("xaxis", Labels.Axis(model, across.Name), across.IsWide)
+        var sweep = model.Sweep(
+            Samples.Of((across.Name, ys.SelectMany(_ => xs)), (up.Name, ys.SelectMany(value => xs.Select(_ => value)))),
+            until,
+            measure
+        );
+        var figure = new Figure(height: 460)
+            .Axis("xaxis", Labels.Axis(model, across.Name), across.IsWide)
             .Axis("yaxis", Labels.Axis(model, up.Name), up.IsWide);
-        figure.Add(new Trace2D("heatmap"), measure.Name, ("x", Figure.Data(xs)), ("y", Figure.Data(ys)),
+        figure.Add(
+            new Trace2D("heatmap"),
+            measure.Name,
+            ("x", Figure.Data(xs)),
+            ("y", Figure.Data(ys)),
             ("z", sweep.Columns[0].Chunk(MapCells).Select(Figure.Data).ToArray()),
             ("colorscale", "Viridis"),
-            ("colorbar", Figure.Set(new ColorBar(), ("title", Figure.Set(Figure.Title(measure.Name), ("side", "right"))), ("thickness", 14))));
+            (
+                "colorbar",
+                Figure.Set(
+                    new ColorBar(),
+                    ("title", Figure.Set(Figure.Title(measure.Name), ("side", "right"))),
+                    ("thickness", 14)
+                )
+            )
+        );
         return figure.ToChart();
     }
 
@@ -105,10 +175,16 @@ public static class SweepCharts
             var sorted = Sorted(values);
             var width = sorted[^1] > sorted[0] ? (sorted[^1] - sorted[0]) / Bins : 1;
             var counts = sorted.CountBy(value => Math.Min(Bins - 1, (int)((value - sorted[0]) / width))).ToArray();
-            panels.Next(PlainFormula.Name(name), "samples")(panels.Figure.Add(new Trace2D("bar"), null,
-                ("x", Figure.Data(counts.Select(bin => sorted[0] + (bin.Key + 0.5) * width))),
-                ("y", Figure.Data(counts.Select(bin => (double)bin.Value))), ("width", Numbers.Round(0.9 * width, 6)),
-                ("marker", Filled(index < inputs ? Theme.Blue : Theme.Vermilion))));
+            panels.Next(PlainFormula.Name(name), "samples")(
+                panels.Figure.Add(
+                    new Trace2D("bar"),
+                    null,
+                    ("x", Figure.Data(counts.Select(bin => sorted[0] + (bin.Key + 0.5) * width))),
+                    ("y", Figure.Data(counts.Select(bin => (double)bin.Value))),
+                    ("width", Numbers.Round(0.9 * width, 6)),
+                    ("marker", Filled(index < inputs ? Theme.Blue : Theme.Vermilion))
+                )
+            );
         }
         return panels.Figure.ToChart();
     }
@@ -116,12 +192,20 @@ public static class SweepCharts
     private static string NameOf(Sweep sweep, Measure? measure) => (measure ?? sweep.Measures[0]).Name;
 
     private static double[] Sorted(double[] values) =>
-        values.Where(double.IsFinite).Order().ToArray() is { Length: > 0 } sorted ? sorted
+        values.Where(double.IsFinite).Order().ToArray() is { Length: > 0 } sorted
+            ? sorted
             : throw new AnalysisException("every row failed, so there is nothing to plot");
 
-    private static double Quantile(double[] sorted, double share) => SortedArrayStatistics.QuantileCustom(sorted, share, QuantileDefinition.R7);
+    private static double Quantile(double[] sorted, double share) =>
+        SortedArrayStatistics.QuantileCustom(sorted, share, QuantileDefinition.R7);
 
     private static double[] Spaced(double[] sorted) =>
-        sorted.Length <= MostPoints ? sorted
-            : [.. Enumerable.Range(0, MostPoints).Select(i => sorted[(long)i * (sorted.Length - 1) / (MostPoints - 1)])];
+        sorted.Length <= MostPoints
+            ? sorted
+            :
+            [
+                .. Enumerable
+                    .Range(0, MostPoints)
+                    .Select(i => sorted[(long)i * (sorted.Length - 1) / (MostPoints - 1)]),
+            ];
 }

@@ -1,7 +1,8 @@
 namespace EpiNotebooks;
 
 /// <summary>
-/// The look that all figures share. The colours are Okabe and Ito's, which readers with any common colour blindness can tell apart.
+/// The look that all figures share. The colours are Okabe and Ito's, which readers with any common colour blindness can
+/// tell apart.
 /// </summary>
 internal static class Theme
 {
@@ -30,19 +31,27 @@ internal static class Theme
     };
 
     /// <summary>The colour and dash of the nth curve of a comparison.</summary>
-    public static (string Colour, string Dash) Series(int index) => (Palette[index % Palette.Length], Dashes[index % Dashes.Length]);
+    public static (string Colour, string Dash) Series(int index) =>
+        (Palette[index % Palette.Length], Dashes[index % Dashes.Length]);
 
     /// <summary>
-    /// A compartment has the same colour in every model. A second state with the same initial, or any other, takes one that is free.
+    /// A compartment has the same colour in every model. A second state with the same initial, or any other, takes one
+    /// that is free.
     /// </summary>
     public static string ColourOf(Model model, string quantity)
     {
         var names = model.States.Append(model.Definition.Find(quantity)?.Name.Text ?? quantity).Distinct().ToArray();
-        var colours = names.Select(name => model.States.Contains(name) ? Usual.GetValueOrDefault(name[0]) : null).ToArray();
+        var colours = names
+            .Select(name => model.States.Contains(name) ? Usual.GetValueOrDefault(name[0]) : null)
+            .ToArray();
         colours = [.. colours.Select((colour, index) => Array.IndexOf(colours, colour) == index ? colour : null)];
         var free = new Queue<string>(Palette.Skip(5).Concat(Palette).Except(colours.OfType<string>()));
         var place = Array.IndexOf(names, model.Definition.Find(quantity)?.Name.Text ?? quantity);
-        return colours.Select((colour, index) => colour ?? (free.TryDequeue(out var next) ? next : Palette[index % Palette.Length])).Take(place + 1)
+        return colours
+            .Select(
+                (colour, index) => colour ?? (free.TryDequeue(out var next) ? next : Palette[index % Palette.Length])
+            )
+            .Take(place + 1)
             .ToArray()[place];
     }
 }

@@ -12,14 +12,23 @@ public static class WhatIfCharts
     public static GenericChart Plot(this Ensemble ensemble, string state)
     {
         var (model, times) = (ensemble.Model, ensemble.Bands(state).Times);
-        var (index, figure) = (model.Definition.StateIndex(state),
-            new Figure().Axis("xaxis", Labels.Time(model)).Axis("yaxis", Labels.Axis(model, state)));
+        var (index, figure) = (
+            model.Definition.StateIndex(state),
+            new Figure().Axis("xaxis", Labels.Time(model)).Axis("yaxis", Labels.Axis(model, state))
+        );
         foreach (var path in ensemble.Paths)
-            figure.Line("random runs", times, path.Select(at => at[index]), Theme.ColourOf(model, state), width: 1).SetProperty("opacity", 0.45);
-        if (model.TrySimulate(times[^1]) is { Failure: null } mean) figure.Line("deterministic", times, mean.Values(state, times), Theme.Ink);
+        {
+            figure
+                .Line("random runs", times, path.Select(at => at[index]), Theme.ColourOf(model, state), width: 1)
+                .SetProperty("opacity", 0.45);
+        }
+
+        if (model.TrySimulate(times[^1]) is { Failure: null } mean)
+            figure.Line("deterministic", times, mean.Values(state, times), Theme.Ink);
         return figure.ToChart();
     }
 
     /// <summary>A histogram of the infections in each run.</summary>
-    public static GenericChart PlotFinalSizes(this Ensemble ensemble) => Samples.Of(("infections in a run", ensemble.Infections)).PlotHistograms();
+    public static GenericChart PlotFinalSizes(this Ensemble ensemble) =>
+        Samples.Of(("infections in a run", ensemble.Infections)).PlotHistograms();
 }

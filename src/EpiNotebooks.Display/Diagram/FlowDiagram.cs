@@ -4,7 +4,10 @@ using static System.FormattableString;
 
 namespace EpiNotebooks;
 
-/// <summary>Draws states as boxes and flows as arrows with their rates. Dotted lines show how one group of states acts on another.</summary>
+/// <summary>
+/// Draws states as boxes and flows as arrows with their rates. Dotted lines show how one group of states acts on
+/// another.
+/// </summary>
 internal sealed class FlowDiagram
 {
     private const int MostStates = 20;
@@ -26,47 +29,81 @@ internal sealed class FlowDiagram
 
     private FlowDiagram(Model model, (int? From, int? To, string Label)[] arrows)
     {
-        var links = arrows.Where(arrow => arrow is { From: not null, To: not null })
-            .Select(arrow => (From: arrow.From!.Value, To: arrow.To!.Value, arrow.Label)).ToArray();
+        var links = arrows
+            .Where(arrow => arrow is { From: not null, To: not null })
+            .Select(arrow => (From: arrow.From!.Value, To: arrow.To!.Value, arrow.Label))
+            .ToArray();
         _places = FlowLayout.Places(model.States.Count, [.. links.Select(link => (link.From, link.To))]);
         var lefts = new float[model.States.Count + 1];
         for (var column = 0; column < model.States.Count; column++)
         {
-            var widest = links.Where(link => Math.Min(_places[link.From].Column, _places[link.To].Column) == column && Span(link.From, link.To) == 1)
+            var widest = links
+                .Where(link =>
+                    Math.Min(_places[link.From].Column, _places[link.To].Column) == column
+                    && Span(link.From, link.To) == 1
+                )
                 .Select(link => Width(link.Label));
             lefts[column + 1] = lefts[column] + 2 * HalfBox.X + Math.Max(70, widest.DefaultIfEmpty().Max() + 24);
         }
         _centres = [.. _places.Select(place => new Vector2(lefts[place.Column], place.Row * RowHeight))];
 
-        foreach (var (from, to, label) in links) Link(from, to, label, twoWay: links.Any(other => other.From == to && other.To == from));
+        foreach (var (from, to, label) in links)
+            Link(from, to, label, twoWay: links.Any(other => other.From == to && other.To == from));
         foreach (var (from, to, label) in arrows)
         {
-            if (from is null) Open(to!.Value, label, inward: true, sideways: _places[to.Value].Column == 0);
-            if (to is null) Open(from!.Value, label, inward: false,
-                sideways: !_places.Any(place => place.Row == _places[from.Value].Row && place.Column > _places[from.Value].Column));
+            if (from is null)
+                Open(to!.Value, label, inward: true, sideways: _places[to.Value].Column == 0);
+            if (to is null)
+            {
+                Open(
+                    from!.Value,
+                    label,
+                    inward: false,
+                    sideways: !_places.Any(place =>
+                        place.Row == _places[from.Value].Row && place.Column > _places[from.Value].Column
+                    )
+                );
+            }
         }
         Influences(model, FlowLayout.Groups(model.States.Count, [.. links.Select(link => (link.From, link.To))]));
-        foreach (var (state, name) in model.States.Index()) Box(_centres[state], name, Theme.ColourOf(model, name));
+        foreach (var (state, name) in model.States.Index())
+            Box(_centres[state], name, Theme.ColourOf(model, name));
     }
 
     /// <summary>Null for a model with no flow, or with too many to read.</summary>
     public static string? Svg(Model model)
     {
-        var arrows = model.Definition.Terms.GroupBy(term => (term.From, term.To))
-            .Select(group => (group.Key.From, group.Key.To,
-                Label: Shortened(string.Join(" + ", group.Select(term => PlainFormula.Of(term.Syntax.Rate)))))).ToArray();
-        return model.States.Count > MostStates || arrows.Length > MostArrows || !model.Definition.Terms.Any(term => term.IsFlow) ? null
+        var arrows = model
+            .Definition.Terms.GroupBy(term => (term.From, term.To))
+            .Select(group =>
+                (
+                    group.Key.From,
+                    group.Key.To,
+                    Label: Shortened(string.Join(" + ", group.Select(term => PlainFormula.Of(term.Syntax.Rate))))
+                )
+            )
+            .ToArray();
+        return
+            model.States.Count > MostStates
+            || arrows.Length > MostArrows
+            || !model.Definition.Terms.Any(term => term.IsFlow)
+            ? null
             : new FlowDiagram(model, arrows).Document();
     }
 
     private int Span(int from, int to) => Math.Abs(_places[from].Column - _places[to].Column);
 
-    /// <summary>A flow that skips a column arches over the boxes between, and one that runs back dips under them.</summary>
+    /// <summary>
+    /// A flow that skips a column arches over the boxes between, and one that runs back dips under them.
+    /// </summary>
     private void Link(int from, int to, string label, bool twoWay)
     {
         var (start, end) = (_centres[from], _centres[to]);
         var back = end.X < start.X;
-        var bend = Span(from, to) > 1 ? 62 + 22 * Span(from, to) : twoWay ? 26 : 0;
+        var bend =
+            Span(from, to) > 1 ? 62 + 22 * Span(from, to)
+            : twoWay ? 26
+            : 0;
         var control = (start + end) / 2 + new Vector2(0, back ? bend : -bend);
         (start, end) = (Border(start, control), Border(end, control));
         Arrow(start, control, end);
@@ -82,8 +119,10 @@ internal sealed class FlowDiagram
         var far = near + direction * (sideways ? Stub : 0.7f * Stub);
         _middles[inward ? (null, state) : (state, null)] = (near + far) / 2;
         Arrow(inward ? far : near, (near + far) / 2, inward ? near : far);
-        if (sideways) Label(far + direction * 6 + new Vector2(0, 5), label, inward ? 1 : 0);
-        else Label((near + far) / 2 + new Vector2(8, 5), label, 0);
+        if (sideways)
+            Label(far + direction * 6 + new Vector2(0, 5), label, inward ? 1 : 0);
+        else
+            Label((near + far) / 2 + new Vector2(8, 5), label, 0);
     }
 
     private void Influences(Model model, int[] groups)
@@ -93,49 +132,80 @@ internal sealed class FlowDiagram
             from input in Expr.Walk([term.Rate]).Where(node => node.Op is Op.State or Op.Lag)
             let state = model.Equations.StateOf(input.Index)
             where groups[state] != groups[term.From ?? term.To!.Value]
-            select (State: state, End: _middles[(term.From, term.To)])).Distinct().ToArray();
+            select (State: state, End: _middles[(term.From, term.To)])
+        )
+            .Distinct()
+            .ToArray();
         foreach (var (state, end) in influences.Length <= MostInfluences ? influences : [])
         {
             var (start, colour) = (Border(_centres[state], end), Theme.ColourOf(model, model.States[state]));
-            _influences.Append(Invariant($"<path d='M{start.X:0} {start.Y:0}L{end.X:0} {end.Y:0}' stroke='{colour}' stroke-dasharray='2 4'/>"))
+            _influences
+                .Append(
+                    Invariant(
+                        $"<path d='M{start.X:0} {start.Y:0}L{end.X:0} {end.Y:0}' stroke='{colour}' stroke-dasharray='2 4'/>"
+                    )
+                )
                 .Append(Invariant($"<circle cx='{end.X:0}' cy='{end.Y:0}' r='3.5' fill='{colour}'/>"));
         }
     }
 
     private void Arrow(Vector2 start, Vector2 control, Vector2 end)
     {
-        _lines.Append(Invariant($"<path d='M{start.X:0} {start.Y:0}Q{control.X:0} {control.Y:0} {end.X:0} {end.Y:0}'/>"));
+        _lines.Append(
+            Invariant($"<path d='M{start.X:0} {start.Y:0}Q{control.X:0} {control.Y:0} {end.X:0} {end.Y:0}'/>")
+        );
         Include(start, end);
     }
 
     /// <summary>The anchor is the share of the text that lies left of the point.</summary>
     private void Label(Vector2 point, string text, float anchor)
     {
-        var side = anchor switch { 0 => "start", 1 => "end", _ => "middle" };
-        _texts.Append(Invariant($"<text x='{point.X:0}' y='{point.Y:0}' text-anchor='{side}' stroke='#fff' stroke-width='4' paint-order='stroke'>{Html.Escape(text)}</text>"));
+        var side = anchor switch
+        {
+            0 => "start",
+            1 => "end",
+            _ => "middle",
+        };
+        _texts.Append(
+            Invariant(
+                $"<text x='{point.X:0}' y='{point.Y:0}' text-anchor='{side}' stroke='#fff' stroke-width='4' paint-order='stroke'>{Html.Escape(text)}</text>"
+            )
+        );
         Include(point - new Vector2(anchor * Width(text), 14), point + new Vector2((1 - anchor) * Width(text), 4));
     }
 
     private void Box(Vector2 centre, string name, string colour)
     {
         var (corner, size) = (centre - HalfBox, Math.Min(18, 88.0 / name.Length));
-        _texts.Append(Invariant($"<rect x='{corner.X:0}' y='{corner.Y:0}' width='{2 * HalfBox.X}' height='{2 * HalfBox.Y}' rx='7' fill='{colour}' fill-opacity='0.18' stroke='{colour}' stroke-width='2'/>"))
-            .Append(Invariant($"<text x='{centre.X:0}' y='{centre.Y + size / 3:0}' text-anchor='middle' font-size='{size:0}' font-weight='bold'>{Html.Escape(PlainFormula.Name(name))}</text>"));
+        _texts
+            .Append(
+                Invariant(
+                    $"<rect x='{corner.X:0}' y='{corner.Y:0}' width='{2 * HalfBox.X}' height='{2 * HalfBox.Y}' rx='7' fill='{colour}' fill-opacity='0.18' stroke='{colour}' stroke-width='2'/>"
+                )
+            )
+            .Append(
+                Invariant(
+                    $"<text x='{centre.X:0}' y='{centre.Y + size / 3:0}' text-anchor='middle' font-size='{size:0}' font-weight='bold'>{Html.Escape(PlainFormula.Name(name))}</text>"
+                )
+            );
         Include(corner, centre + HalfBox);
     }
 
-    private void Include(Vector2 a, Vector2 b) => (_least, _most) = (Vector2.Min(_least, Vector2.Min(a, b)), Vector2.Max(_most, Vector2.Max(a, b)));
+    private void Include(Vector2 a, Vector2 b) =>
+        (_least, _most) = (Vector2.Min(_least, Vector2.Min(a, b)), Vector2.Max(_most, Vector2.Max(a, b)));
 
     private string Document()
     {
         var (corner, size) = (_least - new Vector2(12), _most - _least + new Vector2(24));
-        return Invariant($"""
+        return Invariant(
+            $"""
             <svg xmlns='http://www.w3.org/2000/svg' width='{size.X:0}' height='{size.Y:0}' viewBox='{corner.X:0} {corner.Y:0} {size.X:0} {size.Y:0}' font-family='{Theme.Font}' font-size='14'>
             <marker id='tip' viewBox='0 0 10 10' refX='9' refY='5' markerWidth='6' markerHeight='6' orient='auto'><path d='M0 0L10 5L0 10z' fill='#444'/></marker>
             <rect x='{corner.X:0}' y='{corner.Y:0}' width='100%' height='100%' rx='8' fill='#fff'/>
             <g fill='none' stroke='#444' stroke-width='1.5' marker-end='url(#tip)'>{_lines}</g>
             <g stroke-width='1.5'>{_influences}</g><g fill='#222'>{_texts}</g></svg>
-            """);
+            """
+        );
     }
 
     /// <summary>Where the line from a box's centre towards a point leaves the box.</summary>
@@ -145,7 +215,9 @@ internal sealed class FlowDiagram
         return centre + (towards - centre) * Math.Min(reach.X, reach.Y);
     }
 
-    private static float Width(string text) => text.Sum(letter => letter is '\u2009' or ' ' or '(' or ')' or 'I' or '/' ? 4.2f : 8f);
+    private static float Width(string text) =>
+        text.Sum(letter => letter is '\u2009' or ' ' or '(' or ')' or 'I' or '/' ? 4.2f : 8f);
 
-    private static string Shortened(string label) => label.Length <= LongestLabel ? label : label[..(LongestLabel - 1)] + "…";
+    private static string Shortened(string label) =>
+        label.Length <= LongestLabel ? label : label[..(LongestLabel - 1)] + "…";
 }

@@ -16,7 +16,9 @@ internal static class ChartOutput
         var figure = JsonNode.Parse(Json(chart))!;
         var names = figure["data"]!.AsArray().Select(trace => trace!["name"]?.ToString()).OfType<string>().Distinct();
         var title = figure["layout"]?["title"] is JsonObject titled ? titled["text"]?.ToString() : null;
-        return System.Net.WebUtility.HtmlDecode($"Chart{(title is null ? "" : $" \"{title}\"")}: {string.Join(", ", names)}".TrimEnd(':', ' '));
+        return System.Net.WebUtility.HtmlDecode(
+            $"Chart{(title is null ? "" : $" \"{title}\"")}: {string.Join(", ", names)}".TrimEnd(':', ' ')
+        );
     }
 
     /// <summary>Draws the chart once <see cref="Loader"/> has run on the page.</summary>
@@ -41,7 +43,9 @@ internal static class ChartOutput
     public static string PlotlyScript()
     {
         var library = typeof(GenericChart).Assembly;
-        var name = library.GetManifestResourceNames().Single(each => each.EndsWith(".min.js", StringComparison.Ordinal));
+        var name = library
+            .GetManifestResourceNames()
+            .Single(each => each.EndsWith(".min.js", StringComparison.Ordinal));
         return Resources.Text(library, name);
     }
 }

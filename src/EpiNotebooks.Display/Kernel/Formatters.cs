@@ -9,10 +9,13 @@ internal static class Formatters
 {
     public static void Register(Action<object> display)
     {
-        // Through Jupyter the kernel sends a JSON output as a string, which no front end can draw. There a chart is HTML.
+        // Through Jupyter the kernel sends a JSON output as a string, which no front end can draw. There a chart is
+        // HTML.
         var inJupyter = Environment.GetCommandLineArgs().Contains("jupyter");
         var chartType = inJupyter ? "text/html" : ChartOutput.MimeType;
-        Func<GenericChart, string> draw = inJupyter ? chart => ChartOutput.Html(ChartOutput.Json(chart)) : ChartOutput.Json;
+        Func<GenericChart, string> draw = inJupyter
+            ? chart => ChartOutput.Html(ChartOutput.Json(chart))
+            : ChartOutput.Json;
         Show<GenericChart>(chartType, draw, ChartOutput.Description);
         Show<HopfCurve>(chartType, curve => draw(curve.Plot()));
         Show<StabilityMap>(chartType, map => draw(map.Plot()));
@@ -22,13 +25,19 @@ internal static class Formatters
         Show<Prediction>(chartType, prediction => draw(prediction.Plot()));
         Show<Explorer>("text/html", explorer => explorer.ToHtml());
         // One value gives one output, so the chart of a comparison is shown just before its table.
-        Show<Comparison>("text/html", comparison =>
-        {
-            display(comparison.Plot());
-            return WhatIfViews.Of(comparison.Results).ToHtml();
-        }, comparison => WhatIfViews.Of(comparison.Results).ToString());
+        Show<Comparison>(
+            "text/html",
+            comparison =>
+            {
+                display(comparison.Plot());
+                return WhatIfViews.Of(comparison.Results).ToHtml();
+            },
+            comparison => WhatIfViews.Of(comparison.Results).ToString()
+        );
         Show<Model>("text/markdown", ModelView.Markdown);
-        Show<Sentence>("text/html", sentence => sentence.Text == "" ? "" : $"<p class=\"epi-said\">{Html.Text(sentence.Text)}</p>");
+        Show<Sentence>("text/html", sentence =>
+            sentence.Text == "" ? "" : $"<p class=\"epi-said\">{Html.Text(sentence.Text)}</p>"
+        );
         Show<RawHtml>("text/html", raw => raw.Markup, _ => "The chart library is loaded.");
         Show<Table>("text/html", table => table.ToHtml());
 
@@ -73,7 +82,8 @@ internal static class Formatters
         Tabulate<IEnumerable<Branch>>(branches => branches.Select(branch => new { branch }).ToTable());
         Tabulate<IEnumerable<(double Time, NamedValues State)>>(ResultViews.Of);
 
-        if (inJupyter) display(new RawHtml(ChartOutput.Loader()));
+        if (inJupyter)
+            display(new RawHtml(ChartOutput.Loader()));
     }
 
     private static void TabulateEach<T>(Func<IEnumerable<T>, Table> view)
@@ -82,7 +92,8 @@ internal static class Formatters
         Tabulate<T>(one => view([one]));
     }
 
-    private static void Tabulate<T>(Func<T, Table> view) => Show<T>("text/html", value => view(value).ToHtml(), value => view(value).ToString());
+    private static void Tabulate<T>(Func<T, Table> view) =>
+        Show<T>("text/html", value => view(value).ToHtml(), value => view(value).ToString());
 
     private static void Show<T>(string mimeType, Func<T, string> rich, Func<T, string>? plain = null)
     {

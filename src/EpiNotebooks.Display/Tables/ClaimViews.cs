@@ -5,50 +5,84 @@ internal static class ClaimViews
 {
     /// <summary>What is printed, what was computed and the verdict.</summary>
     public static Table Details(IEnumerable<Claim> claims) =>
-        new(["where", "the paper says", "we find", "verdict"],
-            claims.Select(claim => new object[] { Where(claim), Says(claim), Finding(claim), Badge(claim) }))
+        new(
+            ["where", "the paper says", "we find", "verdict"],
+            claims.Select(claim => new object[] { Where(claim), Says(claim), Finding(claim), Badge(claim) })
+        )
         {
             IsProse = true,
         };
 
     /// <summary>What changes a conclusion comes first, and the rest in the paper's order.</summary>
     public static Table Summary(ClaimBook book) =>
-        new(["where", "the paper says", "verdict"], book.OrderBy(claim => claim.Impact != Impact.Conclusion)
-            .Select(claim => new object[] { Where(claim), claim.Statement, Badge(claim) }))
-        { Caption = book.ToString(), IsProse = true };
+        new(
+            ["where", "the paper says", "verdict"],
+            book.OrderBy(claim => claim.Impact != Impact.Conclusion)
+                .Select(claim => new object[] { Where(claim), claim.Statement, Badge(claim) })
+        )
+        {
+            Caption = book.ToString(),
+            IsProse = true,
+        };
 
     public static Table Of(IEnumerable<Assumption> assumptions) =>
-        new(["for", "we assume", "plausible range", "why"], assumptions.Select(each => new object[]
+        new(
+            ["for", "we assume", "plausible range", "why"],
+            assumptions.Select(each =>
+                new object[]
+                {
+                    each.Where,
+                    each.HasRange ? $"{each.Name} = {Numbers.Text(each.Value)}" : each.Name,
+                    each.HasRange ? Span(each.Range.From, each.Range.To) : "",
+                    each.Why,
+                }
+            )
+        )
         {
-            each.Where,
-            each.HasRange ? $"{each.Name} = {Numbers.Text(each.Value)}" : each.Name,
-            each.HasRange ? Span(each.Range.From, each.Range.To) : "",
-            each.Why,
-        }))
-        { IsProse = true };
+            IsProse = true,
+        };
 
     /// <summary>The box, and how much of it the cases reach once the conditions are met.</summary>
     public static Table Of(Hypotheses cases) =>
-        new(["value", "range", "the cases reach"], cases.Ranges.Select(range => new object[]
+        new(
+            ["value", "range", "the cases reach"],
+            cases.Ranges.Select(range =>
+                new object[]
+                {
+                    range.Name,
+                    Span(range.Low, range.High),
+                    Span(cases.Min(model => model.ValueOf(range.Slot)), cases.Max(model => model.ValueOf(range.Slot))),
+                }
+            )
+        )
         {
-            range.Name,
-            Span(range.Low, range.High),
-            Span(cases.Min(model => model.ValueOf(range.Slot)), cases.Max(model => model.ValueOf(range.Slot))),
-        }))
-        { Caption = $"{cases}, of which {cases.Corners} at corners" };
+            Caption = $"{cases}, of which {cases.Corners} at corners",
+        };
 
     /// <summary>Checks are listed under their fault, which keeps the table short.</summary>
     public static Table Of(IEnumerable<SpoiledCheck> checks)
     {
         var all = checks.ToArray();
-        var faults = all.GroupBy(check => check.FailsWhen, check => check.Claim.Where).OrderBy(fault => fault.Key is not null);
-        return new(["when", "the checks at these places fail"], faults.Select(fault => new object[]
+        var faults = all.GroupBy(check => check.FailsWhen, check => check.Claim.Where)
+            .OrderBy(fault => fault.Key is not null);
+        return new(
+            ["when", "the checks at these places fail"],
+            faults.Select(fault =>
+                new object[]
+                {
+                    fault.Key ?? "never: no fault was noticed, so these checks may be empty",
+                    string.Join(
+                        "; ",
+                        fault
+                            .CountBy(where => where)
+                            .Select(each => each.Value == 1 ? each.Key : $"{each.Key} (×{each.Value})")
+                    ),
+                }
+            )
+        )
         {
-            fault.Key ?? "never: no fault was noticed, so these checks may be empty",
-            string.Join("; ", fault.CountBy(where => where).Select(each => each.Value == 1 ? each.Key : $"{each.Key} (×{each.Value})")),
-        }))
-        {
-            Caption = $"{all.Count(check => check.FailsWhen is not null)} of {Numbers.Count(all.Length, "check")} fail when spoiled",
+            Caption =
+                $"{all.Count(check => check.FailsWhen is not null)} of {Numbers.Count(all.Length, "check")} fail when spoiled",
             IsProse = true,
         };
     }
@@ -67,25 +101,46 @@ internal static class ClaimViews
         var name = Claim.Name(claim.Verdict);
         var style = $"background:{colour};color:#fff;border-radius:1em;padding:1px 8px;white-space:nowrap";
         var badge = $"<span style=\"{style}\">{sign} {name}</span>";
-        if (claim.Impact is not { } impact) return new(badge, name);
+        if (claim.Impact is not { } impact)
+            return new(badge, name);
         var weight = impact == Impact.Conclusion ? "strong" : "span";
-        return new($"{badge}<br><small><{weight}>{Claim.Words(impact)}</{weight}></small>", $"{name} ({Claim.Words(impact)})");
+        return new(
+            $"{badge}<br><small><{weight}>{Claim.Words(impact)}</{weight}></small>",
+            $"{name} ({Claim.Words(impact)})"
+        );
     }
 
-    private static RichCell Where(Claim claim) => new(Html.Text(claim.Where).Replace(" ", "&nbsp;").Replace(",&nbsp;", ", "), claim.Where);
+    private static RichCell Where(Claim claim) =>
+        new(Html.Text(claim.Where).Replace(" ", "&nbsp;").Replace(",&nbsp;", ", "), claim.Where);
 
-    private static RichCell Says(Claim claim) => claim.Printed is null ? new(Html.Text(claim.Statement), claim.Statement)
-        : new($"{Html.Text(claim.Statement)}<br><code>{Html.Text(claim.Printed)}</code>", $"{claim.Statement}: {claim.Printed}");
+    private static RichCell Says(Claim claim) =>
+        claim.Printed is null
+            ? new(Html.Text(claim.Statement), claim.Statement)
+            : new(
+                $"{Html.Text(claim.Statement)}<br><code>{Html.Text(claim.Printed)}</code>",
+                $"{claim.Statement}: {claim.Printed}"
+            );
 
     private static RichCell Finding(Claim claim)
     {
         var note = claim.Note is null ? null : $"<em>{Html.Text(claim.Note)}</em>";
         var values = claim.Counterexample is { } model
-            ? string.Join(", ", model.Parameters.Concat(model.InitialState).Where((_, slot) => model.IsSet(slot))
-            .Select(each => $"{each.Key} = {Numbers.Text(each.Value)}")) : "";
-        var example = values == "" ? "" : $"<details><summary>first counterexample</summary>{Html.Text(values)}</details>";
+            ? string.Join(
+                ", ",
+                model
+                    .Parameters.Concat(model.InitialState)
+                    .Where((_, slot) => model.IsSet(slot))
+                    .Select(each => $"{each.Key} = {Numbers.Text(each.Value)}")
+            )
+            : "";
+        var example =
+            values == "" ? "" : $"<details><summary>first counterexample</summary>{Html.Text(values)}</details>";
         return new(
-            string.Join("<br>", new[] { claim.Computed is null ? null : Html.Text(claim.Computed), note }.OfType<string>()) + example,
-            string.Join(". ", new[] { claim.Computed, claim.Note }.OfType<string>()));
+            string.Join(
+                "<br>",
+                new[] { claim.Computed is null ? null : Html.Text(claim.Computed), note }.OfType<string>()
+            ) + example,
+            string.Join(". ", new[] { claim.Computed, claim.Note }.OfType<string>())
+        );
     }
 }

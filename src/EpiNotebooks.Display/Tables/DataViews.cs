@@ -9,45 +9,81 @@ internal static class DataViews
     public static Table Of(Series series)
     {
         var columns = series.Columns.Take(MostColumns).ToArray();
-        var rows = Enumerable.Range(0, series.Count).Where(row => row <= RowsAtEachEnd || row >= series.Count - RowsAtEachEnd);
-        return new Table(["date", .. columns], rows.Select(row => row == RowsAtEachEnd && series.Count > 2 * RowsAtEachEnd + 1 ? ["…"]
-            : columns.Select(column => double.IsNaN(series[column][row]) ? null : (object)series[column][row])
-                .Prepend(Series.Iso(series.Dates[row]))))
+        var rows = Enumerable
+            .Range(0, series.Count)
+            .Where(row => row <= RowsAtEachEnd || row >= series.Count - RowsAtEachEnd);
+        return new Table(
+            ["date", .. columns],
+            rows.Select(row =>
+                row == RowsAtEachEnd && series.Count > 2 * RowsAtEachEnd + 1
+                    ? ["…"]
+                    : columns
+                        .Select(column => double.IsNaN(series[column][row]) ? null : (object)series[column][row])
+                        .Prepend(Series.Iso(series.Dates[row]))
+            )
+        )
         {
             Caption = series.ToString(),
-            Notes = [.. series.Columns.Count > MostColumns
-                ? new[] { $"More columns: {string.Join(", ", series.Columns.Skip(MostColumns).Take(60))}." } : [],
-                .. series.Notes.Select(note => $"Note: {note}.")],
+            Notes =
+            [
+                .. series.Columns.Count > MostColumns
+                    ? new[] { $"More columns: {string.Join(", ", series.Columns.Skip(MostColumns).Take(60))}." }
+                    : [],
+                .. series.Notes.Select(note => $"Note: {note}."),
+            ],
         };
     }
 
     public static Table Of(NumberTable table)
     {
         var hasLabels = table.Labels.Count > 0;
-        var rows = table.ToMatrix().EnumerateRows().Select(row => row.Take(MostColumns).Select(value => double.IsNaN(value) ? null : (object)value));
+        var rows = table
+            .ToMatrix()
+            .EnumerateRows()
+            .Select(row => row.Take(MostColumns).Select(value => double.IsNaN(value) ? null : (object)value));
         var headings = table.Columns.Take(MostColumns);
-        return new Table(hasLabels ? headings.Prepend("") : headings, hasLabels ? rows.Zip(table.Labels, Enumerable.Prepend<object?>) : rows)
+        return new Table(
+            hasLabels ? headings.Prepend("") : headings,
+            hasLabels ? rows.Zip(table.Labels, Enumerable.Prepend<object?>) : rows
+        )
         {
             Caption = table.ToString(),
             Notes = [.. table.Notes.Select(note => $"Note: {note}.")],
         };
     }
 
-    public static Table Of(Fit fit) => new(["", "estimate", "95% interval (profile likelihood)"],
-        fit.Estimates.Select(each =>
-            new[] { PlainFormula.Name(each.Name), SweepViews.Value(each), double.IsNaN(each.Low) ? "not identifiable" : SweepViews.Interval(each) }))
-    {
-        Caption = $"Fit to {Numbers.Count(fit.Objective.DataCount, "value")}: AIC {Numbers.Text(fit.Aic, 4)}",
-        Notes =
-        [
-            .. fit.Observations.Zip(fit.Spreads).Where(each => each.First.Noise != Noise.Poisson)
-                .Select(each => $"Noise in {each.First.Name}: {(each.First.Noise == Noise.LeastSquares ? "SD" : "negative binomial, k =")} {Numbers.Text(each.Second, 3)}."),
-            .. fit.Warnings.Select(warning => $"Warning: {warning}."),
-        ],
-    };
+    public static Table Of(Fit fit) =>
+        new(
+            ["", "estimate", "95% interval (profile likelihood)"],
+            fit.Estimates.Select(each =>
+                new[]
+                {
+                    PlainFormula.Name(each.Name),
+                    SweepViews.Value(each),
+                    double.IsNaN(each.Low) ? "not identifiable" : SweepViews.Interval(each),
+                }
+            )
+        )
+        {
+            Caption = $"Fit to {Numbers.Count(fit.Objective.DataCount, "value")}: AIC {Numbers.Text(fit.Aic, 4)}",
+            Notes =
+            [
+                .. fit
+                    .Observations.Zip(fit.Spreads)
+                    .Where(each => each.First.Noise != Noise.Poisson)
+                    .Select(each =>
+                        $"Noise in {each.First.Name}: {(each.First.Noise == Noise.LeastSquares ? "SD" : "negative binomial, k =")} {Numbers.Text(each.Second, 3)}."
+                    ),
+                .. fit.Warnings.Select(warning => $"Warning: {warning}."),
+            ],
+        };
 
     public static Table Of(Observation observation) =>
-        new(["t", observation.Name],
-            observation.Times.Zip(observation.Values, (time, value) => new object[] { time, value }))
-        { Caption = observation.ToString() };
+        new(
+            ["t", observation.Name],
+            observation.Times.Zip(observation.Values, (time, value) => new object[] { time, value })
+        )
+        {
+            Caption = observation.ToString(),
+        };
 }

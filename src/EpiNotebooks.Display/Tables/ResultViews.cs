@@ -8,26 +8,47 @@ internal static class ResultViews
 {
     private const int MostColumns = 12;
 
-    public static Table Of(NamedValues values) => values.Keys.Count is > 0 and <= MostColumns
-        ? new Table(values.Keys, [values.Values.Cast<object>()])
-        : new Table(["name", "value"], values.Select(each => Row(each.Key, each.Value)));
+    public static Table Of(NamedValues values) =>
+        values.Keys.Count is > 0 and <= MostColumns
+            ? new Table(values.Keys, [values.Values.Cast<object>()])
+            : new Table(["name", "value"], values.Select(each => Row(each.Key, each.Value)));
 
     public static Table Of(Trajectory run) =>
-        new(["state", "at the start", "highest", "at time", "at the end"], run.Model.States.Select(state => (state, peak: run.Peak(state)))
-            .Select(each => Row(each.state, run[each.state, 0], each.peak.Value, Numbers.Round(each.peak.Time, 4), run[each.state, run.End])))
+        new(
+            ["state", "at the start", "highest", "at time", "at the end"],
+            run.Model.States.Select(state => (state, peak: run.Peak(state)))
+                .Select(each =>
+                    Row(
+                        each.state,
+                        run[each.state, 0],
+                        each.peak.Value,
+                        Numbers.Round(each.peak.Time, 4),
+                        run[each.state, run.End]
+                    )
+                )
+        )
         {
             Caption = $"Trajectory from t = 0 to {Numbers.Text(run.End)}",
-            Notes = [.. run.Warnings.Select(warning => $"Warning: {warning}."),
-                .. run.Failure is null ? [] : new[] { $"The run stopped early: {run.Failure}." }],
+            Notes =
+            [
+                .. run.Warnings.Select(warning => $"Warning: {warning}."),
+                .. run.Failure is null ? [] : new[] { $"The run stopped early: {run.Failure}." },
+            ],
         };
 
     public static Table Of(IEnumerable<(double Time, NamedValues State)> rows) =>
-        new(["t", .. rows.FirstOrDefault().State?.Keys ?? []], rows.Select(row => row.State.Values.Prepend(row.Time).Cast<object>()));
+        new(
+            ["t", .. rows.FirstOrDefault().State?.Keys ?? []],
+            rows.Select(row => row.State.Values.Prepend(row.Time).Cast<object>())
+        );
 
     public static Table Of(NextGeneration generation)
     {
         var names = generation.Infected;
-        return new Table(["F: new infections", "V: transitions", "FV⁻¹"], [new[] { generation.F, generation.V, generation.Matrix }.Select(Cell)])
+        return new Table(
+            ["F: new infections", "V: transitions", "FV⁻¹"],
+            [new[] { generation.F, generation.V, generation.Matrix }.Select(Cell)]
+        )
         {
             Caption = $"R0 = {Numbers.Text(generation.R0)}, the spectral radius of FV⁻¹",
             Notes = [$"At the disease-free state {generation.DiseaseFreeState}."],
@@ -35,21 +56,35 @@ internal static class ResultViews
 
         RichCell Cell(Matrix<double> matrix)
         {
-            var table = new Table(["", .. names], matrix.EnumerateRows().Select((row, i) => row.Cast<object>().Prepend(names[i])));
-            return new RichCell(table.ToHtml(), string.Join("; ", matrix.EnumerateRows().Select(row => ReadableNumbers.Text(row.ToArray()))));
+            var table = new Table(
+                ["", .. names],
+                matrix.EnumerateRows().Select((row, i) => row.Cast<object>().Prepend(names[i]))
+            );
+            return new RichCell(
+                table.ToHtml(),
+                string.Join("; ", matrix.EnumerateRows().Select(row => ReadableNumbers.Text(row.ToArray())))
+            );
         }
     }
 
     public static Table Of(Matrix<double> matrix) =>
         new(Enumerable.Repeat("", matrix.ColumnCount), matrix.EnumerateRows().Select(row => row.Cast<object>()));
 
-    public static Table Of(IEnumerable<Complex> roots) => new(["real part", "imaginary part"], roots.Select(root => Row(root.Real, root.Imaginary)));
+    public static Table Of(IEnumerable<Complex> roots) =>
+        new(["real part", "imaginary part"], roots.Select(root => Row(root.Real, root.Imaginary)));
 
     public static Table Of(IEnumerable<Model> models)
     {
         var all = models.ToArray();
-        var names = all.SelectMany(model => model.Parameters.Keys.Concat(model.States).Where((_, slot) => model.IsSet(slot))).Distinct().ToArray();
-        return new Table(names, all.Select(model => names.Select(name => model.Definition.Find(name) is null ? null : (object)model[name])))
+        var names = all.SelectMany(model =>
+                model.Parameters.Keys.Concat(model.States).Where((_, slot) => model.IsSet(slot))
+            )
+            .Distinct()
+            .ToArray();
+        return new Table(
+            names,
+            all.Select(model => names.Select(name => model.Definition.Find(name) is null ? null : (object)model[name]))
+        )
         {
             Caption = Numbers.Count(all.Length, "model"),
         };
@@ -58,18 +93,28 @@ internal static class ResultViews
     public static Table Of(IEnumerable<Equilibrium> equilibria)
     {
         var all = equilibria.ToArray();
-        return new Table(["equilibrium", .. StateNames(all), "stability", "rightmost eigenvalues"], all.Select(each =>
-            Row([Kind(each), .. StateCells(each), each.IsStable ? "stable" : "unstable", Eigenvalues(each)])))
+        return new Table(
+            ["equilibrium", .. StateNames(all), "stability", "rightmost eigenvalues"],
+            all.Select(each =>
+                Row([Kind(each), .. StateCells(each), each.IsStable ? "stable" : "unstable", Eigenvalues(each)])
+            )
+        )
         {
-            Notes = all.Any(each => !each.IsIsolated) ? ["A point marked “family” stands for a whole line or surface of equilibria."] : [],
+            Notes = all.Any(each => !each.IsIsolated)
+                ? ["A point marked “family” stands for a whole line or surface of equilibria."]
+                : [],
         };
     }
 
     public static Table Of(IEnumerable<HopfPoint> points)
     {
         var all = points.ToArray();
-        return new Table([all.FirstOrDefault()?.Parameter ?? "", "ω", "period", "l1", "kind"], all.Select(point =>
-            Row(Numbers.Text(point.Value, 8), point.Omega, point.Period, Numbers.Round(point.L1, 5), point.Kind)))
+        return new Table(
+            [all.FirstOrDefault()?.Parameter ?? "", "ω", "period", "l1", "kind"],
+            all.Select(point =>
+                Row(Numbers.Text(point.Value, 8), point.Omega, point.Period, Numbers.Round(point.L1, 5), point.Kind)
+            )
+        )
         {
             Caption = all.Length == 0 ? "No Hopf point" : Numbers.Count(all.Length, "Hopf point"),
         };
@@ -78,22 +123,40 @@ internal static class ResultViews
     public static Table Of(IEnumerable<BranchPoint> points)
     {
         var all = points.ToArray();
-        return new Table(["parameter", .. StateNames(all.Select(point => point.Equilibrium))],
-            all.Select(point => Row([point.Value, .. StateCells(point.Equilibrium)])));
+        return new Table(
+            ["parameter", .. StateNames(all.Select(point => point.Equilibrium))],
+            all.Select(point => Row([point.Value, .. StateCells(point.Equilibrium)]))
+        );
     }
 
-    public static Table Of(Branch branch) => SpecialPoints([branch], "parameter", branch.ToString(), branch.Problem is null ? [] : [branch.Problem]);
+    public static Table Of(Branch branch) =>
+        SpecialPoints([branch], "parameter", branch.ToString(), branch.Problem is null ? [] : [branch.Problem]);
 
-    public static Table Of(BifurcationDiagram diagram) => SpecialPoints(diagram.Branches, diagram.Parameter, diagram.ToString(), diagram.Warnings);
+    public static Table Of(BifurcationDiagram diagram) =>
+        SpecialPoints(diagram.Branches, diagram.Parameter, diagram.ToString(), diagram.Warnings);
 
-    private static Table SpecialPoints(IReadOnlyList<Branch> branches, string parameter, string caption, IReadOnlyList<string> warnings)
+    private static Table SpecialPoints(
+        IReadOnlyList<Branch> branches,
+        string parameter,
+        string caption,
+        IReadOnlyList<string> warnings
+    )
     {
-        var points = branches.SelectMany(branch => branch.Folds.Select(point => ("fold", point.Value, point.Equilibrium))
-            .Concat(branch.BranchPoints.Select(point => ("branch point", point.Value, point.Equilibrium)))
-            .Concat(branch.HopfPoints.Select(point => ($"Hopf point, {point.Kind}", point.Value, point.Equilibrium))))
-            .OrderBy(point => point.Value).ToArray();
-        return new Table(["", parameter, .. StateNames(points.Select(point => point.Equilibrium))],
-            points.Select(point => Row([point.Item1, point.Value, .. StateCells(point.Equilibrium)])))
+        var points = branches
+            .SelectMany(branch =>
+                branch
+                    .Folds.Select(point => ("fold", point.Value, point.Equilibrium))
+                    .Concat(branch.BranchPoints.Select(point => ("branch point", point.Value, point.Equilibrium)))
+                    .Concat(
+                        branch.HopfPoints.Select(point => ($"Hopf point, {point.Kind}", point.Value, point.Equilibrium))
+                    )
+            )
+            .OrderBy(point => point.Value)
+            .ToArray();
+        return new Table(
+            ["", parameter, .. StateNames(points.Select(point => point.Equilibrium))],
+            points.Select(point => Row([point.Item1, point.Value, .. StateCells(point.Equilibrium)]))
+        )
         {
             Caption = caption,
             Notes = [.. warnings.Select(warning => $"Warning: {warning}.")],
@@ -104,15 +167,30 @@ internal static class ResultViews
         all.FirstOrDefault()?.Model.States is { Count: <= MostColumns } names ? names : ["state"];
 
     private static IEnumerable<object> StateCells(Equilibrium equilibrium) =>
-        equilibrium.Values.Length <= MostColumns ? equilibrium.State.Values.Cast<object>() : [equilibrium.State.ToString()];
+        equilibrium.Values.Length <= MostColumns
+            ? equilibrium.State.Values.Cast<object>()
+            : [equilibrium.State.ToString()];
 
     private static string Kind(Equilibrium equilibrium) =>
-        (equilibrium.IsDiseaseFree ? "disease-free" : equilibrium.Model.Equations.Infected.Length > 0 ? "endemic" : "steady")
-            + (equilibrium.IsIsolated ? "" : " (family)");
+        (
+            equilibrium.IsDiseaseFree ? "disease-free"
+            : equilibrium.Model.Equations.Infected.Length > 0 ? "endemic"
+            : "steady"
+        ) + (equilibrium.IsIsolated ? "" : " (family)");
 
-    private static string Eigenvalues(Equilibrium equilibrium) => equilibrium.Roots is null ? "undefined" : string.Join(", ", equilibrium.Roots
-        .Where(root => root.Imaginary >= 0).Take(4)
-        .Select(root => Numbers.Text(root.Real, 4) + (root.Imaginary > 1e-7 * Math.Abs(root.Real) ? $" ± {Numbers.Text(root.Imaginary, 4)}i" : "")));
+    private static string Eigenvalues(Equilibrium equilibrium) =>
+        equilibrium.Roots is null
+            ? "undefined"
+            : string.Join(
+                ", ",
+                equilibrium
+                    .Roots.Where(root => root.Imaginary >= 0)
+                    .Take(4)
+                    .Select(root =>
+                        Numbers.Text(root.Real, 4)
+                        + (root.Imaginary > 1e-7 * Math.Abs(root.Real) ? $" ± {Numbers.Text(root.Imaginary, 4)}i" : "")
+                    )
+            );
 
     private static object?[] Row(params object?[] cells) => cells;
 }

@@ -7,45 +7,87 @@ internal static class SweepViews
 {
     public static Table Of(Samples samples) => Summary(samples.Names.Zip(samples.Columns), samples.ToString(), []);
 
-    public static Table Of(Sweep sweep) => Summary(sweep.Measures.Select(measure => measure.Name).Zip(sweep.Columns), sweep.ToString(),
-        [.. sweep.Failures.Take(3).Select(each => $"Row {each.Row} failed: {each.Reason}."),
-            .. sweep.Warnings.Take(1).Select(each => $"Warning in {Numbers.Count(sweep.Warnings.Count, "row")}: {each.Reason}.")]);
+    public static Table Of(Sweep sweep) =>
+        Summary(
+            sweep.Measures.Select(measure => measure.Name).Zip(sweep.Columns),
+            sweep.ToString(),
+            [
+                .. sweep.Failures.Take(3).Select(each => $"Row {each.Row} failed: {each.Reason}."),
+                .. sweep
+                    .Warnings.Take(1)
+                    .Select(each => $"Warning in {Numbers.Count(sweep.Warnings.Count, "row")}: {each.Reason}."),
+            ]
+        );
 
     public static Table Of(Uncertainty inputs) =>
-        inputs.Names.Count == 0 ? new Table([], []) : Summary(inputs.Names.Zip(inputs.Sobol(4096).Columns), inputs.ToString(), []);
+        inputs.Names.Count == 0
+            ? new Table([], [])
+            : Summary(inputs.Names.Zip(inputs.Sobol(4096).Columns), inputs.ToString(), []);
 
     public static Table Of(Estimates estimates) => Of(estimates, estimates.Title, estimates.Notes);
 
     public static Table Of(IEnumerable<Estimate> estimates, string? caption = null, IEnumerable<string>? notes = null)
     {
         var all = estimates.ToArray();
-        return new Table(["", "estimate", "95% interval"], all.Select(each => new[] { PlainFormula.Name(each.Name), Value(each), Interval(each) }))
+        return new Table(
+            ["", "estimate", "95% interval"],
+            all.Select(each => new[] { PlainFormula.Name(each.Name), Value(each), Interval(each) })
+        )
         {
             Caption = caption,
-            Notes = [.. all.Where(each => each.Note is not null).Select(each => $"{each.Name}: {each.Note}."),
-                .. (notes ?? []).Select(note => $"Note: {note}.")],
+            Notes =
+            [
+                .. all.Where(each => each.Note is not null).Select(each => $"{each.Name}: {each.Note}."),
+                .. (notes ?? []).Select(note => $"Note: {note}."),
+            ],
         };
     }
 
-    public static Table Of(SobolIndices indices) => new(["", "first-order", "95% interval", "total", "95% interval"],
-        indices.First.Zip(indices.Total,
-            (first, total) => new[] { PlainFormula.Name(first.Name), Value(first), Interval(first), Value(total), Interval(total) }))
-    {
-        Caption = indices.Total.Title.Replace("Total Sobol index", "Sobol indices"),
-        Notes = [.. indices.Total.Select(each => each.Note).OfType<string>().Distinct().Concat(indices.Total.Notes).Select(note => $"Note: {note}.")],
-    };
+    public static Table Of(SobolIndices indices) =>
+        new(
+            ["", "first-order", "95% interval", "total", "95% interval"],
+            indices.First.Zip(indices.Total, (first, total) =>
+                new[] { PlainFormula.Name(first.Name), Value(first), Interval(first), Value(total), Interval(total) }
+            )
+        )
+        {
+            Caption = indices.Total.Title.Replace("Total Sobol index", "Sobol indices"),
+            Notes =
+            [
+                .. indices
+                    .Total.Select(each => each.Note)
+                    .OfType<string>()
+                    .Distinct()
+                    .Concat(indices.Total.Notes)
+                    .Select(note => $"Note: {note}."),
+            ],
+        };
 
-    public static object Value(Estimate estimate) => estimate.IsDefined ? Numbers.Round(estimate.Value, 4) : "undefined";
+    public static object Value(Estimate estimate) =>
+        estimate.IsDefined ? Numbers.Round(estimate.Value, 4) : "undefined";
 
     public static string Interval(Estimate estimate) =>
-        double.IsNaN(estimate.Low) ? "" : $"{Table.Grouped(Numbers.Round(estimate.Low, 3))} to {Table.Grouped(Numbers.Round(estimate.High, 3))}";
+        double.IsNaN(estimate.Low)
+            ? ""
+            : $"{Table.Grouped(Numbers.Round(estimate.Low, 3))} to {Table.Grouped(Numbers.Round(estimate.High, 3))}";
 
     public static Table Summary(IEnumerable<(string Name, double[] Values)> columns, string caption, string[] notes) =>
-        new(["", "mean", "SD", "2.5%", "median", "97.5%"], columns.Select(column => Statistics([.. column.Values.Where(double.IsFinite)])
-            .Prepend(column.Name)))
-        { Caption = caption, Notes = notes };
+        new(
+            ["", "mean", "SD", "2.5%", "median", "97.5%"],
+            columns.Select(column => Statistics([.. column.Values.Where(double.IsFinite)]).Prepend(column.Name))
+        )
+        {
+            Caption = caption,
+            Notes = notes,
+        };
 
     private static IEnumerable<object> Statistics(double[] values) =>
-        new[] { values.Mean(), values.StandardDeviation(), values.Quantile(0.025), values.Median(), values.Quantile(0.975) }
-            .Select(value => (object)Numbers.Round(value, 4));
+        new[]
+        {
+            values.Mean(),
+            values.StandardDeviation(),
+            values.Quantile(0.025),
+            values.Median(),
+            values.Quantile(0.975),
+        }.Select(value => (object)Numbers.Round(value, 4));
 }

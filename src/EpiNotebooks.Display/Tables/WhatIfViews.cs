@@ -7,21 +7,40 @@ internal static class WhatIfViews
     {
         var all = results.ToArray();
         var columns = all.Any(result => double.IsFinite(result.Infections)) ? 6 : 3;
-        return new Table(((string[])["scenario", "peak", "time of the peak", "infections", "averted", "share averted"]).Take(columns),
-            all.Select(result => new object[]
-        {
-            result.Name, Numbers.Round(result.Peak.Value, 4), Numbers.Round(result.Peak.Time, 3), Numbers.Round(result.Infections, 4),
-            Averted(result),
-            ReadableNumbers.Text(Averted(result) == 0 ? 0 : result.Averted / (result.Infections + result.Averted), "0.0%"),
-        }.Take(columns)));
+        return new Table(
+            ((string[])["scenario", "peak", "time of the peak", "infections", "averted", "share averted"]).Take(
+                columns
+            ),
+            all.Select(result =>
+                new object[]
+                {
+                    result.Name,
+                    Numbers.Round(result.Peak.Value, 4),
+                    Numbers.Round(result.Peak.Time, 3),
+                    Numbers.Round(result.Infections, 4),
+                    Averted(result),
+                    ReadableNumbers.Text(
+                        Averted(result) == 0 ? 0 : result.Averted / (result.Infections + result.Averted),
+                        "0.0%"
+                    ),
+                }.Take(columns)
+            )
+        );
 
         // What is left of a difference between equal numbers is the solver's error.
-        static double Averted(ScenarioResult result) => Math.Abs(result.Averted) < 1e-6 * result.Infections ? 0 : Numbers.Round(result.Averted, 3);
+        static double Averted(ScenarioResult result) =>
+            Math.Abs(result.Averted) < 1e-6 * result.Infections ? 0 : Numbers.Round(result.Averted, 3);
     }
 
-    public static Table Of(Ensemble ensemble) => SweepViews.Summary(
-        [
-            .. ensemble.Model.States.Select(state => ($"final {state}", ensemble.Final(state).ToArray())),
-            .. ensemble.Model.Equations.Infected.Length == 0 ? [] : new[] { ("infections", ensemble.Infections.ToArray()) },
-        ], ensemble.ToString(), []);
+    public static Table Of(Ensemble ensemble) =>
+        SweepViews.Summary(
+            [
+                .. ensemble.Model.States.Select(state => ($"final {state}", ensemble.Final(state).ToArray())),
+                .. ensemble.Model.Equations.Infected.Length == 0
+                    ? []
+                    : new[] { ("infections", ensemble.Infections.ToArray()) },
+            ],
+            ensemble.ToString(),
+            []
+        );
 }

@@ -24,10 +24,14 @@ public sealed class Assumption
 
     internal bool HasRange => _numbers is not null;
 
-    private (double Value, double From, double To) Numeric => _numbers
-        ?? throw new InputException($"the assumption \"{Names.Shortened(Name)}\" is in words. Give it a value and a range");
+    private (double Value, double From, double To) Numeric =>
+        _numbers
+        ?? throw new InputException(
+            $"the assumption \"{Names.Shortened(Name)}\" is in words. Give it a value and a range"
+        );
 
-    public override string ToString() => HasRange
-        ? $"{Name} = {Numbers.Text(Value)} (plausibly {Numbers.Text(Range.From)} to {Numbers.Text(Range.To)})"
-        : Name;
+    public override string ToString() =>
+        HasRange
+            ? $"{Name} = {Numbers.Text(Value)} (plausibly {Numbers.Text(Range.From)} to {Numbers.Text(Range.To)})"
+            : Name;
 }

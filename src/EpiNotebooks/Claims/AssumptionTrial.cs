@@ -1,6 +1,8 @@
 namespace EpiNotebooks;
 
-/// <summary>A claim tried across the plausible ranges of what was assumed: along each range, then all of them together.</summary>
+/// <summary>
+/// A claim tried across the plausible ranges of what was assumed: along each range, then all of them together.
+/// </summary>
 internal sealed class AssumptionTrial
 {
     private const int PointsPerRange = 17;
@@ -16,7 +18,8 @@ internal sealed class AssumptionTrial
 
     public AssumptionTrial(Model model, Assumption[] assumptions, Func<Model, bool> holds)
     {
-        if (assumptions.Length == 0) throw new InputException("there is no assumption to try the claim across");
+        if (assumptions.Length == 0)
+            throw new InputException("there is no assumption to try the claim across");
         (_ours, _holds) = (model.Assuming(assumptions), holds);
         _ranges = Cases.Ranges(_ours, [.. assumptions.Select(assumption => assumption.Range)]);
         _lines = [.. _ranges.Select(Along)];
@@ -25,7 +28,8 @@ internal sealed class AssumptionTrial
 
     public IReadOnlyList<Model> Models => [.. All.Select(outcome => outcome.Model)];
 
-    public Verdict Verdict => All.All(outcome => outcome.Holds) ? Verdict.Reproduced
+    public Verdict Verdict =>
+        All.All(outcome => outcome.Holds) ? Verdict.Reproduced
         : All.Any(outcome => outcome.Holds) ? Verdict.NotCheckable
         : Verdict.Differs;
 
@@ -38,19 +42,30 @@ internal sealed class AssumptionTrial
     {
         if (Verdict != Verdict.NotCheckable)
         {
-            var box = string.Join(" and ", _ranges.Select(range => $"{Label(range)} from {Numbers.Text(range.Low)} to {Numbers.Text(range.High)}"));
+            var box = string.Join(
+                " and ",
+                _ranges.Select(range => $"{Label(range)} from {Numbers.Text(range.Low)} to {Numbers.Text(range.High)}")
+            );
             return $"it {Word(Verdict == Verdict.Reproduced)} in all {All.Count()} cases with {box}";
         }
-        var flips = _ranges.Zip(_lines).Where(each => each.Second.DistinctBy(outcome => outcome.Holds).Count() > 1).ToArray();
-        return flips.Length > 0 ? string.Join("; ", flips.Select(each => Stretches(each.First, each.Second))) : JointFlip();
+        var flips = _ranges
+            .Zip(_lines)
+            .Where(each => each.Second.DistinctBy(outcome => outcome.Holds).Count() > 1)
+            .ToArray();
+        return flips.Length > 0
+            ? string.Join("; ", flips.Select(each => Stretches(each.First, each.Second)))
+            : JointFlip();
     }
 
     private Outcome[] Along(ParameterRange range) =>
-        Try(_ours.Vary(range.Name, [.. range.Grid(PointsPerRange).Append(_ours.ValueOf(range.Slot)).Distinct().Order()]));
+        Try(
+            _ours.Vary(range.Name, [.. range.Grid(PointsPerRange).Append(_ours.ValueOf(range.Slot)).Distinct().Order()])
+        );
 
     private Hypotheses Together() => new(_ours, JointCasesPerRange * _ranges.Length, seed: 1, _ranges, []);
 
-    private Outcome[] Try(IReadOnlyList<Model> models) => Parallelism.Map(models, model => new Outcome(model, _holds(model)));
+    private Outcome[] Try(IReadOnlyList<Model> models) =>
+        Parallelism.Map(models, model => new Outcome(model, _holds(model)));
 
     /// <summary>"it fails for τ from 0 to 5.1, holds from 5.1 to 7.3, fails from 7.3 to 20".</summary>
     private string Stretches(ParameterRange range, Outcome[] line)
@@ -60,7 +75,8 @@ internal sealed class AssumptionTrial
         foreach (var (index, outcome) in line.Index())
         {
             var isLast = index == line.Length - 1;
-            if (!isLast && line[index + 1].Holds == outcome.Holds) continue;
+            if (!isLast && line[index + 1].Holds == outcome.Holds)
+                continue;
             var end = isLast ? range.High : Edge(range, outcome, line[index + 1]);
             var subject = stretches.Count == 0 ? $" for {Label(range)}" : "";
             stretches.Add($"{Word(outcome.Holds)}{subject} from {Numbers.Text(start)} to {Numbers.Text(end)}");
@@ -75,8 +91,10 @@ internal sealed class AssumptionTrial
         for (var round = 0; round < Bisections; round++)
         {
             var middle = (low + high) / 2;
-            if (_holds(_ours.With((range.Name, middle))) == below.Holds) low = middle;
-            else high = middle;
+            if (_holds(_ours.With((range.Name, middle))) == below.Holds)
+                low = middle;
+            else
+                high = middle;
         }
         return Numbers.Round((low + high) / 2, ShownDigits);
     }

@@ -15,15 +15,26 @@ public static class Cases
     /// Cases for a theorem, corners included. A positive range is spanned on a logarithmic scale, and one from 0 has 0
     /// and its top four decades. <see cref="Hypotheses.Given"/> adds conditions.
     /// </summary>
-    public static Hypotheses Spanning(this Model model, int count, int seed, params (string Name, double From, double To)[] ranges) =>
-        ranges.Length > 0 ? new(model, CheckedCount(count), seed, Ranges(model, ranges), [])
-        : throw new InputException("there is no range to span. Give one, as in (\"β\", 0.01, 10)");
+    public static Hypotheses Spanning(
+        this Model model,
+        int count,
+        int seed,
+        params (string Name, double From, double To)[] ranges
+    ) =>
+        ranges.Length > 0
+            ? new(model, CheckedCount(count), seed, Ranges(model, ranges), [])
+            : throw new InputException("there is no range to span. Give one, as in (\"β\", 0.01, 10)");
 
     /// <summary>
-    /// Models with values drawn at random: evenly on a logarithmic scale from a positive range, and evenly from any other. A seed always
-    /// gives the same cases. Values have four digits, so a counterexample can be typed in again.
+    /// Models with values drawn at random: evenly on a logarithmic scale from a positive range, and evenly from any
+    /// other. A seed always gives the same cases. Values have four digits, so a counterexample can be typed in again.
     /// </summary>
-    public static IReadOnlyList<Model> RandomCases(this Model model, int count, int seed, params (string Name, double From, double To)[] ranges)
+    public static IReadOnlyList<Model> RandomCases(
+        this Model model,
+        int count,
+        int seed,
+        params (string Name, double From, double To)[] ranges
+    )
     {
         var indices = Enumerable.Range(0, CheckedCount(count));
         var checkedRanges = ranges.Select(range => ParameterRange.Of(model, range)).ToArray();
@@ -33,13 +44,18 @@ public static class Cases
         double Draw(ParameterRange range)
         {
             var share = random.NextDouble();
-            var value = range.Low > 0 ? range.Low * Math.Pow(range.High / range.Low, share) : range.Low + share * (range.High - range.Low);
+            var value =
+                range.Low > 0
+                    ? range.Low * Math.Pow(range.High / range.Low, share)
+                    : range.Low + share * (range.High - range.Low);
             return Typeable(range, value);
         }
     }
 
-    internal static int CheckedCount(int count) => count is >= 1 and <= Limits.OutputRows ? count
-        : throw new InputException($"the number of cases is {count}, but must be from 1 to 10 million");
+    internal static int CheckedCount(int count) =>
+        count is >= 1 and <= Limits.OutputRows
+            ? count
+            : throw new InputException($"the number of cases is {count}, but must be from 1 to 10 million");
 
     internal static ParameterRange[] Ranges(Model model, (string Name, double From, double To)[] ranges)
     {

@@ -28,7 +28,8 @@ public enum Impact
 /// <summary>One thing that a paper says, with what was computed and the verdict that follows.</summary>
 public sealed class Claim
 {
-    internal Claim(string where, string statement, Verdict verdict) => (Where, Statement, Verdict) = (where, statement, verdict);
+    internal Claim(string where, string statement, Verdict verdict) =>
+        (Where, Statement, Verdict) = (where, statement, verdict);
 
     /// <summary>The place in the paper, such as "Fig. 3".</summary>
     public string Where { get; }
@@ -60,27 +61,35 @@ public sealed class Claim
 
     internal static string Name(Impact impact) => impact == EpiNotebooks.Impact.Slip ? "slip" : "conclusion";
 
-    internal static string Words(Impact impact) => impact == EpiNotebooks.Impact.Slip ? "a slip" : "changes a conclusion";
+    internal static string Words(Impact impact) =>
+        impact == EpiNotebooks.Impact.Slip ? "a slip" : "changes a conclusion";
 
     internal static string Name(Verdict verdict) =>
-        verdict switch { Verdict.Reproduced => "reproduced", Verdict.Differs => "differs", _ => "not-checkable" };
+        verdict switch
+        {
+            Verdict.Reproduced => "reproduced",
+            Verdict.Differs => "differs",
+            _ => "not-checkable",
+        };
 
     /// <summary>An entry of claims.json.</summary>
-    internal JsonObject ToJson(string notebook) => new()
-    {
-        ["notebook"] = notebook,
-        ["where"] = Where,
-        ["statement"] = Statement,
-        ["printed"] = Values is { } printed ? printed.Printed : Printed,
-        ["computed"] = Values is { } values && double.IsFinite(values.Computed) ? values.Computed : Computed,
-        ["verdict"] = Name(Verdict),
-        ["note"] = Note,
-        ["impact"] = Impact is { } impact ? Name(impact) : null,
-        ["cases"] = Check?.Cases.Count,
-        ["fails_when"] = SpoiledBy,
-    };
+    internal JsonObject ToJson(string notebook) =>
+        new()
+        {
+            ["notebook"] = notebook,
+            ["where"] = Where,
+            ["statement"] = Statement,
+            ["printed"] = Values is { } printed ? printed.Printed : Printed,
+            ["computed"] = Values is { } values && double.IsFinite(values.Computed) ? values.Computed : Computed,
+            ["verdict"] = Name(Verdict),
+            ["note"] = Note,
+            ["impact"] = Impact is { } impact ? Name(impact) : null,
+            ["cases"] = Check?.Cases.Count,
+            ["fails_when"] = SpoiledBy,
+        };
 
-    public override string ToString() => $"[{Name(Verdict)}] {Where}: {Statement}" + (Computed is null ? "" : $" (computed: {Computed})");
+    public override string ToString() =>
+        $"[{Name(Verdict)}] {Where}: {Statement}" + (Computed is null ? "" : $" (computed: {Computed})");
 }
 
 /// <summary>A computed verdict that is not the one the notebook expects.</summary>

@@ -29,14 +29,17 @@ public sealed class ClaimBook : IReadOnlyList<Claim>
         var (from, to) = plausible;
         if (!(from < to && double.IsFinite(to - from) && from <= value && value <= to))
         {
-            throw new InputException($"the plausible range of {name} is {Numbers.Text(from)} to {Numbers.Text(to)}, "
-                + $"but must go from a finite number to a larger one, and hold the assumed {Numbers.Text(value)}");
+            throw new InputException(
+                $"the plausible range of {name} is {Numbers.Text(from)} to {Numbers.Text(to)}, "
+                    + $"but must go from a finite number to a larger one, and hold the assumed {Numbers.Text(value)}"
+            );
         }
         return Record(new Assumption(where, name, why, (value, from, to)));
     }
 
     /// <summary>States a choice that is no number, such as the reading of a garbled symbol.</summary>
-    public Assumption Assume(string where, string choice, string why) => Record(new Assumption(where, choice, why, null));
+    public Assumption Assume(string where, string choice, string why) =>
+        Record(new Assumption(where, choice, why, null));
 
     /// <summary>
     /// Shows that the checks can fail. Each reproduced formula or theorem is tried again with one flow, one let or the
@@ -46,7 +49,8 @@ public sealed class ClaimBook : IReadOnlyList<Claim>
     {
         var passed = _claims.Where(claim => claim is { Verdict: Verdict.Reproduced, Check: not null }).ToArray();
         var faults = Parallelism.Map(passed, claim => Spoiling.FirstNoticed(claim.Check!));
-        foreach (var (claim, fault) in passed.Zip(faults)) claim.SpoiledBy = fault;
+        foreach (var (claim, fault) in passed.Zip(faults))
+            claim.SpoiledBy = fault;
         return [.. passed.Select(claim => new SpoiledCheck(claim, claim.SpoiledBy))];
     }
 
@@ -74,7 +78,9 @@ public sealed class ClaimBook : IReadOnlyList<Claim>
     private static void Replace<T>(List<T> items, T item, Predicate<T> isSame)
     {
         var earlier = items.FindIndex(isSame);
-        if (earlier < 0) items.Add(item);
-        else items[earlier] = item;
+        if (earlier < 0)
+            items.Add(item);
+        else
+            items[earlier] = item;
     }
 }

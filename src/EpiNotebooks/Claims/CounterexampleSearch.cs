@@ -3,7 +3,9 @@ using MathNet.Numerics.Optimization;
 
 namespace EpiNotebooks;
 
-/// <summary>Minimises a theorem's margin within its hypotheses, by Nelder and Mead's method from the tightest cases.</summary>
+/// <summary>
+/// Minimises a theorem's margin within its hypotheses, by Nelder and Mead's method from the tightest cases.
+/// </summary>
 internal static class CounterexampleSearch
 {
     private const int Starts = 4;
@@ -22,7 +24,12 @@ internal static class CounterexampleSearch
         return descents.MinBy(descent => descent.Margin);
     }
 
-    private static (Model Model, double Margin) Descend(Hypotheses cases, int start, double atStart, Func<Model, double> margin)
+    private static (Model Model, double Margin) Descend(
+        Hypotheses cases,
+        int start,
+        double atStart,
+        Func<Model, double> margin
+    )
     {
         var (best, least) = (cases[start], atStart);
         var point = Vector<double>.Build.DenseOfArray(cases.PointOf(start));
@@ -30,7 +37,13 @@ internal static class CounterexampleSearch
         var budget = Math.Max(LeastTrials, TrialsPerRange * point.Count);
         try
         {
-            NelderMeadSimplex.Minimum(ObjectiveFunction.Value(Objective), point, inwards, convergenceTolerance: 0, budget);
+            NelderMeadSimplex.Minimum(
+                ObjectiveFunction.Value(Objective),
+                point,
+                inwards,
+                convergenceTolerance: 0,
+                budget
+            );
         }
         catch (MaximumIterationsException)
         {
@@ -40,10 +53,13 @@ internal static class CounterexampleSearch
 
         double Objective(Vector<double> shares)
         {
-            if (cases.At(shares) is not { } model) return Outside;
+            if (cases.At(shares) is not { } model)
+                return Outside;
             var value = model.OrNaN(margin);
-            if (double.IsNaN(value)) return Outside;
-            if (value < least) (best, least) = (model, value);
+            if (double.IsNaN(value))
+                return Outside;
+            if (value < least)
+                (best, least) = (model, value);
             return Math.Clamp(value, -Outside, Outside);
         }
     }

@@ -19,7 +19,13 @@ public sealed class Hypotheses : IReadOnlyList<Model>
     private readonly (string Description, Func<Model, bool> Holds)[] _conditions;
     private readonly Lazy<(double[] Point, Model Model)[]> _cases;
 
-    internal Hypotheses(Model model, int count, int seed, ParameterRange[] ranges, (string, Func<Model, bool>)[] conditions)
+    internal Hypotheses(
+        Model model,
+        int count,
+        int seed,
+        ParameterRange[] ranges,
+        (string, Func<Model, bool>)[] conditions
+    )
     {
         (_model, Count, _seed, Ranges, _conditions) = (model, count, seed, ranges, conditions);
         _cases = new(Draw);
@@ -32,7 +38,9 @@ public sealed class Hypotheses : IReadOnlyList<Model>
     internal IEnumerable<string> Conditions => _conditions.Select(condition => condition.Description);
     internal int Corners => _cases.Value.Count(each => each.Point.All(share => share is 0 or 1));
 
-    /// <summary>Cases that also meet a condition. They are drawn anew, so there are as many unless a count is given.</summary>
+    /// <summary>
+    /// Cases that also meet a condition. They are drawn anew, so there are as many unless a count is given.
+    /// </summary>
     public Hypotheses Given(string description, Func<Model, bool> condition, int? count = null) =>
         new(_model, Cases.CheckedCount(count ?? Count), _seed, Ranges, [.. _conditions, (description, condition)]);
 
@@ -40,8 +48,8 @@ public sealed class Hypotheses : IReadOnlyList<Model>
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
-    public override string ToString() => Numbers.Count(Count, "case")
-        + (_conditions.Length == 0 ? "" : $" with {string.Join(" and ", Conditions)}");
+    public override string ToString() =>
+        Numbers.Count(Count, "case") + (_conditions.Length == 0 ? "" : $" with {string.Join(" and ", Conditions)}");
 
     /// <summary>Where a case lies in the unit cube.</summary>
     internal double[] PointOf(int index) => _cases.Value[index].Point;
@@ -55,8 +63,10 @@ public sealed class Hypotheses : IReadOnlyList<Model>
 
     private static double ValueAt(ParameterRange range, double share)
     {
-        if (share <= 0) return range.Low;
-        if (share >= 1) return range.High;
+        if (share <= 0)
+            return range.Low;
+        if (share >= 1)
+            return range.High;
         var value = range.Low switch
         {
             > 0 => range.Low * Math.Pow(range.High / range.Low, share),
@@ -73,16 +83,21 @@ public sealed class Hypotheses : IReadOnlyList<Model>
         var cornersTried = new HashSet<string>();
         for (var draw = 0L; cases.Count < Count; draw++)
         {
-            if (draw == (long)DrawsPerCase * Count) throw TooRare(cases.Count, draw);
+            if (draw == (long)DrawsPerCase * Count)
+                throw TooRare(cases.Count, draw);
             var isCorner = draw % CornerEvery == 0;
             double[] point = [.. Ranges.Select(_ => isCorner ? random.Next(2) : random.NextDouble())];
-            if (isCorner && !cornersTried.Add(string.Concat(point))) continue;
-            if (At(point) is { } model) cases.Add((point, model));
+            if (isCorner && !cornersTried.Add(string.Concat(point)))
+                continue;
+            if (At(point) is { } model)
+                cases.Add((point, model));
         }
         return [.. cases];
     }
 
-    private InputException TooRare(int found, long draws) => new(
-        $"only {found} of {draws} draws meet {string.Join(" and ", Conditions)}, and {Count} are needed. "
-        + "Choose ranges in which that is less rare");
+    private InputException TooRare(int found, long draws) =>
+        new(
+            $"only {found} of {draws} draws meet {string.Join(" and ", Conditions)}, and {Count} are needed. "
+                + "Choose ranges in which that is less rare"
+        );
 }

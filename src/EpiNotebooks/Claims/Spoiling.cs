@@ -24,21 +24,34 @@ internal static class Spoiling
     // A few cases show most faults, so every fault gets those before any gets more.
     private static readonly int[] CasesPerRound = [4, 24];
 
-    private static readonly (string Factor, string Words)[] RateFaults = [("3", "tripled"), ("0.3", "cut to 30%"), ("0", "left out")];
-    private static readonly (string Factor, string Words)[] LetFaults = [("3", "tripled"), ("-1", "given the wrong sign")];
+    private static readonly (string Factor, string Words)[] RateFaults =
+    [
+        ("3", "tripled"),
+        ("0.3", "cut to 30%"),
+        ("0", "left out"),
+    ];
+    private static readonly (string Factor, string Words)[] LetFaults =
+    [
+        ("3", "tripled"),
+        ("-1", "given the wrong sign"),
+    ];
 
     /// <summary>The first fault with which the check fails, or null.</summary>
     public static string? FirstNoticed(Check check)
     {
-        if (check.Named is { } named && check.Cases.Any(model => Fails(check.Holds, named, model))) return named.Description;
+        if (check.Named is { } named && check.Cases.Any(model => Fails(check.Holds, named, model)))
+            return named.Description;
         var faults = FaultsOf(check.Cases[0].Definition).ToArray();
         foreach (var count in CasesPerRound)
         {
             var sample = Spread(check.Cases, count);
             var noticed = faults.FirstOrDefault(fault => sample.Any(model => Fails(check.Holds, fault, model)));
-            if (noticed is not null) return noticed.Description;
-            if (check.HoldsIfOff is { } off && !sample.All(off)) return $"the formula is off by {Numbers.Text(100 * FormulaError)}%";
-            if (count >= check.Cases.Count) break;
+            if (noticed is not null)
+                return noticed.Description;
+            if (check.HoldsIfOff is { } off && !sample.All(off))
+                return $"the formula is off by {Numbers.Text(100 * FormulaError)}%";
+            if (count >= check.Cases.Count)
+                break;
         }
         return null;
     }
@@ -67,21 +80,33 @@ internal static class Spoiling
         foreach (var (factor, words) in RateFaults)
         {
             foreach (var term in definition.Syntax.Terms)
-                yield return Rewriting(definition, $"{Describe(term)} is {words}", term.Rate.At.Line, line => ScaleRate(line, factor));
+            {
+                yield return Rewriting(definition, $"{Describe(term)} is {words}", term.Rate.At.Line, line =>
+                    ScaleRate(line, factor)
+                );
+            }
         }
         foreach (var (factor, words) in LetFaults)
         {
             foreach (var let in definition.Syntax.Declarations.Where(each => each.Kind == NameKind.Let))
-                yield return Rewriting(definition, $"{let.Name.Text} is {words}", let.Name.Line, line => ScaleLet(line, let.Name, factor));
+            {
+                yield return Rewriting(definition, $"{let.Name.Text} is {words}", let.Name.Line, line =>
+                    ScaleLet(line, let.Name, factor)
+                );
+            }
         }
     }
 
-    private static string Describe(TermSyntax term) => term.IsFlow
-        ? $"the flow {$"{term.From?.Text} → {term.To?.Text}".Trim()}"
-        : $"a term of {term.To?.Text}′";
+    private static string Describe(TermSyntax term) =>
+        term.IsFlow ? $"the flow {$"{term.From?.Text} → {term.To?.Text}".Trim()}" : $"a term of {term.To?.Text}′";
 
     /// <summary>The text is changed, so the fault survives an Extend inside the check.</summary>
-    private static Fault Rewriting(ModelDefinition original, string description, int lineNumber, Func<string, string> rewrite)
+    private static Fault Rewriting(
+        ModelDefinition original,
+        string description,
+        int lineNumber,
+        Func<string, string> rewrite
+    )
     {
         var spoiled = new Lazy<ModelDefinition>(() =>
         {

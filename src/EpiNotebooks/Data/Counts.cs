@@ -19,17 +19,22 @@ internal static class Counts
 
     public static SeriesColumn Accumulating(SeriesColumn counts, DateOnly[] dates, Reports reports)
     {
-        if (reports == Reports.Regular) return counts with { Periods = Array.ConvertAll(counts.Periods, Stated) };
+        if (reports == Reports.Regular)
+            return counts with { Periods = Array.ConvertAll(counts.Periods, Stated) };
         var (_, periods) = Missing(dates.Length);
         var reported = counts.Reported();
-        var gaps = reported.Zip(reported.Skip(1), (row, next) => dates[next].DayNumber - dates[row].DayNumber).ToArray();
+        var gaps = reported
+            .Zip(reported.Skip(1), (row, next) => dates[next].DayNumber - dates[row].DayNumber)
+            .ToArray();
         // The report at one end has no neighbour to bound it, so its period is known only if all are alike.
         var atEnd = gaps.Distinct().Count() == 1 ? gaps[0] : (int?)null;
         foreach (var (index, row) in reported.Index())
         {
             var gap = reports == Reports.UntilNext ? index : index - 1;
-            if ((gap >= 0 && gap < gaps.Length ? gaps[gap] : atEnd) is not { } days) continue;
-            periods[row] = reports == Reports.UntilNext ? new(0, days, IsStated: true) : new(days - 1, 1, IsStated: true);
+            if ((gap >= 0 && gap < gaps.Length ? gaps[gap] : atEnd) is not { } days)
+                continue;
+            periods[row] =
+                reports == Reports.UntilNext ? new(0, days, IsStated: true) : new(days - 1, 1, IsStated: true);
         }
         return counts with { Periods = periods };
 
@@ -42,7 +47,8 @@ internal static class Counts
         var (values, periods) = Missing(weeks.Length);
         foreach (var rows in counts.Reported().GroupBy(row => (dates[row].DayNumber - weeks[0].DayNumber) / DaysInWeek))
         {
-            if (Joined(counts, dates, [.. rows], weeks[rows.Key]) is not { Days: DaysInWeek } period) continue;
+            if (Joined(counts, dates, [.. rows], weeks[rows.Key]) is not { Days: DaysInWeek } period)
+                continue;
             (values[rows.Key], periods[rows.Key]) = (rows.Sum(row => counts.Values[row]), period);
         }
         return new(counts.Name, values, periods);
@@ -55,7 +61,8 @@ internal static class Counts
         for (var first = 0; first + window <= reported.Length; first++)
         {
             var (rows, middle) = (reported[first..(first + window)], reported[first + rowsBefore]);
-            if (Joined(counts, dates, rows, dates[middle]) is not { } period) continue;
+            if (Joined(counts, dates, rows, dates[middle]) is not { } period)
+                continue;
             (values[middle], periods[middle]) = (rows.Average(row => counts.Values[row]), period);
         }
         return new(counts.Name, values, periods) { Averaged = window };
@@ -68,23 +75,32 @@ internal static class Counts
         var sum = columns[0] with { Name = name, Values = sums };
         foreach (var row in sum.Reported())
         {
-            var misfit = columns.FirstOrDefault(column => column.Periods[row].Span() != sum.Periods[row].Span() || column.Averaged != sum.Averaged);
+            var misfit = columns.FirstOrDefault(column =>
+                column.Periods[row].Span() != sum.Periods[row].Span() || column.Averaged != sum.Averaged
+            );
             if (misfit is not null && (misfit.Periods[row].IsStated || sum.Periods[row].IsStated))
             {
-                throw new InputException($"on {Series.Iso(dates[row])}, '{columns[0].Name}' and '{misfit.Name}' cover different days, "
-                    + "so their sum would mean nothing. Add up running totals before NewCounts, or say with Accumulating what each covers");
+                throw new InputException(
+                    $"on {Series.Iso(dates[row])}, '{columns[0].Name}' and '{misfit.Name}' cover different days, "
+                        + "so their sum would mean nothing. Add up running totals before NewCounts, or say with Accumulating what each covers"
+                );
             }
         }
         return sum;
     }
 
-    /// <summary>The period of successive rows together, seen from a date. Null if they overlap or leave a gap.</summary>
+    /// <summary>
+    /// The period of successive rows together, seen from a date. Null if they overlap or leave a gap.
+    /// </summary>
     private static Coverage? Joined(SeriesColumn counts, DateOnly[] dates, int[] rows, DateOnly from)
     {
-        var spans = Array.ConvertAll(rows, row => (Day: dates[row].DayNumber - from.DayNumber, Span: counts.Periods[row].Span()))
+        var spans = Array
+            .ConvertAll(rows, row => (Day: dates[row].DayNumber - from.DayNumber, Span: counts.Periods[row].Span()))
             .Select(each => (Start: each.Day + each.Span.Start, End: each.Day + each.Span.End))
             .ToArray();
-        var isUnbroken = spans.All(span => span.End > span.Start) && spans.Zip(spans.Skip(1)).All(pair => pair.First.End == pair.Second.Start);
+        var isUnbroken =
+            spans.All(span => span.End > span.Start)
+            && spans.Zip(spans.Skip(1)).All(pair => pair.First.End == pair.Second.Start);
         return isUnbroken ? new(-spans[0].Start, spans[^1].End, IsStated: true) : null;
     }
 

@@ -9,7 +9,9 @@ public enum Reports
     /// <summary>Each covers the days from its own date up to the next report.</summary>
     UntilNext,
 
-    /// <summary>Each covers the days since the report before, its own included, as when Monday's holds the weekend.</summary>
+    /// <summary>
+    /// Each covers the days since the report before, its own included, as when Monday's holds the weekend.
+    /// </summary>
     SincePrevious,
 }
 
@@ -19,7 +21,9 @@ public enum Reports
 /// </summary>
 internal readonly record struct Coverage(double Before, double After, bool IsStated)
 {
-    /// <summary>Months differ in length, but a gap that is this much longer than another is not the same step.</summary>
+    /// <summary>
+    /// Months differ in length, but a gap that is this much longer than another is not the same step.
+    /// </summary>
     public const double UnevenRatio = 1.2;
 
     /// <summary>For the first or last of uneven reports, and for a date on which a column has no row.</summary>
@@ -36,21 +40,34 @@ internal readonly record struct Coverage(double Before, double After, bool IsSta
         var gaps = dates.Zip(dates.Skip(1), (first, next) => next.DayNumber - first.DayNumber).ToArray();
         var usual = gaps.DefaultIfEmpty(1).CountBy(gap => gap).MaxBy(gap => gap.Value).Key;
         var isMonthly = usual is >= 28 and <= 366 && dates.All(date => date.Day == 1);
-        return [.. dates.Select((date, row) => new Coverage(Step(row - 1, date, -1), Step(row, date, 1), IsStated: false)
-        {
-            IsDoubtful = row > 0 && !IsUsual(gaps[row - 1]),
-        })];
+        return
+        [
+            .. dates.Select(
+                (date, row) =>
+                    new Coverage(Step(row - 1, date, -1), Step(row, date, 1), IsStated: false)
+                    {
+                        IsDoubtful = row > 0 && !IsUsual(gaps[row - 1]),
+                    }
+            ),
+        ];
 
-        bool IsUsual(int gap) => gap <= UnevenRatio * usual && usual <= UnevenRatio * gap && (gap == usual || usual >= 28);
+        bool IsUsual(int gap) =>
+            gap <= UnevenRatio * usual && usual <= UnevenRatio * gap && (gap == usual || usual >= 28);
 
         int Step(int gap, DateOnly date, int direction)
         {
-            if (gap >= 0 && gap < gaps.Length && gaps[gap] <= UnevenRatio * usual) return gaps[gap];
+            if (gap >= 0 && gap < gaps.Length && gaps[gap] <= UnevenRatio * usual)
+                return gaps[gap];
             var months = (int)Math.Round(usual / 30.4);
-            return isMonthly && date.Year is > 20 and < 9980 ? Math.Abs(date.AddMonths(direction * months).DayNumber - date.DayNumber) : usual;
+            return isMonthly && date.Year is > 20 and < 9980
+                ? Math.Abs(date.AddMonths(direction * months).DayNumber - date.DayNumber)
+                : usual;
         }
     }
 
     /// <summary>In days from the start of its date.</summary>
-    public (double Start, double End) Span(bool datedByEnd = false) => IsStated ? (-Before, After) : datedByEnd ? (-Before, 0) : (0, After);
+    public (double Start, double End) Span(bool datedByEnd = false) =>
+        IsStated ? (-Before, After)
+        : datedByEnd ? (-Before, 0)
+        : (0, After);
 }

@@ -1,17 +1,20 @@
 namespace EpiNotebooks;
 
 /// <summary>
-/// Real series. The first two ship with the library. The others throw <see cref="MissingDataException"/> until <c>epi data get</c> has run.
+/// Real series. The first two ship with the library. The others throw <see cref="MissingDataException"/> until <c>epi
+/// data get</c> has run.
 /// </summary>
 public static class Datasets
 {
     /// <summary>
-    /// Weekly notified cases, 2001–2006, without the one week 53. Robert Koch Institute, SurvStat, by way of the R package surveillance.
+    /// Weekly notified cases, 2001–2006, without the one week 53. Robert Koch Institute, SurvStat, by way of the R
+    /// package surveillance.
     /// </summary>
     public static Series GermanyInfluenza => Bundled("germany-influenza-2001-2006.csv", new() { Weeks = WeekKind.Iso });
 
     /// <summary>
-    /// Daily onsets of measles among 188 children in 1861. Pfeilsticker (1863) and Oesterle (1992), by way of the R package surveillance.
+    /// Daily onsets of measles among 188 children in 1861. Pfeilsticker (1863) and Oesterle (1992), by way of the R
+    /// package surveillance.
     /// </summary>
     public static Series Hagelloch => Bundled("hagelloch-measles-1861.csv", new());
 
@@ -22,10 +25,11 @@ public static class Datasets
     public static Series UsIli => Downloaded("us-ili.csv", new() { Weeks = WeekKind.Mmwr });
 
     /// <summary>
-    /// Estimated weekly cases in seven age groups (Endo, van Leeuwen and Baguelin, 2019). The file has no dates: 1 June 2009 is assumed for the first
-    /// week.
+    /// Estimated weekly cases in seven age groups (Endo, van Leeuwen and Baguelin, 2019). The file has no dates: 1 June
+    /// 2009 is assumed for the first week.
     /// </summary>
-    public static Series EnglandH1N1 => Downloaded("england-h1n1-2009.txt", new() { Start = new DateOnly(2009, 6, 1), Every = 7 });
+    public static Series EnglandH1N1 =>
+        Downloaded("england-h1n1-2009.txt", new() { Start = new DateOnly(2009, 6, 1), Every = 7 });
 
     /// <summary>Daily reports of China's National Health Commission in early 2020, with Chinese headings.</summary>
     public static Series ChinaCovid => Downloaded("china-covid-2020.csv", new());
@@ -33,5 +37,6 @@ public static class Datasets
     private static Series Bundled(string file, ReadOptions options) =>
         SeriesReader.Read(Encodings.Utf8.GetBytes(Resources.Text(file)), file, options);
 
-    private static Series Downloaded(string file, ReadOptions options) => SeriesReader.Read(Catalogue.Read(file), file, options);
+    private static Series Downloaded(string file, ReadOptions options) =>
+        SeriesReader.Read(Catalogue.Read(file), file, options);
 }

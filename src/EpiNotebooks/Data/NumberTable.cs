@@ -2,7 +2,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace EpiNotebooks;
 
-/// <summary>A plain table of numbers with no dates, such as a contact matrix or times with values. A missing value is NaN.</summary>
+/// <summary>
+/// A plain table of numbers with no dates, such as a contact matrix or times with values. A missing value is NaN.
+/// </summary>
 public sealed class NumberTable
 {
     private readonly string[] _columns;
@@ -24,24 +26,36 @@ public sealed class NumberTable
     {
         get
         {
-            var place = Array.IndexOf(_columns, _columns.Contains(column) ? column : Names.Require(column, _columns, "column"));
+            var place = Array.IndexOf(
+                _columns,
+                _columns.Contains(column) ? column : Required.Name(column, _columns, "column")
+            );
             return Array.ConvertAll(_rows, row => row[place]);
         }
     }
 
-    /// <summary>Reads the same files and numbers as <see cref="Series.Read"/>. Of the options, it takes Where, Mark, Sheet and Encoding.</summary>
+    /// <summary>
+    /// Reads the same files and numbers as <see cref="Series.Read"/>. Of the options, it takes Where, Mark, Sheet and
+    /// Encoding.
+    /// </summary>
     public static NumberTable Read(string path, ReadOptions? options = null)
     {
         options ??= new();
         if (options is not { Sum: false, Count: false, Date: null, Order: null, Weeks: null, Start: null, Every: 1 })
-            throw new InputException("a plain table has no dates, so it takes only the options Where, Mark, Sheet and Encoding");
+        {
+            throw new InputException(
+                "a plain table has no dates, so it takes only the options Where, Mark, Sheet and Encoding"
+            );
+        }
+
         var bytes = InputFile.ReadData(path);
         return InputFile.Naming(path, () => Read(bytes, path, options));
     }
 
     public Matrix<double> ToMatrix() => Matrix<double>.Build.DenseOfRowArrays(_rows);
 
-    public override string ToString() => $"Table of {Numbers.Count(_rows.Length, "row")} and {Numbers.Count(_columns.Length, "column")}";
+    public override string ToString() =>
+        $"Table of {Numbers.Count(_rows.Length, "row")} and {Numbers.Count(_columns.Length, "column")}";
 
     private static NumberTable Read(byte[] bytes, string name, ReadOptions options)
     {
@@ -52,14 +66,21 @@ public sealed class NumberTable
         var kept = table.Rows().Where(filter.Keeps).ToArray();
         // Rows of text under the last number are footnotes.
         var rows = kept[..(Array.FindLastIndex(kept, row => Row.HasNumber(row) || !row.Any(Vocabulary.IsWord)) + 1)];
-        if (rows.Length == 0) throw filter.NothingKept();
+        if (rows.Length == 0)
+            throw filter.NothingKept();
         notes.LeftOut(new RowTally(kept[rows.Length..].Concat(table.Lines().Where(Row.IsComment))), "of text");
 
         var first = table.Columns.First(column => table.Header[column] != "" || rows.Any(row => row[column] != ""));
         var hasLabels = table.Header[first] == "" || table.Mostly(first, Vocabulary.IsWord);
         var values = new ValueColumns(table, rows);
-        values.Choose(table.Columns.Where(column => !hasLabels || column != first), options.Mark, sheet.Separator, notes);
-        if (values.Places.Length == 0) throw new InputException("no column holds numbers");
+        values.Choose(
+            table.Columns.Where(column => !hasLabels || column != first),
+            options.Mark,
+            sheet.Separator,
+            notes
+        );
+        if (values.Places.Length == 0)
+            throw new InputException("no column holds numbers");
         string[] labels = hasLabels ? [.. rows.Select(row => row[first])] : [];
         return new([.. values.Places.Select(table.Describe)], labels, Array.ConvertAll(rows, values.Read), notes);
     }

@@ -14,7 +14,10 @@ public enum DecimalMark
     Comma,
 }
 
-/// <summary>Settles what a file leaves open. When one of these is needed, the error names it. Each is a flag of <c>epi data show</c> too.</summary>
+/// <summary>
+/// Settles what a file leaves open. When one of these is needed, the error names it. Each is a flag of <c>epi data
+/// show</c> too.
+/// </summary>
 public sealed record ReadOptions
 {
     /// <summary>Keeps the rows that have these values. Several for one column are alternatives.</summary>
@@ -26,7 +29,9 @@ public sealed record ReadOptions
     /// <summary>For a list with one row a case: counts the rows of each date.</summary>
     public bool Count { get; init; }
 
-    /// <summary>The column of dates; by default the first. With <see cref="Start"/>, a column that counts days or weeks.</summary>
+    /// <summary>
+    /// The column of dates; by default the first. With <see cref="Start"/>, a column that counts days or weeks.
+    /// </summary>
     public string? Date { get; init; }
 
     public DateOrder? Order { get; init; }

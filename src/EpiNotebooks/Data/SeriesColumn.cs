@@ -10,9 +10,10 @@ internal sealed record SeriesColumn(string Name, double[] Values, Coverage[] Per
     public int[] Reported() => [.. Enumerable.Range(0, Values.Length).Where(row => !double.IsNaN(Values[row]))];
 
     /// <summary>These rows, in this order. A negative one is missing.</summary>
-    public SeriesColumn At(int[] rows) => this with
-    {
-        Values = Array.ConvertAll(rows, row => row < 0 ? double.NaN : Values[row]),
-        Periods = Array.ConvertAll(rows, row => row < 0 ? Coverage.Unknown : Periods[row]),
-    };
+    public SeriesColumn At(int[] rows) =>
+        this with
+        {
+            Values = Array.ConvertAll(rows, row => row < 0 ? double.NaN : Values[row]),
+            Periods = Array.ConvertAll(rows, row => row < 0 ? Coverage.Unknown : Periods[row]),
+        };
 }

@@ -6,7 +6,14 @@ namespace EpiNotebooks;
 internal sealed record Lag(int State, Expr Delay, Token At);
 
 /// <summary>A system x′ = f(t, x, lags, parameters): all that a solver needs to know of a model.</summary>
-internal sealed class Equations(ExprGraph graph, string[] states, Expr[] rates, Lag[] lags, bool[] nonNegative, int[] infected)
+internal sealed class Equations(
+    ExprGraph graph,
+    string[] states,
+    Expr[] rates,
+    Lag[] lags,
+    bool[] nonNegative,
+    int[] infected
+)
 {
     private readonly ConcurrentDictionary<object, Lazy<object>> _derived = new();
 
@@ -23,7 +30,11 @@ internal sealed class Equations(ExprGraph graph, string[] states, Expr[] rates, 
 
     /// <summary>The states, then the lags.</summary>
     public Expr[] Inputs { get; } =
-        [.. Enumerable.Range(0, states.Length + lags.Length).Select(index => graph.Input(index < states.Length ? Op.State : Op.Lag, index))];
+    [
+        .. Enumerable
+            .Range(0, states.Length + lags.Length)
+            .Select(index => graph.Input(index < states.Length ? Op.State : Op.Lag, index)),
+    ];
 
     public bool UsesTime => Rates.Any(rate => rate.DependsOn(Uses.Time));
 
@@ -31,7 +42,8 @@ internal sealed class Equations(ExprGraph graph, string[] states, Expr[] rates, 
     public int StateOf(int input) => input < Count ? input : Lags[input - Count].State;
 
     /// <summary>The inputs of a solution that has always been at this state.</summary>
-    public double[] AtRest(double[] state) => Lags.Length == 0 ? state : [.. state, .. Lags.Select(lag => state[lag.State])];
+    public double[] AtRest(double[] state) =>
+        Lags.Length == 0 ? state : [.. state, .. Lags.Select(lag => state[lag.State])];
 
     /// <summary>The rates at rest: without delays, and with time held at 0.</summary>
     public Equations Resting => field ??= new(Graph, States, Rest().Rewrite(Rates), [], NonNegative, Infected);
@@ -43,9 +55,24 @@ internal sealed class Equations(ExprGraph graph, string[] states, Expr[] rates, 
 
     /// <summary>Puts expressions at rest: each delayed state is read now, and time is 0.</summary>
     public Rewriter Rest() =>
-        Rewriter.ReplacingInputs(input => input.Op switch { Op.Lag => Inputs[StateOf(input.Index)], Op.Time => Graph.Zero, _ => input });
+        Rewriter.ReplacingInputs(input =>
+            input.Op switch
+            {
+                Op.Lag => Inputs[StateOf(input.Index)],
+                Op.Time => Graph.Zero,
+                _ => input,
+            }
+        );
 
     /// <summary>Something made from these equations once, and shared by every set of parameter values.</summary>
-    public T Derived<T>(Func<Equations, T> make, object? key = null) where T : class =>
-        (T)_derived.GetOrAdd(key is null ? typeof(T) : (typeof(T), key), static (_, from) => new(() => from.make(from.Item2)), (make, this)).Value;
+    public T Derived<T>(Func<Equations, T> make, object? key = null)
+        where T : class =>
+        (T)
+            _derived
+                .GetOrAdd(
+                    key is null ? typeof(T) : (typeof(T), key),
+                    static (_, from) => new(() => from.make(from.Item2)),
+                    (make, this)
+                )
+                .Value;
 }

@@ -13,11 +13,14 @@ public sealed class NamedValues : IEnumerable<KeyValuePair<string, double>>
     public IReadOnlyList<string> Keys => _names.AsReadOnly();
     public IReadOnlyList<double> Values => _values.AsReadOnly();
 
-    public double this[string name] => _values[Array.IndexOf(_names, _names.Contains(name) ? name : Names.Require(name, _names, "name"))];
+    public double this[string name] =>
+        _values[Array.IndexOf(_names, _names.Contains(name) ? name : Required.Name(name, _names, "name"))];
 
-    public IEnumerator<KeyValuePair<string, double>> GetEnumerator() => _names.Zip(_values, KeyValuePair.Create).GetEnumerator();
+    public IEnumerator<KeyValuePair<string, double>> GetEnumerator() =>
+        _names.Zip(_values, KeyValuePair.Create).GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
-    public override string ToString() => string.Join(", ", this.Select(each => $"{each.Key} = {Numbers.Text(each.Value)}"));
+    public override string ToString() =>
+        string.Join(", ", this.Select(each => $"{each.Key} = {Numbers.Text(each.Value)}"));
 }

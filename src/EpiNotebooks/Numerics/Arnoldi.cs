@@ -7,28 +7,43 @@ internal static class Arnoldi
 {
     private const int MostVectors = 320;
 
-    /// <summary>In descending order of modulus: at least the wanted number where there are as many, and all that are above a modulus.</summary>
+    /// <summary>
+    /// In descending order of modulus: at least the wanted number where there are as many, and all that are above a
+    /// modulus.
+    /// </summary>
     public static Complex[] Largest(Func<double[], double[]> map, int size, int wanted, double allAbove)
     {
         var (random, most) = (new Random(1), Math.Min(size, MostVectors));
-        List<double[]> basis = [], columns = [];
+        List<double[]> basis = [],
+            columns = [];
         Complex[] earlier = [];
-        for (var (next, check) = (Fresh(), 24); ;)
+        var (next, check) = (Fresh(), 24);
+        while (true)
         {
             basis.Add(next);
             var image = map(next);
             var before = Math.Sqrt(image.Dot(image));
             var column = Orthogonalize(image, basis);
             // Where the vectors so far are mapped among themselves, a new start finds the eigenvalues that are left.
-            if (!(column[^1] > 1e-13 * before)) column[^1] = 0;
+            if (!(column[^1] > 1e-13 * before))
+                column[^1] = 0;
             columns.Add(column);
             if (basis.Count == most || basis.Count == check)
             {
                 var values = Eigenvalues(columns);
-                var leading =
-                    values.TakeWhile((value, i) => i < wanted || value.Magnitude > allAbove || i == wanted && value.Imaginary < 0).ToArray();
-                if (basis.Count == most || leading.All(value => earlier.Any(old => (old - value).Magnitude < 1e-7 * values[0].Magnitude)))
+                var leading = values
+                    .TakeWhile(
+                        (value, i) => i < wanted || value.Magnitude > allAbove || i == wanted && value.Imaginary < 0
+                    )
+                    .ToArray();
+                if (
+                    basis.Count == most
+                    || leading.All(value => earlier.Any(old => (old - value).Magnitude < 1e-7 * values[0].Magnitude))
+                )
+                {
                     return leading;
+                }
+
                 (earlier, check) = (values, check + Math.Max(8, check / 3));
             }
             next = column[^1] > 0 ? image : Fresh();
@@ -42,7 +57,10 @@ internal static class Arnoldi
         }
     }
 
-    /// <summary>Makes a vector a unit one that is square to the basis. Returns its parts along the basis, and the length of the rest.</summary>
+    /// <summary>
+    /// Makes a vector a unit one that is square to the basis. Returns its parts along the basis, and the length of the
+    /// rest.
+    /// </summary>
     private static double[] Orthogonalize(double[] vector, List<double[]> basis)
     {
         var parts = new double[basis.Count + 1];
@@ -52,11 +70,13 @@ internal static class Arnoldi
             {
                 var part = vector.Dot(other);
                 parts[index] += part;
-                for (var i = 0; i < vector.Length; i++) vector[i] -= part * other[i];
+                for (var i = 0; i < vector.Length; i++)
+                    vector[i] -= part * other[i];
             }
         }
         parts[^1] = Math.Sqrt(vector.Dot(vector));
-        for (var i = 0; i < vector.Length; i++) vector[i] /= parts[^1];
+        for (var i = 0; i < vector.Length; i++)
+            vector[i] /= parts[^1];
         return parts;
     }
 
@@ -64,7 +84,17 @@ internal static class Arnoldi
     {
         var matrix = new double[columns.Count, columns.Count];
         for (var column = 0; column < columns.Count; column++)
-            for (var row = 0; row < Math.Min(column + 2, columns.Count); row++) matrix[row, column] = columns[column][row];
-        return [.. Spectra.Eigenvalues(matrix).OrderByDescending(value => value.Magnitude).ThenByDescending(value => value.Imaginary)];
+        {
+            for (var row = 0; row < Math.Min(column + 2, columns.Count); row++)
+                matrix[row, column] = columns[column][row];
+        }
+
+        return
+        [
+            .. Spectra
+                .Eigenvalues(matrix)
+                .OrderByDescending(value => value.Magnitude)
+                .ThenByDescending(value => value.Imaginary),
+        ];
     }
 }

@@ -1,6 +1,8 @@
 namespace EpiNotebooks;
 
-/// <summary>Polynomial interpolation on fixed nodes in [0, 1], as weights on the values there (the barycentric form).</summary>
+/// <summary>
+/// Polynomial interpolation on fixed nodes in [0, 1], as weights on the values there (the barycentric form).
+/// </summary>
 internal sealed class Interpolant
 {
     private readonly double[] _barycentric;
@@ -11,7 +13,12 @@ internal sealed class Interpolant
 
         // The factor 4 keeps the product of many differences near 1.
         _barycentric =
-            [.. nodes.Select((node, i) => 1 / nodes.Where((_, j) => j != i).Aggregate(1.0, (product, other) => product * 4 * (node - other)))];
+        [
+            .. nodes.Select(
+                (node, i) =>
+                    1 / nodes.Where((_, j) => j != i).Aggregate(1.0, (product, other) => product * 4 * (node - other))
+            ),
+        ];
     }
 
     public double[] Nodes { get; }
@@ -25,15 +32,19 @@ internal sealed class Interpolant
             return weights;
         }
         var sum = 0.0;
-        for (var i = 0; i < weights.Length; i++) sum += weights[i] = _barycentric[i] / (point - Nodes[i]);
-        for (var i = 0; i < weights.Length; i++) weights[i] /= sum;
+        for (var i = 0; i < weights.Length; i++)
+            sum += weights[i] = _barycentric[i] / (point - Nodes[i]);
+        for (var i = 0; i < weights.Length; i++)
+            weights[i] /= sum;
         return weights;
     }
 
     /// <summary>The weights that give the slope at one of the nodes.</summary>
     public double[] SlopesAtNode(int node)
     {
-        var slopes = Nodes.Select((other, i) => i == node ? 0 : _barycentric[i] / _barycentric[node] / (Nodes[node] - other)).ToArray();
+        var slopes = Nodes
+            .Select((other, i) => i == node ? 0 : _barycentric[i] / _barycentric[node] / (Nodes[node] - other))
+            .ToArray();
         slopes[node] = -slopes.Sum();
         return slopes;
     }

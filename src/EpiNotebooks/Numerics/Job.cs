@@ -2,12 +2,16 @@ using System.Diagnostics;
 
 namespace EpiNotebooks;
 
-/// <summary>Where long work shows its progress, and learns that it should stop: a notebook cell, or a terminal.</summary>
+/// <summary>
+/// Where long work shows its progress, and learns that it should stop: a notebook cell, or a terminal.
+/// </summary>
 /// <param name="Report">Receives a line now and then, and null at the end if there was any.</param>
 /// <param name="Cancellation">Stops the work.</param>
 internal sealed record Watcher(Action<string?> Report, CancellationToken Cancellation);
 
-/// <summary>A piece of long work with a count of its parts. It stays silent for its first two seconds. Thread-safe.</summary>
+/// <summary>
+/// A piece of long work with a count of its parts. It stays silent for its first two seconds. Thread-safe.
+/// </summary>
 internal sealed class Job(string title, long? total, WorkOptions? options) : IDisposable
 {
     private const long QuietMilliseconds = 2000;
@@ -26,22 +30,29 @@ internal sealed class Job(string title, long? total, WorkOptions? options) : IDi
     {
         options?.Cancellation.ThrowIfCancellationRequested();
         _watcher?.Cancellation.ThrowIfCancellationRequested();
-        if (parts == 0) return;
+        if (parts == 0)
+            return;
         var done = Interlocked.Add(ref _done, parts);
-        if (total is { } all) options?.Progress?.Report((double)done / all);
-        if (_watcher is null || _clock.ElapsedMilliseconds < _nextReport) return;
+        if (total is { } all)
+            options?.Progress?.Report((double)done / all);
+        if (_watcher is null || _clock.ElapsedMilliseconds < _nextReport)
+            return;
         lock (_reporting)
         {
-            if (_clock.ElapsedMilliseconds < _nextReport) return;
+            if (_clock.ElapsedMilliseconds < _nextReport)
+                return;
             _nextReport = _clock.ElapsedMilliseconds + 500;
-            _watcher.Report(total is { } whole
-                ? $"{title}: {100 * done / whole}%, about {Math.Ceiling(_clock.Elapsed.TotalSeconds * (whole - done) / done)} s left"
-                : $"{title}: {done} done");
+            _watcher.Report(
+                total is { } whole
+                    ? $"{title}: {100 * done / whole}%, about {Math.Ceiling(_clock.Elapsed.TotalSeconds * (whole - done) / done)} s left"
+                    : $"{title}: {done} done"
+            );
         }
     }
 
     public void Dispose()
     {
-        if (_nextReport > QuietMilliseconds) _watcher?.Report(null);
+        if (_nextReport > QuietMilliseconds)
+            _watcher?.Report(null);
     }
 }

@@ -4,10 +4,11 @@ using System.Runtime.InteropServices;
 namespace EpiNotebooks;
 
 /// <summary>
-/// LU factors of a real or complex matrix, for inner loops. Unlike MathNet's they reuse their storage, choose pivots in a way
-/// that the units of rows do not affect, and skip the zeros that fill most of a model's Jacobian.
+/// LU factors of a real or complex matrix, for inner loops. Unlike MathNet's they reuse their storage, choose pivots in
+/// a way that the units of rows do not affect, and skip the zeros that fill most of a model's Jacobian.
 /// </summary>
-internal sealed class Lu<T>(int size) where T : struct, INumberBase<T>
+internal sealed class Lu<T>(int size)
+    where T : struct, INumberBase<T>
 {
     private readonly T[] _entries = new T[size * size];
     private readonly int[] _swaps = new int[size];
@@ -26,7 +27,11 @@ internal sealed class Lu<T>(int size) where T : struct, INumberBase<T>
     public bool Factor(Func<int, int, T> entry)
     {
         for (var row = 0; row < Size; row++)
-            for (var column = 0; column < Size; column++) this[row, column] = entry(row, column);
+        {
+            for (var column = 0; column < Size; column++)
+                this[row, column] = entry(row, column);
+        }
+
         return Factor();
     }
 
@@ -37,8 +42,10 @@ internal sealed class Lu<T>(int size) where T : struct, INumberBase<T>
         for (var row = 0; row < Size; row++)
         {
             var largest = 0.0;
-            foreach (var entry in Row(row, 0)) largest = Math.Max(largest, Magnitude(entry));
-            if (!double.IsNormal(largest)) return false;
+            foreach (var entry in Row(row, 0))
+                largest = Math.Max(largest, Magnitude(entry));
+            if (!double.IsNormal(largest))
+                return false;
             _rowScales[row] = 1 / largest;
         }
 
@@ -46,12 +53,14 @@ internal sealed class Lu<T>(int size) where T : struct, INumberBase<T>
         for (var k = 0; k < Size; k++)
         {
             var pivot = BringUpPivot(k);
-            if (!(pivot > 0)) return false;
+            if (!(pivot > 0))
+                return false;
             smallest = Math.Min(smallest, pivot);
             for (var row = k + 1; row < Size; row++)
             {
                 ref var factor = ref this[row, k];
-                if (T.IsZero(factor)) continue;
+                if (T.IsZero(factor))
+                    continue;
                 factor /= this[k, k];
                 SubtractMultiple(Row(row, k + 1), factor, Row(k, k + 1));
             }
@@ -63,9 +72,12 @@ internal sealed class Lu<T>(int size) where T : struct, INumberBase<T>
     /// <summary>Overwrites the right-hand side with the solution.</summary>
     public void Solve(Span<T> vector)
     {
-        for (var row = 0; row < Size; row++) (vector[row], vector[_swaps[row]]) = (vector[_swaps[row]], vector[row]);
-        for (var row = 1; row < Size; row++) vector[row] -= Dot(Row(row, 0)[..row], vector);
-        for (var row = Size - 1; row >= 0; row--) vector[row] = (vector[row] - Dot(Row(row, row + 1), vector[(row + 1)..])) / this[row, row];
+        for (var row = 0; row < Size; row++)
+            (vector[row], vector[_swaps[row]]) = (vector[_swaps[row]], vector[row]);
+        for (var row = 1; row < Size; row++)
+            vector[row] -= Dot(Row(row, 0)[..row], vector);
+        for (var row = Size - 1; row >= 0; row--)
+            vector[row] = (vector[row] - Dot(Row(row, row + 1), vector[(row + 1)..])) / this[row, row];
     }
 
     private double BringUpPivot(int k)
@@ -74,11 +86,14 @@ internal sealed class Lu<T>(int size) where T : struct, INumberBase<T>
         for (var row = k; row < Size; row++)
         {
             var candidate = Magnitude(this[row, k]) * _rowScales[row];
-            if (candidate > bestSize) (best, bestSize) = (row, candidate);
+            if (candidate > bestSize)
+                (best, bestSize) = (row, candidate);
         }
         _swaps[k] = best;
-        if (best == k) return bestSize;
-        for (var column = 0; column < Size; column++) (this[k, column], this[best, column]) = (this[best, column], this[k, column]);
+        if (best == k)
+            return bestSize;
+        for (var column = 0; column < Size; column++)
+            (this[k, column], this[best, column]) = (this[best, column], this[k, column]);
         (_rowScales[k], _rowScales[best]) = (_rowScales[best], _rowScales[k]);
         return bestSize;
     }
@@ -86,12 +101,15 @@ internal sealed class Lu<T>(int size) where T : struct, INumberBase<T>
     private Span<T> Row(int row, int from) => _entries.AsSpan(row * Size + from, Size - from);
 
     private static double Magnitude(T value) =>
-        value is Complex complex ? Math.Abs(complex.Real) + Math.Abs(complex.Imaginary) : Math.Abs(double.CreateTruncating(value));
+        value is Complex complex
+            ? Math.Abs(complex.Real) + Math.Abs(complex.Imaginary)
+            : Math.Abs(double.CreateTruncating(value));
 
     private static T Dot(ReadOnlySpan<T> a, ReadOnlySpan<T> b)
     {
         var sum = T.Zero;
-        for (var i = 0; i < a.Length; i++) sum += a[i] * b[i];
+        for (var i = 0; i < a.Length; i++)
+            sum += a[i] * b[i];
         return sum;
     }
 
@@ -102,9 +120,11 @@ internal sealed class Lu<T>(int size) where T : struct, INumberBase<T>
         {
             var targets = MemoryMarshal.Cast<T, Vector<T>>(target);
             var sources = MemoryMarshal.Cast<T, Vector<T>>(source);
-            for (var i = 0; i < targets.Length; i++) targets[i] -= sources[i] * factor;
+            for (var i = 0; i < targets.Length; i++)
+                targets[i] -= sources[i] * factor;
             done = targets.Length * Vector<T>.Count;
         }
-        for (var i = done; i < target.Length; i++) target[i] -= factor * source[i];
+        for (var i = done; i < target.Length; i++)
+            target[i] -= factor * source[i];
     }
 }

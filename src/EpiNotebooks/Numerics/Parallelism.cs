@@ -6,14 +6,27 @@ namespace EpiNotebooks;
 internal static class Parallelism
 {
     /// <summary>Runs a loop that shares out its own work on several threads at once.</summary>
-    public static void Run(int threads, Action loop) => Map(new int[threads], _ =>
-    {
-        loop();
-        return true;
-    }, Math.Max(1, threads));
+    public static void Run(int threads, Action loop) =>
+        Map(
+            new int[threads],
+            _ =>
+            {
+                loop();
+                return true;
+            },
+            Math.Max(1, threads)
+        );
 
-    /// <summary>Works through a stream, and hands on the results in its order. Each thread reads, works and writes, so none is extra.</summary>
-    public static void Stream<T, TResult>(IEnumerable<T> items, int threads, Func<T, TResult> work, Action<TResult> receive)
+    /// <summary>
+    /// Works through a stream, and hands on the results in its order. Each thread reads, works and writes, so none is
+    /// extra.
+    /// </summary>
+    public static void Stream<T, TResult>(
+        IEnumerable<T> items,
+        int threads,
+        Func<T, TResult> work,
+        Action<TResult> receive
+    )
     {
         using var source = items.GetEnumerator();
         using var room = new SemaphoreSlim(4 * threads);
@@ -23,7 +36,8 @@ internal static class Parallelism
         {
             try
             {
-                while (Next() is var (place, item)) Finish(place, work(item));
+                while (Next() is var (place, item))
+                    Finish(place, work(item));
             }
             finally
             {
@@ -35,14 +49,16 @@ internal static class Parallelism
         (long Place, T Item)? Next()
         {
             room.Wait();
-            lock (reading) return !isOver && source.MoveNext() ? (taken++, source.Current) : null;
+            lock (reading)
+                return !isOver && source.MoveNext() ? (taken++, source.Current) : null;
         }
 
         void Finish(long place, TResult result)
         {
             lock (finished)
             {
-                for (finished[place] = result; finished.Remove(received, out var next); received++, room.Release()) receive(next);
+                for (finished[place] = result; finished.Remove(received, out var next); received++, room.Release())
+                    receive(next);
             }
         }
     }
@@ -51,18 +67,23 @@ internal static class Parallelism
     {
         var results = new TResult[items.Count];
         var errors = new ExceptionDispatchInfo?[items.Count];
-        Parallel.For(0, items.Count, new ParallelOptions { MaxDegreeOfParallelism = threads ?? Environment.ProcessorCount }, (index, loop) =>
-        {
-            try
+        Parallel.For(
+            0,
+            items.Count,
+            new ParallelOptions { MaxDegreeOfParallelism = threads ?? Environment.ProcessorCount },
+            (index, loop) =>
             {
-                results[index] = work(items[index]);
+                try
+                {
+                    results[index] = work(items[index]);
+                }
+                catch (Exception error)
+                {
+                    errors[index] = ExceptionDispatchInfo.Capture(error);
+                    loop.Break();
+                }
             }
-            catch (Exception error)
-            {
-                errors[index] = ExceptionDispatchInfo.Capture(error);
-                loop.Break();
-            }
-        });
+        );
         errors.FirstOrDefault(error => error is not null)?.Throw();
         return results;
     }

@@ -2,12 +2,18 @@ using MathNet.Numerics.Statistics;
 
 namespace EpiNotebooks;
 
-/// <summary>Quantiles of a stream in little memory. When a level is full it is sorted, and every other value moves up to count double.</summary>
+/// <summary>
+/// Quantiles of a stream in little memory. When a level is full it is sorted, and every other value moves up to count
+/// double.
+/// </summary>
 internal sealed class QuantileSketch
 {
     private const int Capacity = 8192;
 
-    private readonly List<List<double>> _levels = [[]];
+    private readonly List<List<double>> _levels =
+    [
+        [],
+    ];
     private int _halvings;
     private (double Value, long Weight)[]? _sorted;
 
@@ -17,7 +23,8 @@ internal sealed class QuantileSketch
         _levels[0].AddRange(values.Where(value => !double.IsNaN(value)));
         for (var level = 0; _levels[level].Count > Capacity; level++)
         {
-            if (level + 1 == _levels.Count) _levels.Add([]);
+            if (level + 1 == _levels.Count)
+                _levels.Add([]);
             _levels[level].Sort();
             // Taking odd and even places in turn keeps the errors from adding up.
             var parity = int.PopCount(_halvings++) % 2;
@@ -29,9 +36,14 @@ internal sealed class QuantileSketch
 
     public double Quantile(double share)
     {
-        if (_levels.Count == 1) return _levels[0].QuantileCustom(share, QuantileDefinition.R7);
-        _sorted ??= [.. _levels.SelectMany((values, level) => values.Select(value => (Value: value, Weight: 1L << level)))
-            .OrderBy(each => each.Value)];
+        if (_levels.Count == 1)
+            return _levels[0].QuantileCustom(share, QuantileDefinition.R7);
+        _sorted ??=
+        [
+            .. _levels
+                .SelectMany((values, level) => values.Select(value => (Value: value, Weight: 1L << level)))
+                .OrderBy(each => each.Value),
+        ];
         var left = share * _sorted.Sum(each => each.Weight);
         return _sorted.First(each => (left -= each.Weight) <= 0).Value;
     }

@@ -5,12 +5,17 @@ namespace EpiNotebooks;
 /// <summary>Searches along one variable, inside a bracket.</summary>
 internal static class Search
 {
-    /// <summary>Where a function with one hump is highest, by golden sections. Unlike MathNet's, it never leaves the bracket or throws.</summary>
+    /// <summary>
+    /// Where a function with one hump is highest, by golden sections. Unlike MathNet's, it never leaves the bracket or
+    /// throws.
+    /// </summary>
     public static double Maximum(Func<double, double> function, double low, double high, int rounds = 44)
     {
         const double Golden = 0.6180339887498949;
-        double left = high - Golden * (high - low), right = low + Golden * (high - low);
-        double atLeft = function(left), atRight = function(right);
+        double left = high - Golden * (high - low),
+            right = low + Golden * (high - low);
+        double atLeft = function(left),
+            atRight = function(right);
         for (var round = 0; round < rounds; round++)
         {
             if (atLeft >= atRight)
@@ -27,13 +32,16 @@ internal static class Search
         return atLeft >= atRight ? left : right;
     }
 
-    /// <summary>Where a function changes sign between two points, to nearly full precision; null if it is undefined on the way.</summary>
+    /// <summary>
+    /// Where a function changes sign between two points, to nearly full precision; null if it is undefined on the way.
+    /// </summary>
     public static double? Root(Func<double, double> function, double a, double b)
     {
         // MathNet's accuracy is absolute, in the argument and in the value, so both are scaled to order one.
         var size = Math.Max(Math.Abs(function(a)), Math.Abs(function(b)));
         var defined = double.IsFinite(size);
-        if (!defined || size == 0) return defined ? a : null;
+        if (!defined || size == 0)
+            return defined ? a : null;
         Brent.TryFindRoot(Scaled, 0, 1, 1e-13, 60, out var share);
         return defined && double.IsFinite(share) ? a + share * (b - a) : null;
 

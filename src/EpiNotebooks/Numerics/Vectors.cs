@@ -6,7 +6,8 @@ internal static class Vectors
     public static double MaxNorm(this ReadOnlySpan<double> vector)
     {
         var largest = 0.0;
-        foreach (var value in vector) largest = Math.Max(largest, Math.Abs(value));
+        foreach (var value in vector)
+            largest = Math.Max(largest, Math.Abs(value));
         return largest;
     }
 
@@ -15,14 +16,19 @@ internal static class Vectors
     public static bool AllFinite(this double[,] matrix)
     {
         foreach (var entry in matrix)
-            if (!double.IsFinite(entry)) return false;
+        {
+            if (!double.IsFinite(entry))
+                return false;
+        }
+
         return true;
     }
 
     public static double Dot(this ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
         var sum = 0.0;
-        for (var i = 0; i < a.Length; i++) sum += a[i] * b[i];
+        for (var i = 0; i < a.Length; i++)
+            sum += a[i] * b[i];
         return sum;
     }
 
@@ -30,7 +36,8 @@ internal static class Vectors
     public static double[] Plus(this double[] a, double factor, double[] b)
     {
         var sum = new double[a.Length];
-        for (var i = 0; i < a.Length; i++) sum[i] = a[i] + factor * b[i];
+        for (var i = 0; i < a.Length; i++)
+            sum[i] = a[i] + factor * b[i];
         return sum;
     }
 

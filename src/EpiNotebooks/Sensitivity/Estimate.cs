@@ -9,8 +9,10 @@ public sealed record Estimate(string Name, double Value, double Low, double High
 
     public bool Covers(double value) => Low <= value && value <= High;
 
-    public override string ToString() => IsDefined
-        ? $"{Name} = {Numbers.Text(Value, 4)} ({Numbers.Text(Low, 4)} to {Numbers.Text(High, 4)})" : $"{Name} is undefined: {Note}";
+    public override string ToString() =>
+        IsDefined
+            ? $"{Name} = {Numbers.Text(Value, 4)} ({Numbers.Text(Low, 4)} to {Numbers.Text(High, 4)})"
+            : $"{Name} is undefined: {Note}";
 
     /// <summary>With the middle 95% of some draws as its interval.</summary>
     internal static Estimate FromDraws(string name, double value, IEnumerable<double> draws)
@@ -19,7 +21,8 @@ public sealed record Estimate(string Name, double Value, double Low, double High
         return new(name, value, finite.Quantile(0.025), finite.Quantile(0.975));
     }
 
-    internal static Estimate Undefined(string name, string reason) => new(name, double.NaN, double.NaN, double.NaN, reason);
+    internal static Estimate Undefined(string name, string reason) =>
+        new(name, double.NaN, double.NaN, double.NaN, reason);
 }
 
 /// <summary>Estimates of one kind, by name.</summary>
@@ -39,7 +42,8 @@ public sealed class Estimates : IReadOnlyList<Estimate>
 
     public Estimate this[int index] => _items[index];
 
-    public Estimate this[string name] => _items.First(item => item.Name == Names.Require(name, _items.Select(each => each.Name), "name"));
+    public Estimate this[string name] =>
+        _items.First(item => item.Name == Required.Name(name, _items.Select(each => each.Name), "name"));
 
     public IEnumerator<Estimate> GetEnumerator() => _items.AsEnumerable().GetEnumerator();
 

@@ -2,7 +2,9 @@ using MathNet.Numerics.Statistics;
 
 namespace EpiNotebooks;
 
-/// <summary>Partial rank correlations of any number of outputs with one set of inputs. Tied values share their average rank.</summary>
+/// <summary>
+/// Partial rank correlations of any number of outputs with one set of inputs. Tied values share their average rank.
+/// </summary>
 internal sealed class RankCorrelation
 {
     private const double Negligible = 1e-10;
@@ -13,39 +15,67 @@ internal sealed class RankCorrelation
 
     public RankCorrelation(IReadOnlyList<string> names, double[][] inputs)
     {
-        (_names, _ranks, _among) = (names, Array.ConvertAll(inputs, UnitRanks), new double[inputs.Length + 1, inputs.Length + 1]);
+        (_names, _ranks, _among) = (
+            names,
+            Array.ConvertAll(inputs, UnitRanks),
+            new double[inputs.Length + 1, inputs.Length + 1]
+        );
         for (var i = 0; i < inputs.Length; i++)
-            for (var j = 0; j <= i; j++) _among[i, j] = _among[j, i] = Correlation(_ranks[i], _ranks[j]);
+        {
+            for (var j = 0; j <= i; j++)
+                _among[i, j] = _among[j, i] = Correlation(_ranks[i], _ranks[j]);
+        }
     }
 
     public Estimate[] With(double[] output)
     {
         var (ranks, last, matrix) = (UnitRanks(output), _ranks.Length, (double[,])_among.Clone());
-        for (var i = 0; i <= last; i++) matrix[i, last] = matrix[last, i] = Correlation(i < last ? _ranks[i] : ranks, ranks);
-        return [.. _names.Select((name, input) => output.Length < last + 4
-            ? Estimate.Undefined(name, $"{last} inputs need at least {last + 4} samples")
-            : _ranks[input] is null ? Estimate.Undefined(name, "it is constant")
-            : ranks is null ? Estimate.Undefined(name, "the output is constant") : Partial(input, (double[,])matrix.Clone(), output.Length))];
+        for (var i = 0; i <= last; i++)
+            matrix[i, last] = matrix[last, i] = Correlation(i < last ? _ranks[i] : ranks, ranks);
+        return
+        [
+            .. _names.Select(
+                (name, input) =>
+                    output.Length < last + 4
+                        ? Estimate.Undefined(name, $"{last} inputs need at least {last + 4} samples")
+                    : _ranks[input] is null ? Estimate.Undefined(name, "it is constant")
+                    : ranks is null ? Estimate.Undefined(name, "the output is constant")
+                    : Partial(input, (double[,])matrix.Clone(), output.Length)
+            ),
+        ];
     }
 
-    /// <summary>Takes the other inputs out of the correlations one at a time, skipping any that those before it already explain.</summary>
+    /// <summary>
+    /// Takes the other inputs out of the correlations one at a time, skipping any that those before it already explain.
+    /// </summary>
     private Estimate Partial(int input, double[,] matrix, int count)
     {
         var (last, removed) = (_ranks.Length, 0);
         for (var other = 0; other < last; other++)
         {
-            if (other == input || matrix[other, other] < Negligible) continue;
+            if (other == input || matrix[other, other] < Negligible)
+                continue;
             removed++;
             var column = Enumerable.Range(0, last + 1).Select(row => matrix[row, other]).ToArray();
             for (var i = 0; i <= last; i++)
-                for (var j = 0; j <= last; j++) matrix[i, j] -= column[i] * column[j] / column[other];
+            {
+                for (var j = 0; j <= last; j++)
+                    matrix[i, j] -= column[i] * column[j] / column[other];
+            }
         }
-        if (matrix[input, input] < Negligible) return Estimate.Undefined(_names[input], "it is collinear with the other inputs");
-        if (matrix[last, last] < Negligible) return Estimate.Undefined(_names[input], "the other inputs explain the output's ranks exactly");
+        if (matrix[input, input] < Negligible)
+            return Estimate.Undefined(_names[input], "it is collinear with the other inputs");
+        if (matrix[last, last] < Negligible)
+            return Estimate.Undefined(_names[input], "the other inputs explain the output's ranks exactly");
         var value = Math.Clamp(matrix[input, last] / Math.Sqrt(matrix[input, input] * matrix[last, last]), -1, 1);
         // Fisher's transform, with Bonett and Wright's variance for ranks.
         var reach = 1.96 * Math.Sqrt((1 + value * value / 2) / (count - 3 - removed));
-        return new Estimate(_names[input], value, Math.Tanh(Math.Atanh(value) - reach), Math.Tanh(Math.Atanh(value) + reach));
+        return new Estimate(
+            _names[input],
+            value,
+            Math.Tanh(Math.Atanh(value) - reach),
+            Math.Tanh(Math.Atanh(value) + reach)
+        );
     }
 
     private static double Correlation(double[]? a, double[]? b) => a is null || b is null ? 0 : a.Dot(b);

@@ -7,24 +7,47 @@ public sealed class SobolIndices
 {
     private const int Resamples = 400;
 
-    /// <summary>The outputs are those of the rows of A, then of B, and then of A with each column in turn taken from B.</summary>
+    /// <summary>
+    /// The outputs are those of the rows of A, then of B, and then of A with each column in turn taken from B.
+    /// </summary>
     internal SobolIndices(string outcome, IReadOnlyList<string> names, double[] outputs, int seed)
     {
         var blocks = outputs.Chunk(outputs.Length / (names.Count + 2)).ToArray();
-        var rows = Enumerable.Range(0, blocks[0].Length).Where(row => blocks.All(block => double.IsFinite(block[row]))).ToArray();
+        var rows = Enumerable
+            .Range(0, blocks[0].Length)
+            .Where(row => blocks.All(block => double.IsFinite(block[row])))
+            .ToArray();
         var values = rows.SelectMany(row => new[] { blocks[0][row], blocks[1][row] }).ToArray();
-        var problem = rows.Length < 2 ? "nearly every run failed" : values.StandardDeviation() <= 1e-12 * Math.Abs(values.Mean())
-            ? "the output has no variance" : null;
+        var problem =
+            rows.Length < 2 ? "nearly every run failed"
+            : values.StandardDeviation() <= 1e-12 * Math.Abs(values.Mean()) ? "the output has no variance"
+            : null;
         var estimates = Indices(blocks, rows);
-        var resampled = Parallelism.Map([.. Enumerable.Range(0, problem is null ? Resamples : 0)],
-            draw => Indices(blocks, new Random(seed + 7919 * draw).GetItems(rows, rows.Length)));
-        string[] notes = rows.Length == blocks[0].Length ? []
-            : [$"{blocks[0].Length - rows.Length} of {blocks[0].Length} samples are left out because a run failed, which may bias the indices"];
-        First = new Estimates($"First-order Sobol index of {outcome}", names.Select((name, i) => WithInterval(name, i)), notes);
-        Total = new Estimates($"Total Sobol index of {outcome}", names.Select((name, i) => WithInterval(name, names.Count + i)), notes);
+        var resampled = Parallelism.Map([.. Enumerable.Range(0, problem is null ? Resamples : 0)], draw =>
+            Indices(blocks, new Random(seed + 7919 * draw).GetItems(rows, rows.Length))
+        );
+        string[] notes =
+            rows.Length == blocks[0].Length
+                ? []
+                :
+                [
+                    $"{blocks[0].Length - rows.Length} of {blocks[0].Length} samples are left out because a run failed, which may bias the indices",
+                ];
+        First = new Estimates(
+            $"First-order Sobol index of {outcome}",
+            names.Select((name, i) => WithInterval(name, i)),
+            notes
+        );
+        Total = new Estimates(
+            $"Total Sobol index of {outcome}",
+            names.Select((name, i) => WithInterval(name, names.Count + i)),
+            notes
+        );
 
-        Estimate WithInterval(string name, int index) => problem is not null ? Estimate.Undefined(name, problem)
-            : Estimate.FromDraws(name, estimates[index], resampled.Select(each => each[index]));
+        Estimate WithInterval(string name, int index) =>
+            problem is not null
+                ? Estimate.Undefined(name, problem)
+                : Estimate.FromDraws(name, estimates[index], resampled.Select(each => each[index]));
     }
 
     /// <summary>What would be removed by knowing this input. An estimate of a small index can be below zero.</summary>

@@ -2,26 +2,42 @@ using System.Globalization;
 
 namespace EpiNotebooks;
 
-/// <summary>Sobol's sequence with Joe and Kuo's direction numbers, scrambled by a random triangular matrix and a random shift.</summary>
+/// <summary>
+/// Sobol's sequence with Joe and Kuo's direction numbers, scrambled by a random triangular matrix and a random shift.
+/// </summary>
 internal static class SobolSequence
 {
     private const int Bits = 32;
 
-    private static readonly uint[][] Directions = [[.. Enumerable.Range(0, Bits).Select(bit => 1u << (Bits - 1 - bit))], .. Table().Select(Extended)];
+    private static readonly uint[][] Directions =
+    [
+        [.. Enumerable.Range(0, Bits).Select(bit => 1u << (Bits - 1 - bit))],
+        .. Table().Select(Extended),
+    ];
 
     public static double[][] Columns(int dimensions, int count, int seed)
     {
         if (dimensions > Directions.Length)
-            throw new InputException($"Sobol sampling has a limit of {Directions.Length} inputs, and Sobol indices of half as many");
+        {
+            throw new InputException(
+                $"Sobol sampling has a limit of {Directions.Length} inputs, and Sobol indices of half as many"
+            );
+        }
+
         var random = new Random(seed);
-        return [.. Directions.Take(dimensions)
-            .Select(directions => Column(Scrambled(directions, random), (uint)random.NextInt64(1L << Bits), count))];
+        return
+        [
+            .. Directions
+                .Take(dimensions)
+                .Select(directions => Column(Scrambled(directions, random), (uint)random.NextInt64(1L << Bits), count)),
+        ];
     }
 
     private static double[] Column(uint[] directions, uint point, int count)
     {
         var column = new double[count];
-        for (var i = 0; i < count; point ^= directions[int.TrailingZeroCount(++i)]) column[i] = (point + 0.5) / (1L << Bits);
+        for (var i = 0; i < count; point ^= directions[int.TrailingZeroCount(++i)])
+            column[i] = (point + 0.5) / (1L << Bits);
         return column;
     }
 
@@ -29,8 +45,9 @@ internal static class SobolSequence
     private static uint[] Scrambled(uint[] directions, Random random)
     {
         var images = Enumerable.Range(0, Bits).Select(bit => 1u << bit | (uint)random.NextInt64(1L << bit)).ToArray();
-        return Array.ConvertAll(directions,
-            direction => images.Where((_, bit) => (direction >> bit & 1) == 1).Aggregate(0u, (sum, image) => sum ^ image));
+        return Array.ConvertAll(directions, direction =>
+            images.Where((_, bit) => (direction >> bit & 1) == 1).Aggregate(0u, (sum, image) => sum ^ image)
+        );
     }
 
     private static uint[] Extended(uint[] line)
@@ -40,11 +57,19 @@ internal static class SobolSequence
         for (var k = 0; k < Bits; k++)
         {
             directions[k] = k < degree ? line[k + 1] << (Bits - 1 - k) : directions[k - degree] >> degree;
-            for (var back = 1; k >= degree && back <= degree; back++) directions[k] ^= (polynomial >> (degree - back) & 1) * directions[k - back];
+            for (var back = 1; k >= degree && back <= degree; back++)
+                directions[k] ^= (polynomial >> (degree - back) & 1) * directions[k - back];
         }
         return directions;
     }
 
-    private static uint[][] Table() => [.. Resources.Text("directions.txt").Split('\n', StringSplitOptions.RemoveEmptyEntries)
-        .Select(line => line.Split(' ').Select(number => uint.Parse(number, CultureInfo.InvariantCulture)).ToArray())];
+    private static uint[][] Table() =>
+        [
+            .. Resources
+                .Text("directions.txt")
+                .Split('\n', StringSplitOptions.RemoveEmptyEntries)
+                .Select(line =>
+                    line.Split(' ').Select(number => uint.Parse(number, CultureInfo.InvariantCulture)).ToArray()
+                ),
+        ];
 }

@@ -20,10 +20,21 @@ internal sealed class Integrator
     private int _idleSwitches;
     private double _checkpoint;
 
-    public Integrator(Equations equations, double[] parameters, double[] delays, BoundHistory history, double end, double tolerance)
+    public Integrator(
+        Equations equations,
+        double[] parameters,
+        double[] delays,
+        BoundHistory history,
+        double end,
+        double tolerance
+    )
     {
         (_end, State, _rate) = (end, [.. history.Initial], new double[equations.Count]);
-        _system = new RightHandSide(equations, parameters, equations.Lags.Length == 0 ? null : new Past(equations, delays, history, end));
+        _system = new RightHandSide(
+            equations,
+            parameters,
+            equations.Lags.Length == 0 ? null : new Past(equations, delays, history, end)
+        );
         _scale = new ErrorScale(equations, State, tolerance);
         _method = new MethodChoice(_system, _scale);
         _stops = new Stops(_system, history, end);
@@ -35,13 +46,21 @@ internal sealed class Integrator
 
         Restart();
         _guard.CheckStart(State);
-        if ((_guard.StateWithBadRoot(0, State) ?? Array.FindIndex(_rate, rate => !double.IsFinite(rate))) is >= 0 and var faulty)
+        if (
+            (_guard.StateWithBadRoot(0, State) ?? Array.FindIndex(_rate, rate => !double.IsFinite(rate)))
+            is >= 0
+                and var faulty
+        )
         {
             throw new InputException(
                 $"the derivative of {equations.States[faulty]} is {Numbers.Text(double.IsFinite(_rate[faulty]) ? double.NaN : _rate[faulty])} "
-                + "at t = 0. Look for a division by zero, an overflow, or a log or root of a negative number");
+                    + "at t = 0. Look for a division by zero, an overflow, or a log or root of a negative number"
+            );
         }
-        _length = Math.Min(end / 100, 0.05 * State.MaxNorm() / _rate.MaxNorm() is > 0 and var guess ? guess : end * 1e-4);
+        _length = Math.Min(
+            end / 100,
+            0.05 * State.MaxNorm() / _rate.MaxNorm() is > 0 and var guess ? guess : end * 1e-4
+        );
     }
 
     public double Time { get; private set; }
@@ -80,7 +99,10 @@ internal sealed class Integrator
             _stops.Pass(Time, switchTime is null ? int.MaxValue : 1);
             Restart(crossed);
         }
-        else if (clamped) _system.Evaluate(Time, State, _rate);
+        else if (clamped)
+        {
+            _system.Evaluate(Time, State, _rate);
+        }
 
         CheckProgress(step, switchTime is not null);
         return step;
@@ -102,7 +124,9 @@ internal sealed class Integrator
             var length = end - Time;
             _system.Past?.Begin(Time, end);
             var (error, step) = stepper.Attempt(Time, State, _rate, length);
-            var factor = double.IsNaN(error) ? 0.25 : Math.Clamp(0.85 * Math.Pow(error, -1.0 / stepper.ErrorOrder), 0.1, growth);
+            var factor = double.IsNaN(error)
+                ? 0.25
+                : Math.Clamp(0.85 * Math.Pow(error, -1.0 / stepper.ErrorOrder), 0.1, growth);
             if (step is not null)
             {
                 (step.End, step.Regime, StiffSteps) = (end, _system.Regime, StiffSteps + (_method.IsStiff ? 1 : 0));
@@ -115,8 +139,10 @@ internal sealed class Integrator
 
             _scale.Reject(State, stepper.Next);
             _length = length * factor;
-            if (_length > Crossings.Resolution * Time + 1e-200) continue;
-            if (!_scale.Relax()) throw Breakdown(stepper);
+            if (_length > Crossings.Resolution * Time + 1e-200)
+                continue;
+            if (!_scale.Relax())
+                throw Breakdown(stepper);
             _length = Math.Max(1e3 * Crossings.Resolution * Time, 1e-30 * _end);
         }
     }
@@ -125,7 +151,8 @@ internal sealed class Integrator
     {
         var length = Math.Clamp(_length, Math.Min(Crossings.Resolution * Time, _longestStep), _longestStep);
         var delay = _system.Past?.Shortest ?? double.PositiveInfinity;
-        if (length < OverlapFrom * delay) length = Math.Min(length, delay);
+        if (length < OverlapFrom * delay)
+            length = Math.Min(length, delay);
         var left = _stops.Next - Time;
         return left <= length * (1 + 1e-10) ? _stops.Next : Time + Math.Min(length, left / 2);
     }
@@ -133,35 +160,50 @@ internal sealed class Integrator
     private void CheckProgress(Step step, bool switched)
     {
         if (_guard.StateWithBadRoot(Time, State) is { } rooted)
+        {
             throw Failure(
-                $"the derivative of {Name(rooted)} is NaN by t = {Numbers.Text(Time)}: it takes a root or a fractional power of a negative number");
+                $"the derivative of {Name(rooted)} is NaN by t = {Numbers.Text(Time)}: it takes a root or a fractional power of a negative number"
+            );
+        }
 
         _idleSwitches = step.End - step.Start > 1e-9 * _end ? 0 : _idleSwitches + (switched ? 1 : 0);
         if (_idleSwitches > MostIdleSwitches)
+        {
             throw Failure(
-                $"a switch flips endlessly near t = {Numbers.Text(Time)}. Replace it by a steep smooth function, such as 1/(1 + exp(-k*x))");
+                $"a switch flips endlessly near t = {Numbers.Text(Time)}. Replace it by a steep smooth function, such as 1/(1 + exp(-k*x))"
+            );
+        }
 
         const int Stretch = 200_000;
-        if (++Steps % Stretch != 0) return;
+        if (++Steps % Stretch != 0)
+            return;
         if ((_end - Time) / (Time - _checkpoint) * Stretch > 1e9)
         {
-            throw Failure($"near t = {Numbers.Text(Time)} the solution changes so fast that the run would take over a billion steps. "
-                + "Shorten it, or loosen the tolerance");
+            throw Failure(
+                $"near t = {Numbers.Text(Time)} the solution changes so fast that the run would take over a billion steps. "
+                    + "Shorten it, or loosen the tolerance"
+            );
         }
         _checkpoint = Time;
     }
 
     private SimulationException Breakdown(Stepper stepper)
     {
-        var fastest = State.Select((value, i) => _rate[i] / (value == 0 ? double.PositiveInfinity : value)).IndexOfMax();
+        var fastest = State
+            .Select((value, i) => _rate[i] / (value == 0 ? double.PositiveInfinity : value))
+            .IndexOfMax();
         var largest = State.Select(Math.Abs).IndexOfMax();
         var when = $"near t = {Numbers.Text(Time)}";
-        if (Math.Abs(State[largest]) > 1e150) return Failure($"{Name(largest)} blows up {when}");
-        if (_rate[fastest] / State[fastest] * Time > 1e6) return Failure($"{Name(fastest)} blows up {when}");
+        if (Math.Abs(State[largest]) > 1e150)
+            return Failure($"{Name(largest)} blows up {when}");
+        if (_rate[fastest] / State[fastest] * Time > 1e6)
+            return Failure($"{Name(fastest)} blows up {when}");
 
         var broken = Array.FindIndex(stepper.Next, value => !double.IsFinite(value));
-        return Failure($"the derivative of {Name(broken < 0 ? _rate.Select(Math.Abs).IndexOfMax() : broken)} stops being finite {when}. "
-            + "Look for a division by zero, or a log of a number that reaches zero");
+        return Failure(
+            $"the derivative of {Name(broken < 0 ? _rate.Select(Math.Abs).IndexOfMax() : broken)} stops being finite {when}. "
+                + "Look for a division by zero, or a log of a number that reaches zero"
+        );
     }
 
     private SimulationException Failure(string message) => new(message, Time);

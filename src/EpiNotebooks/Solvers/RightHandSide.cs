@@ -17,21 +17,32 @@ internal sealed class RightHandSide(Equations equations, double[] parameters, Pa
 
     public void Evaluate(double time, double[] state, double[] result)
     {
-        if (Regime.Slides.Length == 0) Rates.Rates.Evaluate(time, Inputs(time, state), Parameters, Regime.Signs, result);
-        else Sliding.Mix(Rates.Rates, Rates, Regime, time, Inputs(time, state), Parameters).CopyTo(result, 0);
+        if (Regime.Slides.Length == 0)
+            Rates.Rates.Evaluate(time, Inputs(time, state), Parameters, Regime.Signs, result);
+        else
+            Sliding.Mix(Rates.Rates, Rates, Regime, time, Inputs(time, state), Parameters).CopyTo(result, 0);
     }
 
-    /// <summary>The Jacobian for Newton's method on a step. A delay much shorter than the step counts as none; an infinite slope as 0.</summary>
+    /// <summary>
+    /// The Jacobian for Newton's method on a step. A delay much shorter than the step counts as none; an infinite slope
+    /// as 0.
+    /// </summary>
     public double[,] Jacobian(double time, double[] state, double length)
     {
-        var exact = Regime.Slides.Length == 0 ? Rates.Jacobian.Evaluate(time, Inputs(time, state), Parameters, Regime.Signs)
-            : Differences(time, state);
+        var exact =
+            Regime.Slides.Length == 0
+                ? Rates.Jacobian.Evaluate(time, Inputs(time, state), Parameters, Regime.Signs)
+                : Differences(time, state);
         var jacobian = new double[Count, Count];
         for (var input = 0; input < exact.GetLength(1); input++)
         {
-            if (input >= Count && Past!.Delays[input - Count] > length / 10) continue;
+            if (input >= Count && Past!.Delays[input - Count] > length / 10)
+                continue;
             for (var row = 0; row < Count; row++)
-                if (double.IsFinite(exact[row, input])) jacobian[row, Equations.StateOf(input)] += exact[row, input];
+            {
+                if (double.IsFinite(exact[row, input]))
+                    jacobian[row, Equations.StateOf(input)] += exact[row, input];
+            }
         }
         return jacobian;
     }
@@ -39,7 +50,8 @@ internal sealed class RightHandSide(Equations equations, double[] parameters, Pa
     private double[,] Differences(double time, double[] state)
     {
         var jacobian = new double[Count, Count];
-        double[] here = new double[Count], there = new double[Count];
+        double[] here = new double[Count],
+            there = new double[Count];
         Evaluate(time, state, here);
         for (var column = 0; column < Count; column++)
         {
@@ -47,7 +59,8 @@ internal sealed class RightHandSide(Equations equations, double[] parameters, Pa
             var shift = 1e-7 * Math.Max(Math.Abs(state[column]), 1e-6 * state.MaxNorm());
             moved[column] += shift;
             Evaluate(time, moved, there);
-            for (var row = 0; row < Count; row++) jacobian[row, column] = (there[row] - here[row]) / shift;
+            for (var row = 0; row < Count; row++)
+                jacobian[row, column] = (there[row] - here[row]) / shift;
         }
         return jacobian;
     }

@@ -1,19 +1,26 @@
 namespace EpiNotebooks;
 
-/// <summary>Tells a value that is below zero by the solver's error, and is put back, from one that the model drives there.</summary>
+/// <summary>
+/// Tells a value that is below zero by the solver's error, and is put back, from one that the model drives there.
+/// </summary>
 internal sealed class SignGuard(RightHandSide system, ErrorScale scale, Action<string> warn)
 {
     private const int Samples = 16;
 
     private double[]? _largestBases;
 
-    /// <summary>The compartments that have not gone negative. The array is replaced when one does, since steps keep it.</summary>
+    /// <summary>
+    /// The compartments that have not gone negative. The array is replaced when one does, since steps keep it.
+    /// </summary>
     private bool[] _intact = system.Equations.NonNegative;
 
     public void CheckStart(double[] state)
     {
         for (var i = 0; i < state.Length; i++)
-            if (_intact[i] && state[i] < 0) Lose(i, $"{system.Equations.States[i]} is negative at t = 0, from its initial value");
+        {
+            if (_intact[i] && state[i] < 0)
+                Lose(i, $"{system.Equations.States[i]} is negative at t = 0, from its initial value");
+        }
     }
 
     /// <summary>Checks an accepted step, and clamps the state at its end. True if that changed the state.</summary>
@@ -22,10 +29,17 @@ internal sealed class SignGuard(RightHandSide system, ErrorScale scale, Action<s
         var clamped = false;
         for (var i = 0; i < state.Length; i++)
         {
-            if (!_intact[i] || step.LowerBound(i) >= 0 && state[i] >= 0) continue;
+            if (!_intact[i] || step.LowerBound(i) >= 0 && state[i] >= 0)
+                continue;
             if (TimeOfOverdraft(step, i) is { } time)
-                Lose(i, $"{system.Equations.States[i]} goes negative at t = {Numbers.Text(Math.Round(time, 12))}: a flow out of it does not stop when it is empty");
-            else if (state[i] < 0) (state[i], clamped) = (0, true);
+            {
+                Lose(
+                    i,
+                    $"{system.Equations.States[i]} goes negative at t = {Numbers.Text(Math.Round(time, 12))}: a flow out of it does not stop when it is empty"
+                );
+            }
+            else if (state[i] < 0)
+                (state[i], clamped) = (0, true);
         }
         step.NonNegative = _intact;
         return clamped;
@@ -34,7 +48,8 @@ internal sealed class SignGuard(RightHandSide system, ErrorScale scale, Action<s
     /// <summary>The state whose rate takes a fractional power of a number that is clearly negative, or null.</summary>
     public int? StateWithBadRoot(double time, double[] state)
     {
-        if (system.Rates.Roots is not var (bases, strictRates)) return null;
+        if (system.Rates.Roots is not var (bases, strictRates))
+            return null;
         var inputs = system.Inputs(time, state);
         var values = bases.Evaluate(time, inputs, system.Parameters, system.Regime.Signs);
         _largestBases ??= new double[values.Length];
@@ -44,7 +59,9 @@ internal sealed class SignGuard(RightHandSide system, ErrorScale scale, Action<s
             _largestBases[i] = Math.Max(_largestBases[i], values[i]);
             negative |= values[i] < -1e3 * scale.Tolerance * _largestBases[i];
         }
-        var faulty = negative ? Array.FindIndex(strictRates.Evaluate(time, inputs, system.Parameters, system.Regime.Signs), double.IsNaN) : -1;
+        var faulty = negative
+            ? Array.FindIndex(strictRates.Evaluate(time, inputs, system.Parameters, system.Regime.Signs), double.IsNaN)
+            : -1;
         return faulty < 0 ? null : faulty;
     }
 
@@ -55,11 +72,14 @@ internal sealed class SignGuard(RightHandSide system, ErrorScale scale, Action<s
         for (var sample = 1; sample <= Samples; sample++)
         {
             var time = step.Start + (step.End - step.Start) * sample / Samples;
-            if (step.RawValue(state, time) >= -scale.Floor - 1e-13 * Math.Abs(step.RawValue(state, step.Start))) continue;
+            if (step.RawValue(state, time) >= -scale.Floor - 1e-13 * Math.Abs(step.RawValue(state, step.Start)))
+                continue;
             var emptied = step.State(time);
-            for (var i = 0; i < emptied.Length; i++) emptied[i] = _intact[i] ? Math.Max(emptied[i], 0) : emptied[i];
+            for (var i = 0; i < emptied.Length; i++)
+                emptied[i] = _intact[i] ? Math.Max(emptied[i], 0) : emptied[i];
             system.Evaluate(time, emptied, rates);
-            if (rates[state] * step.Length < -scale.Floor) return Crossings.Bisect(each => step.RawValue(state, each) < 0, step.Start, time);
+            if (rates[state] * step.Length < -scale.Floor)
+                return Crossings.Bisect(each => step.RawValue(state, each) < 0, step.Start, time);
         }
         return null;
     }

@@ -24,8 +24,12 @@ internal sealed class Signal(Trajectory run, Expr quantity)
             {
                 var time = i == SamplesPerStep ? to : from + (to - from) * i / SamplesPerStep;
                 var sample = new Extreme(time, At(step, time));
-                var repeats = i == 0 && samples.Count > 0 && Math.Abs(sample.Value - samples[^1].Value) <= 1e-12 * Math.Abs(sample.Value);
-                if (!repeats) samples.Add(sample);
+                var repeats =
+                    i == 0
+                    && samples.Count > 0
+                    && Math.Abs(sample.Value - samples[^1].Value) <= 1e-12 * Math.Abs(sample.Value);
+                if (!repeats)
+                    samples.Add(sample);
             }
         }
         return samples;
@@ -36,9 +40,14 @@ internal sealed class Signal(Trajectory run, Expr quantity)
     {
         var samples = Samples(range);
         var best = samples.MaxBy(sample => sign * sample.Value)!;
-        var nearly = sign * best.Value - 0.05 * (samples.Max(sample => sample.Value) - samples.Min(sample => sample.Value));
-        return Enumerable.Range(0, samples.Count).Where(i => Height(i) >= nearly && Height(i) > Height(i - 1) && Height(i) >= Height(i + 1))
-            .Select(i => Refine(samples, i, sign)).Prepend(best).MaxBy(each => sign * each.Value)!;
+        var nearly =
+            sign * best.Value - 0.05 * (samples.Max(sample => sample.Value) - samples.Min(sample => sample.Value));
+        return Enumerable
+            .Range(0, samples.Count)
+            .Where(i => Height(i) >= nearly && Height(i) > Height(i - 1) && Height(i) >= Height(i + 1))
+            .Select(i => Refine(samples, i, sign))
+            .Prepend(best)
+            .MaxBy(each => sign * each.Value)!;
 
         double Height(int i) => i < 0 || i == samples.Count ? double.NegativeInfinity : sign * samples[i].Value;
     }
@@ -53,10 +62,14 @@ internal sealed class Signal(Trajectory run, Expr quantity)
         for (var i = 1; i < samples.Count; i++)
         {
             var change = (samples[i].Value - samples[turn].Value) * (rising ? 1 : -1);
-            if (change > 0) turn = i;
+            if (change > 0)
+            {
+                turn = i;
+            }
             else if (-change > ripple * (Math.Abs(samples[turn].Value) + floor))
             {
-                if (rising) peaks.Add(Refine(samples, turn, 1));
+                if (rising)
+                    peaks.Add(Refine(samples, turn, 1));
                 (turn, rising) = (i, !rising);
             }
         }
@@ -64,20 +77,26 @@ internal sealed class Signal(Trajectory run, Expr quantity)
     }
 
     public double Integral((double From, double To) range) =>
-        Pieces(range).Sum(piece => Integral(piece.Step, piece.From, piece.To, Quadrature(piece.Step, piece.From, piece.To).Sum, null, 0));
+        Pieces(range)
+            .Sum(piece =>
+                Integral(piece.Step, piece.From, piece.To, Quadrature(piece.Step, piece.From, piece.To).Sum, null, 0)
+            );
 
     private double Integral(Step step, double from, double to, double whole, double? allowed, int depth)
     {
         var middle = (from + to) / 2;
         var (left, right) = (Quadrature(step, from, middle), Quadrature(step, middle, to));
         allowed ??= 0.01 * run.Tolerance * (left.Size + right.Size);
-        return depth == 24 || !(Math.Abs(left.Sum + right.Sum - whole) > allowed + 1e-14 * (left.Size + right.Size)) ? left.Sum + right.Sum
-            : Integral(step, from, middle, left.Sum, allowed, depth + 1) + Integral(step, middle, to, right.Sum, allowed, depth + 1);
+        return depth == 24 || !(Math.Abs(left.Sum + right.Sum - whole) > allowed + 1e-14 * (left.Size + right.Size))
+            ? left.Sum + right.Sum
+            : Integral(step, from, middle, left.Sum, allowed, depth + 1)
+                + Integral(step, middle, to, right.Sum, allowed, depth + 1);
     }
 
     private (double Sum, double Size) Quadrature(Step step, double from, double to)
     {
-        double sum = 0, size = 0;
+        double sum = 0,
+            size = 0;
         for (var i = 0; i < Gauss.Order; i++)
         {
             var term = Gauss.GetWeight(i) * (to - from) * At(step, from + (to - from) * Gauss.GetAbscissa(i));
@@ -88,9 +107,14 @@ internal sealed class Signal(Trajectory run, Expr quantity)
 
     private Extreme Refine(List<Extreme> samples, int index, int sign)
     {
-        var time = Search.Maximum(each => sign * At(each), samples[Math.Max(0, index - 1)].Time,
-            samples[Math.Min(samples.Count - 1, index + 1)].Time);
-        return At(time) is var value && sign * value > sign * samples[index].Value ? new Extreme(time, value) : samples[index];
+        var time = Search.Maximum(
+            each => sign * At(each),
+            samples[Math.Max(0, index - 1)].Time,
+            samples[Math.Min(samples.Count - 1, index + 1)].Time
+        );
+        return At(time) is var value && sign * value > sign * samples[index].Value
+            ? new Extreme(time, value)
+            : samples[index];
     }
 
     private IEnumerable<(Step Step, double From, double To)> Pieces((double From, double To) range)
@@ -101,9 +125,14 @@ internal sealed class Signal(Trajectory run, Expr quantity)
 
     private double At(Step step, double time)
     {
-        if (quantity.Op == Op.State) return step.Value(quantity.Index, time);
+        if (quantity.Op == Op.State)
+            return step.Value(quantity.Index, time);
         var model = run.Model;
-        double[] inputs = [.. step.State(time), .. model.Equations.Lags.Select((lag, index) => run.ValueAt(lag.State, time - model.Delays[index]))];
+        double[] inputs =
+        [
+            .. step.State(time),
+            .. model.Equations.Lags.Select((lag, index) => run.ValueAt(lag.State, time - model.Delays[index])),
+        ];
         return Sliding.Mix(Routine, _rates, step.Regime, time, inputs, model.ParameterValues)[0];
     }
 }

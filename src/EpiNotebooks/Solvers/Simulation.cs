@@ -3,27 +3,42 @@ namespace EpiNotebooks;
 /// <summary>Solves a model forward in time, with or without delays.</summary>
 public static class Simulation
 {
-    internal const double DefaultTolerance = 1e-8;
-
     // About 1 GB of dense output.
     private const long MostKeptNumbers = 100_000_000;
 
     /// <summary>Solves from time 0. Switches are located, and a stiff method takes over where it is needed.</summary>
     /// <param name="model">The model, with its values.</param>
     /// <param name="until">The end time, 0 or more.</param>
-    /// <param name="tolerance">The error allowed in a step, relative to each state. The absolute error allowed is at most this too.</param>
-    /// <param name="history">The time before 0, or an earlier trajectory to go on from. The default is in the model's text.</param>
-    /// <exception cref="SimulationException">The run cannot reach the end. The exception holds the trajectory so far.</exception>
-    public static Trajectory Simulate(this Model model, double until, double tolerance = DefaultTolerance, History? history = null)
+    /// <param name="tolerance">
+    /// The error allowed in a step, relative to each state. The absolute error allowed is at most this too.
+    /// </param>
+    /// <param name="history">
+    /// The time before 0, or an earlier trajectory to go on from. The default is in the model's text.
+    /// </param>
+    /// <exception cref="SimulationException">
+    /// The run cannot reach the end. The exception holds the trajectory so far.
+    /// </exception>
+    public static Trajectory Simulate(
+        this Model model,
+        double until,
+        double tolerance = WorkOptions.DefaultTolerance,
+        History? history = null
+    )
     {
         var run = model.TrySimulate(until, tolerance, history);
         return run.Failure is null ? run : throw new SimulationException(run.Failure, run.End) { Trajectory = run };
     }
 
     /// <summary>
-    /// As <see cref="Simulate"/>, but a run that cannot reach the end returns what it has, with <see cref="Trajectory.Failure"/> set.
+    /// As <see cref="Simulate"/>, but a run that cannot reach the end returns what it has, with
+    /// <see cref="Trajectory.Failure"/> set.
     /// </summary>
-    public static Trajectory TrySimulate(this Model model, double until, double tolerance = DefaultTolerance, History? history = null)
+    public static Trajectory TrySimulate(
+        this Model model,
+        double until,
+        double tolerance = WorkOptions.DefaultTolerance,
+        History? history = null
+    )
     {
         var start = History.Bind(history, model);
         var integrator = Start(model, until, tolerance, start);
@@ -36,21 +51,33 @@ public static class Simulation
             while (!integrator.IsDone)
             {
                 steps.Add(integrator.Advance());
-                if (integrator.LastBreak != breaks[^1]) breaks.Add(integrator.LastBreak);
+                if (integrator.LastBreak != breaks[^1])
+                    breaks.Add(integrator.LastBreak);
                 if ((long)steps.Count * (Step.Terms * start.Initial.Length + 12) > MostKeptNumbers)
+                {
                     throw new SimulationException(
-                        $"the run is too long to keep past t = {Numbers.Text(integrator.Time)}. Use Sample, which keeps no steps", 0);
+                        $"the run is too long to keep past t = {Numbers.Text(integrator.Time)}. Use Sample, which keeps no steps",
+                        0
+                    );
+                }
             }
         }
         catch (SimulationException error)
         {
             failure = error.Message;
         }
-        if (steps.Count == 0) steps.Add(Step.Still(start.Initial, firstRegime));
-        return new Trajectory(model, start, steps, breaks, tolerance, integrator.Warnings, failure) { StiffSteps = integrator.StiffSteps };
+        if (steps.Count == 0)
+            steps.Add(Step.Still(start.Initial, firstRegime));
+        return new Trajectory(model, start, steps, breaks, tolerance, integrator.Warnings, failure)
+        {
+            StiffSteps = integrator.StiffSteps,
+        };
     }
 
-    /// <summary>The state at 0, every, 2·every, … and at the end, solved as the rows are read. Memory does not grow with the horizon.</summary>
+    /// <summary>
+    /// The state at 0, every, 2·every, … and at the end, solved as the rows are read. Memory does not grow with the
+    /// horizon.
+    /// </summary>
     /// <param name="model">The model, with its values.</param>
     /// <param name="until">The end time, 0 or more.</param>
     /// <param name="every">The time between rows.</param>
@@ -58,7 +85,13 @@ public static class Simulation
     /// <param name="history">As in <see cref="Simulate"/>.</param>
     /// <param name="warn">Receives each warning, such as that a compartment went negative.</param>
     public static IEnumerable<(double Time, NamedValues State)> Sample(
-        this Model model, double until, double every = 1, double tolerance = DefaultTolerance, History? history = null, Action<string>? warn = null)
+        this Model model,
+        double until,
+        double every = 1,
+        double tolerance = WorkOptions.DefaultTolerance,
+        History? history = null,
+        Action<string>? warn = null
+    )
     {
         var times = OutputGrid.Times(until, every);
         var start = History.Bind(history, model);
@@ -82,7 +115,8 @@ public static class Simulation
 
             void Report()
             {
-                foreach (var warning in integrator.Warnings) warn?.Invoke(warning);
+                foreach (var warning in integrator.Warnings)
+                    warn?.Invoke(warning);
                 integrator.Warnings.Clear();
             }
         }
@@ -91,16 +125,31 @@ public static class Simulation
     internal static void CheckEnd(double until)
     {
         if (!(until >= 0 && double.IsFinite(until)))
-            throw new InputException($"the end time (until) is {Numbers.Text(until)}, but must be a finite number that is not negative");
+        {
+            throw new InputException(
+                $"the end time (until) is {Numbers.Text(until)}, but must be a finite number that is not negative"
+            );
+        }
     }
 
     /// <summary>The tolerance that a solver works to: the one asked for, but no finer than rounding allows.</summary>
-    internal static double CheckedTolerance(double tolerance) => tolerance is >= 1e-15 and < 1 ? Math.Max(tolerance, 1e-14)
-        : throw new InputException($"the tolerance (tol) is {Numbers.Text(tolerance)}, but must be at least 1e-15 and below 1");
+    internal static double CheckedTolerance(double tolerance) =>
+        tolerance is >= 1e-15 and < 1
+            ? Math.Max(tolerance, 1e-14)
+            : throw new InputException(
+                $"the tolerance (tol) is {Numbers.Text(tolerance)}, but must be at least 1e-15 and below 1"
+            );
 
     internal static Integrator Start(Model model, double until, double tolerance, BoundHistory history)
     {
         CheckEnd(until);
-        return new Integrator(model.Solving, model.ParameterValues, model.Delays, history, until, CheckedTolerance(tolerance));
+        return new Integrator(
+            model.Solving,
+            model.ParameterValues,
+            model.Delays,
+            history,
+            until,
+            CheckedTolerance(tolerance)
+        );
     }
 }

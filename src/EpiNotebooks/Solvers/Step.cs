@@ -2,7 +2,8 @@ namespace EpiNotebooks;
 
 /// <summary>
 /// The solution over one step, as a polynomial in θ = (t − Start)/Length for each state:
-/// c0 + θ(c1 + (1 − θ)(c2 + θ(c3 + (1 − θ)(c4 + …)))). In this form both ends are exact, and the rest bounds the bulge between them.
+/// c0 + θ(c1 + (1 − θ)(c2 + θ(c3 + (1 − θ)(c4 + …)))). In this form both ends are exact, and the rest bounds the bulge
+/// between them.
 /// </summary>
 internal sealed class Step(double start, double length, double[] coefficients)
 {
@@ -16,7 +17,9 @@ internal sealed class Step(double start, double length, double[] coefficients)
 
     public Regime Regime { get; set; } = Regime.None;
 
-    /// <summary>The states that cannot be negative here, so that a value below zero is only the solver's error.</summary>
+    /// <summary>
+    /// The states that cannot be negative here, so that a value below zero is only the solver's error.
+    /// </summary>
     public bool[]? NonNegative { get; set; }
 
     public int Count => coefficients.Length / Terms;
@@ -25,7 +28,8 @@ internal sealed class Step(double start, double length, double[] coefficients)
     public static Step Still(double[] state, Regime regime)
     {
         var constants = new double[state.Length * Terms];
-        for (var i = 0; i < state.Length; i++) constants[i * Terms] = state[i];
+        for (var i = 0; i < state.Length; i++)
+            constants[i * Terms] = state[i];
         return new Step(0, 1, constants) { End = 0, Regime = regime };
     }
 
@@ -40,13 +44,16 @@ internal sealed class Step(double start, double length, double[] coefficients)
         var c = coefficients.AsSpan(state * Terms, Terms);
         var done = (time - Start) / Length;
         var left = 1 - done;
-        return c[0] + done * (c[1] + left * (c[2] + done * (c[3] + left * (c[4] + done * (c[5] + left * (c[6] + done * c[7]))))));
+        return c[0]
+            + done
+                * (c[1] + left * (c[2] + done * (c[3] + left * (c[4] + done * (c[5] + left * (c[6] + done * c[7]))))));
     }
 
     public double[] State(double time)
     {
         var values = new double[Count];
-        for (var i = 0; i < values.Length; i++) values[i] = Value(i, time);
+        for (var i = 0; i < values.Length; i++)
+            values[i] = Value(i, time);
         return values;
     }
 

@@ -7,20 +7,36 @@ public sealed record Extreme(double Time, double Value)
 }
 
 /// <summary>
-/// A solution at every time from 0 to <see cref="End"/>. A quantity is a state, a let, any expression in the model's names such as
-/// "E + I", or a flow such as "S -> E".
+/// A solution at every time from 0 to <see cref="End"/>. A quantity is a state, a let, any expression in the model's
+/// names such as "E + I", or a flow such as "S -> E".
 /// </summary>
 public sealed class Trajectory
 {
     private readonly BoundHistory _history;
     private readonly double[] _starts;
 
-    internal Trajectory(Model model, BoundHistory history, List<Step> steps, List<Break> breaks, double tolerance, List<string> warnings,
-        string? failure)
+    internal Trajectory(
+        Model model,
+        BoundHistory history,
+        List<Step> steps,
+        List<Break> breaks,
+        double tolerance,
+        List<string> warnings,
+        string? failure
+    )
     {
-        (Model, _history, Steps, Breaks, Tolerance, Warnings, Failure) = (model, history, steps, breaks, tolerance, warnings.AsReadOnly(), failure);
+        (Model, _history, Steps, Breaks, Tolerance, Warnings, Failure) = (
+            model,
+            history,
+            steps,
+            breaks,
+            tolerance,
+            warnings.AsReadOnly(),
+            failure
+        );
         _starts = new double[steps.Count];
-        for (var i = 0; i < _starts.Length; i++) _starts[i] = steps[i].Start;
+        for (var i = 0; i < _starts.Length; i++)
+            _starts[i] = steps[i].Start;
     }
 
     public Model Model { get; }
@@ -43,22 +59,32 @@ public sealed class Trajectory
     public NamedValues At(double time) => new(Model.Definition.States, StateAt(Checked(time)));
 
     /// <summary>The quantity at each time, in the order given. Times may be unsorted or repeated.</summary>
-    public double[] Values(string quantity, IEnumerable<double> times) => [.. times.Select(Checked).Select(Follow(quantity).At)];
+    public double[] Values(string quantity, IEnumerable<double> times) =>
+        [.. times.Select(Checked).Select(Follow(quantity).At)];
 
     /// <summary>The highest point, found on the continuous solution. It may be at an end of the range.</summary>
-    public Extreme Peak(string quantity, double from = 0, double? to = null) => Follow(quantity).Extreme(1, Range(from, to));
+    public Extreme Peak(string quantity, double from = 0, double? to = null) =>
+        Follow(quantity).Extreme(1, Range(from, to));
 
     /// <summary>The lowest point.</summary>
-    public Extreme Trough(string quantity, double from = 0, double? to = null) => Follow(quantity).Extreme(-1, Range(from, to));
+    public Extreme Trough(string quantity, double from = 0, double? to = null) =>
+        Follow(quantity).Extreme(-1, Range(from, to));
 
-    /// <summary>Every local maximum inside the range, in order. Ripples as small as the solver's error are left out.</summary>
-    public IReadOnlyList<Extreme> Peaks(string quantity, double from = 0, double? to = null) => Follow(quantity).Peaks(Range(from, to));
+    /// <summary>
+    /// Every local maximum inside the range, in order. Ripples as small as the solver's error are left out.
+    /// </summary>
+    public IReadOnlyList<Extreme> Peaks(string quantity, double from = 0, double? to = null) =>
+        Follow(quantity).Peaks(Range(from, to));
 
     /// <summary>The integral of a quantity over time. For a flow, that is the amount that it moved.</summary>
-    public double Cumulative(string quantity, double from = 0, double? to = null) => Follow(quantity).Integral(Range(from, to));
+    public double Cumulative(string quantity, double from = 0, double? to = null) =>
+        Follow(quantity).Integral(Range(from, to));
 
-    /// <summary>New infections in the range; over a whole epidemic, its final size. Those infected at time 0 are not counted.</summary>
-    public double Infections(double from = 0, double? to = null) => new Signal(this, Model.Definition.Incidence).Integral(Range(from, to));
+    /// <summary>
+    /// New infections in the range; over a whole epidemic, its final size. Those infected at time 0 are not counted.
+    /// </summary>
+    public double Infections(double from = 0, double? to = null) =>
+        new Signal(this, Model.Definition.Incidence).Integral(Range(from, to));
 
     /// <summary>New infections in each interval of this length. The last interval may be shorter.</summary>
     public double[] Incidence(double every = 1)
@@ -82,19 +108,29 @@ public sealed class Trajectory
 
     internal Signal Follow(string quantity) => new(this, Model.Definition.Quantity(quantity));
 
-    internal int StepIndex(double time) => Array.BinarySearch(_starts, time) is var found && found >= 0 ? found : Math.Max(0, ~found - 1);
+    internal int StepIndex(double time) =>
+        Array.BinarySearch(_starts, time) is var found && found >= 0 ? found : Math.Max(0, ~found - 1);
 
     internal double[] StateAt(double time) => Steps[StepIndex(time)].State(time);
 
     /// <summary>One state at any time up to the end, before 0 too.</summary>
-    internal double ValueAt(int state, double time) => time < 0 ? _history.Value(state, time) : Steps[StepIndex(time)].Value(state, time);
+    internal double ValueAt(int state, double time) =>
+        time < 0 ? _history.Value(state, time) : Steps[StepIndex(time)].Value(state, time);
 
     private void WriteCsv(TextWriter writer, double every) =>
-        Csv.WriteSeries(writer, Model.States, OutputGrid.Times(End, every).Select(time => (time, At(time))));
+        StateCsv.Write(writer, Model.States, OutputGrid.Times(End, every).Select(time => (time, At(time))));
 
-    private double Checked(double time) => time >= 0 && time <= End * (1 + Crossings.Resolution) ? Math.Min(time, End)
-        : throw new InputException($"the time {Numbers.Text(time, 15)} is outside the run, which goes from 0 to {Numbers.Text(End, 15)}");
+    private double Checked(double time) =>
+        time >= 0 && time <= End * (1 + Crossings.Resolution)
+            ? Math.Min(time, End)
+            : throw new InputException(
+                $"the time {Numbers.Text(time, 15)} is outside the run, which goes from 0 to {Numbers.Text(End, 15)}"
+            );
 
-    private (double From, double To) Range(double from, double? to) => Checked(from) <= Checked(to ?? End) ? (Checked(from), Checked(to ?? End))
-        : throw new InputException($"the range from {Numbers.Text(from)} to {Numbers.Text(to ?? End)} runs backwards");
+    private (double From, double To) Range(double from, double? to) =>
+        Checked(from) <= Checked(to ?? End)
+            ? (Checked(from), Checked(to ?? End))
+            : throw new InputException(
+                $"the range from {Numbers.Text(from)} to {Numbers.Text(to ?? End)} runs backwards"
+            );
 }

@@ -6,10 +6,10 @@ internal static class AtomicFile
     public static void WriteText(string path, string text) => WriteText(path, writer => writer.Write(text));
 
     public static void WriteText(string path, Action<TextWriter> write) => Write(path, stream =>
-    {
-        using var writer = new StreamWriter(stream, leaveOpen: true) { NewLine = "\n" };
-        write(writer);
-    });
+        {
+            using var writer = new StreamWriter(stream, leaveOpen: true) { NewLine = "\n" };
+            write(writer);
+        });
 
     public static void Write(string path, Action<Stream> write, bool overwrite = true)
     {
@@ -18,7 +18,8 @@ internal static class AtomicFile
         var draft = $"{target}.{Guid.NewGuid():N}.tmp";
         try
         {
-            using (var stream = File.Create(draft)) write(stream);
+            using (var stream = File.Create(draft))
+                write(stream);
             File.Move(draft, target, overwrite);
         }
         finally

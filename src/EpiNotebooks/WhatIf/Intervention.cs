@@ -1,6 +1,8 @@
 namespace EpiNotebooks;
 
-/// <summary>Builds the model in which a scenario's changes are switches in time, so that every solver locates them.</summary>
+/// <summary>
+/// Builds the model in which a scenario's changes are switches in time, so that every solver locates them.
+/// </summary>
 internal sealed class Intervention(Model model)
 {
     private readonly Dictionary<int, Expr> _altered = [];
@@ -13,7 +15,8 @@ internal sealed class Intervention(Model model)
     public void Alter(string parameter, Func<Expr, Expr> change, double from, double to)
     {
         var slot = Model.Definition.Slot(parameter);
-        if (slot >= Model.ParameterValues.Length) throw new InputException($"{parameter} is a state. Change it with Scenario.Move or Scenario.Add");
+        if (slot >= Model.ParameterValues.Length)
+            throw new InputException($"{parameter} is a state. Change it with Scenario.Move or Scenario.Add");
         var before = _altered.GetValueOrDefault(slot) ?? Graph.Input(Op.Parameter, slot);
         _altered[slot] = During(from, to, change(before), before);
 
@@ -25,23 +28,43 @@ internal sealed class Intervention(Model model)
             throw new InputException($"no rate uses {parameter}, so changing it during a run does nothing");
     }
 
-    public void AddFlow(string? source, string? target, Func<ExprGraph, Expr> rate, double from, double to) => _flows.Add(new Term(
-        source is null ? null : Model.Definition.StateIndex(source), target is null ? null : Model.Definition.StateIndex(target),
-        During(from, to, rate(Graph), Graph.Zero),
-        new TermSyntax(null, null, Parser.ParseExpression("scenario"), IsFlow: true)));
+    public void AddFlow(string? source, string? target, Func<ExprGraph, Expr> rate, double from, double to) =>
+        _flows.Add(
+            new Term(
+                source is null ? null : Model.Definition.StateIndex(source),
+                target is null ? null : Model.Definition.StateIndex(target),
+                During(from, to, rate(Graph), Graph.Zero),
+                new TermSyntax(null, null, Parser.ParseExpression("scenario"), IsFlow: true)
+            )
+        );
 
     public Model Result() => Model.Redefined(Model.Definition.Changed(InTime(_altered), _flows));
 
-    /// <summary>Puts each altered parameter's course in its place, and the formula in place of any parameter that follows one.</summary>
+    /// <summary>
+    /// Puts each altered parameter's course in its place, and the formula in place of any parameter that follows one.
+    /// </summary>
     private Rewriter InTime(Dictionary<int, Expr> altered)
     {
-        var expand = Rewriter.ReplacingInputs(input => input.Op == Op.Extra
-            ? Graph.Constant(Model.IsSet(input.Index) || altered.ContainsKey(input.Index) ? 1 : 0) : altered.GetValueOrDefault(input.Index, input));
-        return Rewriter.ReplacingInputs(input => input.Op == Op.Parameter && expand.Rewrite(Model.Definition.ValueFormulas[input.Index]) is var course
-            && course.DependsOn(Uses.Time) ? course : input);
+        var expand = Rewriter.ReplacingInputs(input =>
+            input.Op == Op.Extra
+                ? Graph.Constant(Model.IsSet(input.Index) || altered.ContainsKey(input.Index) ? 1 : 0)
+                : altered.GetValueOrDefault(input.Index, input)
+        );
+        return Rewriter.ReplacingInputs(input =>
+            input.Op == Op.Parameter
+            && expand.Rewrite(Model.Definition.ValueFormulas[input.Index]) is var course
+            && course.DependsOn(Uses.Time)
+                ? course
+                : input
+        );
     }
 
     private Expr During(double from, double to, Expr inside, Expr outside) =>
-        (Graph.Time + -from).Apply(Op.AtLeast)
-            .Apply(Op.Select, double.IsFinite(to) ? (Graph.Time + -to).Apply(Op.Below).Apply(Op.Select, inside, outside) : inside, outside);
+        (Graph.Time + -from)
+            .Apply(Op.AtLeast)
+            .Apply(
+                Op.Select,
+                double.IsFinite(to) ? (Graph.Time + -to).Apply(Op.Below).Apply(Op.Select, inside, outside) : inside,
+                outside
+            );
 }

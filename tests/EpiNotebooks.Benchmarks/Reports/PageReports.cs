@@ -9,9 +9,11 @@ internal static class PageReports
     {
         Explorer[] explorers =
         [
-            Papers.Pawelek2014.Explore("β"), Papers.Huo2016Depleting.With(("μ1", 0), ("β", 1.6e-6)).Explore("α"),
+            Papers.Pawelek2014.Explore("β"),
+            Papers.Huo2016Depleting.With(("μ1", 0), ("β", 1.6e-6)).Explore("α"),
             Papers.ZhangSeriv.With(("m_I", 0.1)).Explore("β1"),
-            Papers.Song2018.Explore("τ"), Papers.Qin2023.Explore("τ"),
+            Papers.Song2018.Explore("τ"),
+            Papers.Qin2023.Explore("τ"),
         ];
         const string Drag = """
             () => Array.from({ length: 101 }, (_, notch) => {
@@ -22,7 +24,9 @@ internal static class PageReports
               return performance.now() - began;
             }).sort((a, b) => a - b)
             """;
-        using var browser = Chromium.Launch(Chromium.Find() ?? throw new InvalidOperationException("This needs Chromium.")).Result;
+        using var browser = Chromium
+            .Launch(Chromium.Find() ?? throw new InvalidOperationException("This needs Chromium."))
+            .Result;
         foreach (var explorer in explorers)
         {
             using var page = browser.NewPageAsync().Result;
@@ -30,7 +34,9 @@ internal static class PageReports
             // The browser is still starting its own processes at first, on the same cores.
             Thread.Sleep(2000);
             var times = page.EvaluateFunctionAsync<double[]>(Drag).Result;
-            Console.WriteLine($"{explorer}: median {times[50]:F1} ms, slowest {times[^1]:F1} ms, {System.Text.Encoding.UTF8.GetByteCount(explorer.ToHtml()) / 1e3:F0} KB");
+            Console.WriteLine(
+                $"{explorer}: median {times[50]:F1} ms, slowest {times[^1]:F1} ms, {System.Text.Encoding.UTF8.GetByteCount(explorer.ToHtml()) / 1e3:F0} KB"
+            );
         }
     }
 
@@ -39,7 +45,9 @@ internal static class PageReports
         foreach (var notebook in NotebookSearch.Find([], "out"))
         {
             var run = NotebookRun.Execute(notebook, TimeSpan.FromMinutes(10), _ => { }).Result;
-            Console.WriteLine($"{notebook.Name}: {run.Failure ?? $"{run.Time.TotalSeconds:F1} s, {run.PeakMemory / 1e6:F0} MB"}");
+            Console.WriteLine(
+                $"{notebook.Name}: {run.Failure ?? $"{run.Time.TotalSeconds:F1} s, {run.PeakMemory / 1e6:F0} MB"}"
+            );
         }
     }
 }

@@ -6,14 +6,16 @@ namespace EpiNotebooks.Tests;
 public class ScrutinyTests
 {
     // R0 = β/γ.
-    private static readonly Model Sir = Model.Parse("""
+    private static readonly Model Sir = Model.Parse(
+        """
         param β = 0.5, γ = 0.25, spare = 0
         state S = 1 - I, I = 1e-6
         infected I
         let twice = 2*β, threshold = β/γ
         S -> I : β*S*I   # infection: mass action
         I -> : γ*I
-        """);
+        """
+    );
 
     private readonly ClaimBook _book = new();
 
@@ -23,7 +25,12 @@ public class ScrutinyTests
     [InlineData(0.1, 0.4, Reproduced, "holds in all")]
     [InlineData(0.6, 0.9, Differs, "fails in all")]
     [InlineData(0.1, 0.9, NotCheckable, "it holds for γ from 0.1 to 0.5, fails from 0.5 to 0.9")]
-    public void A_verdict_follows_the_whole_range_and_not_our_value(double from, double to, Verdict verdict, string words)
+    public void A_verdict_follows_the_whole_range_and_not_our_value(
+        double from,
+        double to,
+        Verdict verdict,
+        string words
+    )
     {
         var recovery = _book.Assume("Fig. 1", "γ", from, (from, to), "Not given");
         Mentions(Here.Across("It spreads", Sir, [recovery], m => m.R0() > 1, $"", verdict)[0].Computed, words);
@@ -90,8 +97,17 @@ public class ScrutinyTests
             .ForAll("the library against itself", cases, m => m.R0() == m.NextGeneration().R0, Reproduced)
             .ForAll("only breaks down", cases, m => known[m], Reproduced);
         Assert.Equal(
-            ["the flow S → I is tripled", "threshold is given the wrong sign", "the formula is off by 1%", "there is a spare", null, null, null],
-            _book.Spoil().Select(check => check.FailsWhen));
+            [
+                "the flow S → I is tripled",
+                "threshold is given the wrong sign",
+                "the formula is off by 1%",
+                "there is a spare",
+                null,
+                null,
+                null,
+            ],
+            _book.Spoil().Select(check => check.FailsWhen)
+        );
         Assert.Equal("the flow S → I is tripled", (string)_book[0].ToJson("")["fails_when"]);
     }
 

@@ -24,10 +24,16 @@ public sealed class AnalyzeTests : IDisposable
     [Fact]
     public async Task Orbits_are_found_for_each_hopf_point_even_beyond_its_range()
     {
-        var orbits = (await Analyze(Papers.Song2018.Text, "--hopf", "tau=0..50", "--orbit-at", "80"))["orbits"].AsArray();
+        var orbits = (await Analyze(Papers.Song2018.Text, "--hopf", "tau=0..50", "--orbit-at", "80"))["orbits"]
+            .AsArray();
         Close([175.751926, 56.562801], orbits.Select(orbit => (double)orbit["period"]), 1e-7);
-        Close([11.75748697, 0.00174131, 0.4949511, 0.213080],
-            new[] { orbits[0]["hopf"], orbits[0]["min"]["I"], orbits[0]["max"]["I"], orbits[0]["multiplier"] }.Select(each => (double)each), 1e-5);
+        Close(
+            [11.75748697, 0.00174131, 0.4949511, 0.213080],
+            new[] { orbits[0]["hopf"], orbits[0]["min"]["I"], orbits[0]["max"]["I"], orbits[0]["multiplier"] }.Select(
+                each => (double)each
+            ),
+            1e-5
+        );
         Assert.Equal([true, false], orbits.Select(orbit => (bool)orbit["stable"]));
         (await Epi("analyze", _scratch.PathOf("m.epi"), "--orbit-at", "80")).Failed(2, "--orbit-at needs --hopf");
     }

@@ -6,25 +6,27 @@ namespace EpiNotebooks.Tests;
 public sealed class DoctorTests : IDisposable
 {
     private const string Storage = "User/globalStorage/ms-dotnettools.dotnet-interactive-vscode";
-    private const string Installed = """{ "version": 1, "isRoot": true, "tools": { "microsoft.dotnet-interactive": {} } }""";
+    private const string Installed =
+        """{ "version": 1, "isRoot": true, "tools": { "microsoft.dotnet-interactive": {} } }""";
 
     private readonly Scratch _home = new();
     private readonly Dictionary<string, string> _variables = [];
 
-    public static TheoryData<string, string> DataFolders => new()
-    {
-        { "LINUX", ".config/Code" },
-        { "LINUX", ".config/Code - Insiders" },
-        { "LINUX", ".vscode-server/data" },
-        { "LINUX", ".vscode-server-insiders/data" },
-        { "LINUX", ".local/share/code-server" },
-        { "OSX", "Library/Application Support/Code" },
-        { "OSX", "Library/Application Support/Code - Insiders" },
-        { "OSX", ".vscode-server/data" },
-        { "WINDOWS", "AppData/Roaming/Code" },
-        { "WINDOWS", "AppData/Roaming/Code - Insiders" },
-        { "WINDOWS", ".vscode-server/data" },
-    };
+    public static TheoryData<string, string> DataFolders =>
+        new()
+        {
+            { "LINUX", ".config/Code" },
+            { "LINUX", ".config/Code - Insiders" },
+            { "LINUX", ".vscode-server/data" },
+            { "LINUX", ".vscode-server-insiders/data" },
+            { "LINUX", ".local/share/code-server" },
+            { "OSX", "Library/Application Support/Code" },
+            { "OSX", "Library/Application Support/Code - Insiders" },
+            { "OSX", ".vscode-server/data" },
+            { "WINDOWS", "AppData/Roaming/Code" },
+            { "WINDOWS", "AppData/Roaming/Code - Insiders" },
+            { "WINDOWS", ".vscode-server/data" },
+        };
 
     public void Dispose() => _home.Dispose();
 
@@ -49,13 +51,19 @@ public sealed class DoctorTests : IDisposable
         Directory.CreateDirectory(_home.PathOf(data));
         Assert.Equal(Health.Fixed, Editor(platform, fix: true).Health);
         var manifest = JsonNode.Parse(File.ReadAllText(_home.PathOf($"{data}/{Storage}/.config/dotnet-tools.json")));
-        Assert.Equal((1, true, 0), ((int)manifest["version"], (bool)manifest["isRoot"], manifest["tools"].AsObject().Count));
+        Assert.Equal(
+            (1, true, 0),
+            ((int)manifest["version"], (bool)manifest["isRoot"], manifest["tools"].AsObject().Count)
+        );
     }
 
     [Theory]
     [InlineData("LINUX", "XDG_CONFIG_HOME")]
     [InlineData("WINDOWS", "APPDATA")]
-    public void An_editor_that_never_ran_is_known_by_its_extensions_and_follows_the_variables(string platform, string variable)
+    public void An_editor_that_never_ran_is_known_by_its_extensions_and_follows_the_variables(
+        string platform,
+        string variable
+    )
     {
         Assert.Equal(Health.Note, Editor(platform, fix: true).Health);
         Assert.Empty(Directory.GetFileSystemEntries(_home.Folder));
@@ -82,7 +90,14 @@ public sealed class DoctorTests : IDisposable
     public void An_old_or_missing_sdk_is_a_problem()
     {
         Assert.Equal("10.0.401", Checkup.Sdk(["8.0.100 [/sdk]", "10.0.401 [/sdk]"]).State);
-        Assert.All([["9.0.300 [/sdk]"], [], null], (string[] listing) => Mentions(Checkup.Sdk(listing).Advice, "Install the .NET 10 SDK"));
+        Assert.All(
+            [
+                ["9.0.300 [/sdk]"],
+                [],
+                null,
+            ],
+            (string[] listing) => Mentions(Checkup.Sdk(listing).Advice, "Install the .NET 10 SDK")
+        );
     }
 
     [Fact]
@@ -105,7 +120,10 @@ public sealed class DoctorTests : IDisposable
     [InlineData("WINDOWS", "AppData/Roaming/jupyter")]
     public void Jupyter_needs_the_kernel_and_its_program(string platform, string folder)
     {
-        _home.Write($"{folder}/kernels/.net-csharp/kernel.json", File.ReadAllText(Repository.PathOf("jupyter/epinotebooks/kernel.json")));
+        _home.Write(
+            $"{folder}/kernels/.net-csharp/kernel.json",
+            File.ReadAllText(Repository.PathOf("jupyter/epinotebooks/kernel.json"))
+        );
         Mentions(Checkup.Jupyter(On(platform)).Advice, "dotnet tool restore");
         Directory.CreateDirectory(_home.PathOf(".nuget/packages/microsoft.dotnet-interactive"));
         Assert.Equal(Health.Ok, Checkup.Jupyter(On(platform)).Health);
@@ -117,20 +135,30 @@ public sealed class DoctorTests : IDisposable
         _home.Write($".vscode-server/data/{Storage}/dotnet-tools.json", Installed);
         var before = await Doctor();
         Assert.Equal(1, before.Code);
-        Mentions(before.Output, ".NET SDK: 10.", "Library:", "VS Code Server:", "epi doctor --fix", "Jupyter:", "epi data get");
+        Mentions(
+            before.Output,
+            ".NET SDK: 10.",
+            "Library:",
+            "VS Code Server:",
+            "epi doctor --fix",
+            "Jupyter:",
+            "epi data get"
+        );
         Mentions((await Doctor("--fix")).Succeeded().Output, "moved");
         (await Doctor()).Succeeded();
 
         Task<Finished> Doctor(params string[] options)
         {
             var start = Commands.FreshEpi(["doctor", .. options]).In(_home.Folder);
-            foreach (var name in new[] { "HOME", "XDG_CONFIG_HOME", "XDG_DATA_HOME", "EPI_DATA" }) start.Environment[name] = _home.Folder;
+            foreach (var name in new[] { "HOME", "XDG_CONFIG_HOME", "XDG_DATA_HOME", "EPI_DATA" })
+                start.Environment[name] = _home.Folder;
             start.Environment.Remove("VSCODE_PORTABLE");
             return start.Run();
         }
     }
 
-    private Machine On(string platform) => new(OSPlatform.Create(platform), _home.Folder, _home.Folder, _variables.GetValueOrDefault);
+    private Machine On(string platform) =>
+        new(OSPlatform.Create(platform), _home.Folder, _home.Folder, _variables.GetValueOrDefault);
 
     private Finding Editor(string platform, bool fix) => Assert.Single(Checkup.Editors(On(platform), fix));
 

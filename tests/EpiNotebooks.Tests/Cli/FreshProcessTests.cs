@@ -4,8 +4,8 @@ using static EpiNotebooks.Tests.Commands;
 namespace EpiNotebooks.Tests;
 
 /// <summary>
-/// Each verb and each file format as a user meets it: first in its process. In the test host, another test may already have
-/// registered code pages or formatters, or set the culture.
+/// Each verb and each file format as a user meets it: first in its process. In the test host, another test may already
+/// have registered code pages or formatters, or set the culture.
 /// </summary>
 public sealed class FreshProcessTests : IDisposable
 {
@@ -19,7 +19,8 @@ public sealed class FreshProcessTests : IDisposable
     [Theory]
     [InlineData("any-workbook.xlsx")]
     [InlineData("strict-workbook.xlsx")]
-    public async Task A_workbook_opens(string file) => Assert.Equal(Clean, (await Fresh("data", "show", Repository.DataFile(file))).Output);
+    public async Task A_workbook_opens(string file) =>
+        Assert.Equal(Clean, (await Fresh("data", "show", Repository.DataFile(file))).Output);
 
     [Fact]
     public async Task An_old_workbook_is_read_past_its_cover_and_notes()
@@ -37,14 +38,18 @@ public sealed class FreshProcessTests : IDisposable
     public async Task A_text_file_opens(string encoding, string separator, string heading)
     {
         var text = Clean.Replace("cases", heading);
-        var file = _scratch.Write("f.txt", Encodings.Named(encoding).GetBytes(text.Replace(",", separator)));
+        var file = _scratch.Write("f.txt", Required.Encoding(encoding).GetBytes(text.Replace(",", separator)));
         Assert.Equal(text, (await Fresh("data", "show", file)).Output);
     }
 
     [Fact]
     public async Task A_giant_line_is_refused_under_a_small_heap()
     {
-        var start = FreshEpi("data", "show", _scratch.Write("giant.txt", new StringBuilder().Insert(0, "1 ", 25_000_000).ToString()));
+        var start = FreshEpi(
+            "data",
+            "show",
+            _scratch.Write("giant.txt", new StringBuilder().Insert(0, "1 ", 25_000_000).ToString())
+        );
         start.Environment["DOTNET_GCHeapHardLimit"] = "0x20000000";
         (await start.Run()).Failed(2, "longer than 4 MB");
     }
@@ -55,7 +60,7 @@ public sealed class FreshProcessTests : IDisposable
         var model = _scratch.Model(Decay);
         Assert.StartsWith("4,2.943035", (await Fresh("simulate", model, "--until", "4")).Lines[^1]);
         Mentions((await Fresh("analyze", model)).Output, "\"r0\": 0.5");
-        var rows = _scratch.Write("rows.csv", Encodings.Named("cp1252").GetBytes("Größe;k\nklein;0,25\n"));
+        var rows = _scratch.Write("rows.csv", Required.Encoding("cp1252").GetBytes("Größe;k\nklein;0,25\n"));
         Assert.Equal(["X,status", "8,ok"], (await Fresh("sweep", model, "--params", rows, "--until", "4")).Lines);
     }
 
@@ -64,9 +69,15 @@ public sealed class FreshProcessTests : IDisposable
     {
         await Fresh("new", _scratch.PathOf("work"));
         File.Copy(Repository.DataFile("any-workbook.xlsx"), _scratch.PathOf("work/notebooks/mine/cases.xlsx"));
-        _scratch.Write("work/notebooks/mine/korean.csv", Encodings.Named("cp949").GetBytes(Clean.Replace("cases", "확진자")));
-        var notebook = _scratch.Notebook("work/notebooks/mine/first", "#load \"../setup.csx\"\nusing EpiNotebooks;",
-            "Series.Read(\"cases.xlsx\").Join(Series.Read(\"korean.csv\"))");
+        _scratch.Write(
+            "work/notebooks/mine/korean.csv",
+            Required.Encoding("cp949").GetBytes(Clean.Replace("cases", "확진자"))
+        );
+        var notebook = _scratch.Notebook(
+            "work/notebooks/mine/first",
+            "#load \"../setup.csx\"\nusing EpiNotebooks;",
+            "Series.Read(\"cases.xlsx\").Join(Series.Read(\"korean.csv\"))"
+        );
         await Fresh("run", notebook, "--out", _scratch.PathOf("out"));
         Mentions(File.ReadAllText(_scratch.PathOf("out/first.html")), "Series of 3 rows", "확진자");
         await Fresh("export", notebook, "--out", _scratch.PathOf("app.cs"));
@@ -85,7 +96,11 @@ public sealed class FreshProcessTests : IDisposable
     private async Task<Finished> Fresh(params string[] arguments)
     {
         var start = FreshEpi(arguments).In(_scratch.Folder);
-        (start.Environment["LC_ALL"], start.StandardOutputEncoding, start.StandardErrorEncoding) = ("de_DE.UTF-8", Encoding.UTF8, Encoding.UTF8);
+        (start.Environment["LC_ALL"], start.StandardOutputEncoding, start.StandardErrorEncoding) = (
+            "de_DE.UTF-8",
+            Encoding.UTF8,
+            Encoding.UTF8
+        );
         return (await start.Run()).Succeeded();
     }
 }

@@ -14,7 +14,20 @@ public sealed class SimulateTests : IDisposable
     [Fact]
     public async Task It_writes_csv_on_the_grid_and_at_the_end()
     {
-        var run = (await Epi("simulate", _scratch.Model(Decay), "--until", "15", "--every", "4", "--set", "beta=1/10", "--set", "x=2")).Succeeded();
+        var run = (
+            await Epi(
+                "simulate",
+                _scratch.Model(Decay),
+                "--until",
+                "15",
+                "--every",
+                "4",
+                "--set",
+                "beta=1/10",
+                "--set",
+                "x=2"
+            )
+        ).Succeeded();
         Assert.Equal(["t", "0", "4", "8", "12", "15"], run.Lines.Select(line => line.Split(',')[0]));
         Assert.Equal("t,x,y", run.Lines[0]);
         Close(2 * Math.Exp(-1.5), double.Parse(run.Lines[^1].Split(',')[1], CultureInfo.InvariantCulture), 1e-8);
@@ -23,9 +36,21 @@ public sealed class SimulateTests : IDisposable
     [Fact]
     public async Task The_real_program_ignores_the_culture()
     {
-        var start = Start("dotnet", typeof(Program).Assembly.Location, "simulate", _scratch.Model(Decay), "--until", "0.3", "--every", "0.1");
+        var start = Start(
+            "dotnet",
+            typeof(Program).Assembly.Location,
+            "simulate",
+            _scratch.Model(Decay),
+            "--until",
+            "0.3",
+            "--every",
+            "0.1"
+        );
         start.Environment["LC_ALL"] = "de_DE.UTF-8";
-        Assert.Equal(["t", "0", "0.1", "0.2", "0.3"], (await start.Run()).Succeeded().Lines.Select(line => line.Split(',')[0]));
+        Assert.Equal(
+            ["t", "0", "0.1", "0.2", "0.3"],
+            (await start.Run()).Succeeded().Lines.Select(line => line.Split(',')[0])
+        );
     }
 
     [Theory]
@@ -42,7 +67,11 @@ public sealed class SimulateTests : IDisposable
     [InlineData("--until 1 --fast", "--fast")]
     public async Task Bad_input_exits_2_and_writes_no_result(string arguments, string cause)
     {
-        var run = await Epi(["simulate", _scratch.Model(Decay), .. arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
+        var run = await Epi([
+            "simulate",
+            _scratch.Model(Decay),
+            .. arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries),
+        ]);
         run.Failed(2, cause);
         Assert.Empty(run.Output);
     }
@@ -50,8 +79,14 @@ public sealed class SimulateTests : IDisposable
     [Fact]
     public async Task A_blow_up_exits_1_and_a_warning_does_not()
     {
-        (await Epi("simulate", _scratch.Model("state X = 1; X' = X^2"), "--until", "2")).Failed(1, "X blows up near t = 1");
-        Mentions((await Epi("simulate", _scratch.Model("state X = 1; X -> : 2"), "--until", "2")).Succeeded().Errors, "X goes negative at t = 0.5");
+        (await Epi("simulate", _scratch.Model("state X = 1; X' = X^2"), "--until", "2")).Failed(
+            1,
+            "X blows up near t = 1"
+        );
+        Mentions(
+            (await Epi("simulate", _scratch.Model("state X = 1; X -> : 2"), "--until", "2")).Succeeded().Errors,
+            "X goes negative at t = 0.5"
+        );
     }
 
     [Fact]

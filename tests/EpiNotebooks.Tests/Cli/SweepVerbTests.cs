@@ -22,13 +22,20 @@ public sealed class SweepVerbTests : IDisposable
     {
         var lines = (await Sweep(Encoding.GetEncoding(encoding).GetBytes(text))).Succeeded().Lines;
         Assert.Equal("X,status", lines[0]);
-        Close([2, 2 / 3.0], lines[1..].Select(line => double.Parse(line.Replace(",ok", ""), CultureInfo.InvariantCulture)));
+        Close(
+            [2, 2 / 3.0],
+            lines[1..].Select(line => double.Parse(line.Replace(",ok", ""), CultureInfo.InvariantCulture))
+        );
     }
 
     [Theory]
     [InlineData("beta;X\n0,0;250.000\n0;1.250.000\n", "250000,ok", "")]
     [InlineData("beta,X\n0,\"250,000\"\n", "250000,ok", "")]
-    [InlineData("beta;X\n0;250.000\n", ",\"failed: X is '250.000', which is not clearly a number: it is ambiguous", "1 row failed")]
+    [InlineData(
+        "beta;X\n0;250.000\n",
+        ",\"failed: X is '250.000', which is not clearly a number: it is ambiguous",
+        "1 row failed"
+    )]
     [InlineData("beta,X\n0,25%\n", "0.25,ok", "hundredths")]
     [InlineData("scenario,beta,X\nbase line,0,3\n", "3,ok", "'scenario'")]
     [InlineData("\"beta\" \"X\"\n\"1\" 0 3\n", "3,ok", "no heading")]
@@ -44,8 +51,13 @@ public sealed class SweepVerbTests : IDisposable
     {
         var run = (await Sweep("beta,X\n0,7\n1,1\n=cmd(),1\n0\n,\n0,8\n"u8.ToArray())).Succeeded();
         Assert.Equal(["7,ok", "8,ok"], new[] { run.Lines[1], run.Lines[6] });
-        foreach (var (line, reason) in run.Lines[2..6].Zip(["blows up", "not clearly a number", "1 cell", "beta is ''"]))
+        foreach (
+            var (line, reason) in run.Lines[2..6].Zip(["blows up", "not clearly a number", "1 cell", "beta is ''"])
+        )
+        {
             Mentions(line, "failed: ", reason);
+        }
+
         Mentions(run.Errors, "4 rows failed");
     }
 
@@ -59,11 +71,17 @@ public sealed class SweepVerbTests : IDisposable
     [Fact]
     public async Task Parts_joined_are_the_whole_on_any_number_of_threads()
     {
-        var table = Encoding.UTF8.GetBytes("beta\n" + string.Join('\n', Enumerable.Range(0, 9000).Select(i => $"-{i}e-3")));
+        var table = Encoding.UTF8.GetBytes(
+            "beta\n" + string.Join('\n', Enumerable.Range(0, 9000).Select(i => $"-{i}e-3"))
+        );
         var whole = (await Sweep(table, "--threads", "1")).Lines;
         Assert.Equal(9001, whole.Length);
-        Assert.Equal(whole,
-            (await Sweep(table, "--rows", "1..4999", "--threads", "3")).Lines.Concat((await Sweep(table, "--rows", "5000..99999")).Lines[1..]));
+        Assert.Equal(
+            whole,
+            (await Sweep(table, "--rows", "1..4999", "--threads", "3")).Lines.Concat(
+                (await Sweep(table, "--rows", "5000..99999")).Lines[1..]
+            )
+        );
     }
 
     [Theory]
@@ -71,9 +89,17 @@ public sealed class SweepVerbTests : IDisposable
     [InlineData("1,2\n", "no header")]
     [InlineData("betta\n1\n", "Did you mean 'β'")]
     [InlineData("beta,gamma\n1,2\n", "unknown parameter 'gamma'")]
-    public async Task A_bad_header_exits_2(string text, string cause) => (await Sweep(Encoding.UTF8.GetBytes(text))).Failed(2, cause);
+    public async Task A_bad_header_exits_2(string text, string cause) =>
+        (await Sweep(Encoding.UTF8.GetBytes(text))).Failed(2, cause);
 
     private Task<Finished> Sweep(byte[] table, params string[] more) =>
-        Epi(["sweep", _scratch.Model("param β = 1; state X = 1; X' = β*X^2"), "--params", _scratch.Write("rows.csv", table), "--until",
-            "2", .. more]);
+        Epi([
+            "sweep",
+            _scratch.Model("param β = 1; state X = 1; X' = β*X^2"),
+            "--params",
+            _scratch.Write("rows.csv", table),
+            "--until",
+            "2",
+            .. more,
+        ]);
 }

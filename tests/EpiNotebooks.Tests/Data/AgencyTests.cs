@@ -6,9 +6,16 @@ public class AgencyTests
 {
     private static readonly (string File, ReadOptions Options)[] Files =
     [
-        ("cdc-ilinet.csv", new()), ("google-trends.csv", new()), ("who-flunet.csv", new()), ("brazil-dengue.csv", new()),
-        ("ecdc.csv", new() { Where = [("geoId", "IT")] }), ("thepaper-gbk.csv", new() { Sum = true }),
-        ("rki-grippeweb.tsv", new() { Where = [("Erkrankung", "ILI"), ("Altersgruppe", "00+"), ("Region", "Bundesweit")] }),
+        ("cdc-ilinet.csv", new()),
+        ("google-trends.csv", new()),
+        ("who-flunet.csv", new()),
+        ("brazil-dengue.csv", new()),
+        ("ecdc.csv", new() { Where = [("geoId", "IT")] }),
+        ("thepaper-gbk.csv", new() { Sum = true }),
+        (
+            "rki-grippeweb.tsv",
+            new() { Where = [("Erkrankung", "ILI"), ("Altersgruppe", "00+"), ("Region", "Bundesweit")] }
+        ),
     ];
 
     [AgencyFact]
@@ -31,15 +38,38 @@ public class AgencyTests
     {
         foreach (var (file, options) in Files)
         {
-            var original = Sheet.Open(File.ReadAllBytes(Path.Combine(AgencyFactAttribute.Folder, file)), file, new(), new Notes(), _ => true);
+            var original = Sheet.Open(
+                File.ReadAllBytes(Path.Combine(AgencyFactAttribute.Folder, file)),
+                file,
+                new(),
+                new Notes(),
+                _ => true
+            );
             var (rows, expected) = (original.Rows().ToArray(), Read(file, options).ToCsv());
-            foreach (var (separator, encoding, lineEnd) in new[] { (";", Encoding.Unicode, "\r\n"), ("\t", Encoding.BigEndianUnicode, "\n"), (",", Encoding.UTF8, "\r"), ("|", Encodings.Named("gb18030"), "\n") })
+            foreach (
+                var (separator, encoding, lineEnd) in new[]
+                {
+                    (";", Encoding.Unicode, "\r\n"),
+                    ("\t", Encoding.BigEndianUnicode, "\n"),
+                    (",", Encoding.UTF8, "\r"),
+                    ("|", Required.Encoding("gb18030"), "\n"),
+                }
+            )
             {
                 foreach (var title in new[] { "", $"Exported table{lineEnd}# by hand, with care{lineEnd}{lineEnd}" })
                 {
-                    var text = title + string.Join(lineEnd,
-                        rows.Select(row => string.Join(separator, row.Select(cell => $"\"{cell.Replace("\"", "\"\"")}\""))));
-                    Assert.Equal(expected, SeriesReader.Read([.. encoding.Preamble, .. encoding.GetBytes(text)], file, options).ToCsv());
+                    var text =
+                        title
+                        + string.Join(
+                            lineEnd,
+                            rows.Select(row =>
+                                string.Join(separator, row.Select(cell => $"\"{cell.Replace("\"", "\"\"")}\""))
+                            )
+                        );
+                    Assert.Equal(
+                        expected,
+                        SeriesReader.Read([.. encoding.Preamble, .. encoding.GetBytes(text)], file, options).ToCsv()
+                    );
                 }
             }
         }
@@ -53,9 +83,13 @@ public class AgencyTests
         Assert.DoesNotContain(double.NaN, Read("rki-survstat.csv", new() { Sum = true }).Values.Take(500));
         var deaths = Read("ukhsa-influenza.xlsx", new() { Sheet = "Figure_54__Daily_excess_deaths" });
         Assert.Equal(new DateOnly(2020, 1, 1), deaths.Dates[0]);
-        var weekly = Read("ukhsa-influenza.xlsx", new() { Sheet = "figure_10__datamart_-_flu", Start = new DateOnly(2022, 7, 4) });
+        var weekly = Read(
+            "ukhsa-influenza.xlsx",
+            new() { Sheet = "figure_10__datamart_-_flu", Start = new DateOnly(2022, 7, 4) }
+        );
         Assert.Equal((new DateOnly(2022, 7, 11), 13), (weekly.Dates[1], weekly["Influenza A(H3N2) (n)"][1]));
     }
 
-    private static Series Read(string file, ReadOptions options) => Series.Read(Path.Combine(AgencyFactAttribute.Folder, file), options);
+    private static Series Read(string file, ReadOptions options) =>
+        Series.Read(Path.Combine(AgencyFactAttribute.Folder, file), options);
 }

@@ -5,13 +5,15 @@ public class CountTests
 {
     private static readonly DateOnly Monday = new(2021, 1, 4);
 
-    private static readonly Model Sir = Model.Parse("""
+    private static readonly Model Sir = Model.Parse(
+        """
         param β = 0.4, γ = 0.2, N = 1e6, day = 1000
         state S = N - I, I = 20
         infected I
         S -> I : if(t < day, β, 0.15)*S*I/N
         I -> : γ*I
-        """);
+        """
+    );
 
     // Its flow is t, so the count from a to b is (b² − a²)/2.
     private static readonly Model Ramp = Model.Parse("state X = 0\n-> X : t");
@@ -22,8 +24,16 @@ public class CountTests
     public void Weekly_totals_give_the_day_of_a_lockdown(bool datedByEnd)
     {
         var run = Sir.With(("day", 33.4)).Simulate(until: 84);
-        var totals = Series.Of("cases", Enumerable.Range(0, 13).Select(week => run["S", 0] - run["S", 7 * week]), Monday, every: 7);
-        var weekly = Observation.Count("S -> I", totals.NewCounts().Between("2021-01-11", "2021-12-31")) with { DatedByEnd = datedByEnd };
+        var totals = Series.Of(
+            "cases",
+            Enumerable.Range(0, 13).Select(week => run["S", 0] - run["S", 7 * week]),
+            Monday,
+            every: 7
+        );
+        var weekly = Observation.Count("S -> I", totals.NewCounts().Between("2021-01-11", "2021-12-31")) with
+        {
+            DatedByEnd = datedByEnd,
+        };
         var fit = Sir.Fit(weekly, ("day", 20, 60), ("I", 1, 100));
         Close([33.4, 20], [fit["day"], fit["I"]], 1e-4);
     }
@@ -65,9 +75,24 @@ public class CountTests
         var weeks = Series.Of("n", Enumerable.Range(1, 17).Select(day => (double)day), Monday.AddDays(-2)).Weekly();
         Assert.Equal("date,n\n2020-12-28,\n2021-01-04,42\n2021-01-11,91\n2021-01-18,\n", weeks.ToCsv());
         Mentions(weeks.Notes[0], "2 weeks");
-        Assert.Equal([28, 77], Series.Of("n", Enumerable.Range(1, 14).Select(day => (double)day), Monday.AddDays(-1)).Weekly(WeekKind.Mmwr).Values);
+        Assert.Equal(
+            [28, 77],
+            Series
+                .Of("n", Enumerable.Range(1, 14).Select(day => (double)day), Monday.AddDays(-1))
+                .Weekly(WeekKind.Mmwr)
+                .Values
+        );
         // The totals of Sunday to Sunday differ by a week that starts on the first Sunday.
-        Assert.Equal([24.5], Expected(Series.Of("total", new double[8], Monday.AddDays(-1)).NewCounts().Weekly().Between("2021-01-04", "2021-01-04")));
+        Assert.Equal(
+            [24.5],
+            Expected(
+                Series
+                    .Of("total", new double[8], Monday.AddDays(-1))
+                    .NewCounts()
+                    .Weekly()
+                    .Between("2021-01-04", "2021-01-04")
+            )
+        );
     }
 
     [Fact]
@@ -98,11 +123,18 @@ public class CountTests
         Assert.Empty(Observation.Count("-> X", counts.Accumulating(Reports.Regular)).Warnings());
     }
 
-    private static Fit Fitted(Series counts) => Sir.Fit(Observation.Count("S -> I", counts) with { Noise = Noise.Poisson }, ("β", 0.2, 1), ("I", 1, 200));
+    private static Fit Fitted(Series counts) =>
+        Sir.Fit(Observation.Count("S -> I", counts) with { Noise = Noise.Poisson }, ("β", 0.2, 1), ("I", 1, 200));
 
     private static double[] Expected(Series counts)
     {
         var observation = Observation.Count("-> X", counts);
-        return [.. observation.Expected(Ramp).Where((_, row) => !double.IsNaN(observation.Values[row])).Select(count => Math.Round(count, 6))];
+        return
+        [
+            .. observation
+                .Expected(Ramp)
+                .Where((_, row) => !double.IsNaN(observation.Values[row]))
+                .Select(count => Math.Round(count, 6)),
+        ];
     }
 }

@@ -16,7 +16,9 @@ public sealed class ReaderTests : IDisposable
     [InlineData(Clean)]
     [InlineData("\uFEFFdate;cases\r\n02.03.2020;1.234,5\r\n09.03.2020;NA\r\n16.03.2020;7\r\n")]
     [InlineData("sep=|\ndate|cases\n3/16/20|7\n3/9/20|-\n3/2/20|1,234.5\n")]
-    [InlineData("Weekly report, provisional\nUpdated,2021-01-01\n\n# a \"comment\ndate,region,cases\n2 Mar 2020,A,\"1,234.5\"\n9-Mar-20,A,X\n\"Monday, March 16, 2020\",A,7\nTotal,,1241.5\nSource: us")]
+    [InlineData(
+        "Weekly report, provisional\nUpdated,2021-01-01\n\n# a \"comment\ndate,region,cases\n2 Mar 2020,A,\"1,234.5\"\n9-Mar-20,A,X\n\"Monday, March 16, 2020\",A,7\nTotal,,1241.5\nSource: us"
+    )]
     [InlineData("Report;;\n;;\nDatum;cases;\n2. März 2020;1 234,5;\n9. März 2020;.;\n16. März 2020;7;\n;;\n")]
     [InlineData("date\tcases\r2020/3/2 00:00\t1234,5\r2020-03-09T00:00:00Z\t\r2020年3月16日\t7")]
     [InlineData("# date cases\n20200302   1234.5\n20200309   nan\n20200316   7\n")]
@@ -32,7 +34,8 @@ public sealed class ReaderTests : IDisposable
     [InlineData("name,Lat,3/2/20,3/9/20,3/16/20\ncases,12.5,1234.5,,7\n")]
     [InlineData("updated,date,cases\n2021-01-01,2020-03-02,1234.5\n2021-01-01,2020-03-09,\n2021-01-01,2020-03-16,7\n")]
     [InlineData("\"\",\"date\",\"cases\"\n\"1\",2020-03-02,1234.5\n\"2\",2020-03-09,NA\n\"3\",2020-03-16,7\n")]
-    public async Task A_file_as_people_save_it_reads_like_a_clean_one(string text) => Assert.Equal(Clean, (await Show(text)).Succeeded().Output);
+    public async Task A_file_as_people_save_it_reads_like_a_clean_one(string text) =>
+        Assert.Equal(Clean, (await Show(text)).Succeeded().Output);
 
     [Theory]
     [InlineData("utf-8", "Fälle")]
@@ -44,13 +47,24 @@ public sealed class ReaderTests : IDisposable
     [InlineData("gbk", "新增确诊")]
     [InlineData("gbk", "H1N1病例")]
     public void Headings_survive_their_encoding(string encoding, string heading) =>
-        Assert.Equal([heading], Series.Read(_scratch.Write("f.csv", Encodings.Named(encoding).GetBytes($"date,{heading}\n2020-01-01,1\n"))).Columns);
+        Assert.Equal(
+            [heading],
+            Series
+                .Read(_scratch.Write("f.csv", Required.Encoding(encoding).GetBytes($"date,{heading}\n2020-01-01,1\n")))
+                .Columns
+        );
 
     [Fact]
     public void An_accent_far_into_the_file_still_shows_its_encoding()
     {
-        var text = "date,place,n\n" + string.Concat(Enumerable.Repeat("2020-01-01,Bonn,1\n", 9000)) + "2020-01-01,Köln,5\n";
-        Assert.Equal([5], Series.Read(_scratch.Write("f.csv", Encoding.Latin1.GetBytes(text)), new() { Where = [("place", "köln")] }).Values);
+        var text =
+            "date,place,n\n" + string.Concat(Enumerable.Repeat("2020-01-01,Bonn,1\n", 9000)) + "2020-01-01,Köln,5\n";
+        Assert.Equal(
+            [5],
+            Series
+                .Read(_scratch.Write("f.csv", Encoding.Latin1.GetBytes(text)), new() { Where = [("place", "köln")] })
+                .Values
+        );
     }
 
     [Theory]
@@ -63,7 +77,12 @@ public sealed class ReaderTests : IDisposable
     [InlineData("date\tn\n2020-01-01\t1.234\n2020-01-02\t987", "--mark", "comma", "2020-01-01,1234")]
     [InlineData("date,land,n\n2020-01-01,A,1\n2020-01-01,B,2", "--where", "land=B", "2020-01-01,2")]
     [InlineData("5\t6\n7\t8", "--start", "2009-06-01", "2009-06-01,5,6")]
-    public async Task What_is_ambiguous_names_the_option_that_settles_it(string text, string option, string value, string first)
+    public async Task What_is_ambiguous_names_the_option_that_settles_it(
+        string text,
+        string option,
+        string value,
+        string first
+    )
     {
         (await Show(text)).Failed(2, option);
         Assert.Equal(first, (await Show(text, option, value)).Succeeded().Lines[1]);
@@ -85,12 +104,18 @@ public sealed class ReaderTests : IDisposable
     [InlineData("date;n\n2020-01-01;1.5\n2020-01-02;1,5", "mixes decimal marks")]
     [InlineData("\0\0\0\u0001\u0002\0\0\0", "not a text file")]
     [InlineData("PK\u0003\u0004 broken", "not a workbook")]
-    public async Task A_bad_file_exits_2_with_its_cause(string text, string cause) => (await Show(text)).Failed(2, "f.csv", cause);
+    public async Task A_bad_file_exits_2_with_its_cause(string text, string cause) =>
+        (await Show(text)).Failed(2, "f.csv", cause);
 
     [Fact]
     public async Task Rows_of_one_day_are_added_only_on_request_and_oddities_get_notes()
     {
-        var run = (await Show("date,place,=n\n2020-01-01,A,<1\n2020-01-01,B,3\n2020-01-02,A,see text\n2020-01-03,A,1\n,A,9", "--sum")).Succeeded();
+        var run = (
+            await Show(
+                "date,place,=n\n2020-01-01,A,<1\n2020-01-01,B,3\n2020-01-02,A,see text\n2020-01-03,A,1\n,A,9",
+                "--sum"
+            )
+        ).Succeeded();
         Assert.Equal("date,'=n\n2020-01-01,3.5\n2020-01-02,\n2020-01-03,1\n", run.Output);
         Mentions(run.Errors, "<1 is read as 0.5", "'see text'", "1 row with numbers but no date");
         (await Show("date,place,n\n2020-01-01,Spain,1", "--where", "place=Spian")).Failed(2, "Did you mean 'Spain'");
@@ -98,39 +123,61 @@ public sealed class ReaderTests : IDisposable
 
     [Fact]
     public async Task Year_and_week_fill_a_gap_in_the_dates() =>
-        Mentions((await Show("Year;Week;end;n\n2012;33;18/08/2012;1\n2012;34;;2\n2012;35;01/09/2012;3")).Succeeded().Output, "2012-08-25,2012,34,2");
+        Mentions(
+            (await Show("Year;Week;end;n\n2012;33;18/08/2012;1\n2012;34;;2\n2012;35;01/09/2012;3")).Succeeded().Output,
+            "2012-08-25,2012,34,2"
+        );
 
     [Fact]
-    public void A_workbook_reads_like_a_clean_file() => Assert.Equal(Clean.Replace("1234.5", "1.234"), Series.Read(Workbook("""
-        <row r="1"><c r="A1" t="inlineStr"><is><t>A title</t></is></c></row>
-        <row r="3"><c r="A3" t="inlineStr"><is><t>when</t></is></c><c r="B3" t="inlineStr"><is><t>cases</t></is></c></row>
-        <row r="4"><c r="A4" s="1"><v>43892</v></c><c r="B4"><v>1.234</v></c></row>
-        <row r="5"><c r="A5" s="1"><v>43899</v></c><c r="B5" t="e"><v>#N/A</v></c></row>
-        <row r="6"><c r="A6" s="1"><v>43906</v></c><c r="B6"><v>7</v></c></row>
-        """)).ToCsv());
+    public void A_workbook_reads_like_a_clean_file() =>
+        Assert.Equal(
+            Clean.Replace("1234.5", "1.234"),
+            Series
+                .Read(
+                    Workbook(
+                        """
+                        <row r="1"><c r="A1" t="inlineStr"><is><t>A title</t></is></c></row>
+                        <row r="3"><c r="A3" t="inlineStr"><is><t>when</t></is></c><c r="B3" t="inlineStr"><is><t>cases</t></is></c></row>
+                        <row r="4"><c r="A4" s="1"><v>43892</v></c><c r="B4"><v>1.234</v></c></row>
+                        <row r="5"><c r="A5" s="1"><v>43899</v></c><c r="B5" t="e"><v>#N/A</v></c></row>
+                        <row r="6"><c r="A6" s="1"><v>43906</v></c><c r="B6"><v>7</v></c></row>
+                        """
+                    )
+                )
+                .ToCsv()
+        );
 
     [Fact]
     public void Past_200_megabytes_a_file_or_an_unpacked_workbook_is_refused()
     {
-        using (var file = File.Create(_scratch.PathOf("big.csv"))) file.SetLength(200_000_001);
+        using (var file = File.Create(_scratch.PathOf("big.csv")))
+            file.SetLength(200_000_001);
         Rejected(() => Series.Read(_scratch.PathOf("big.csv")), "200 MB");
         Rejected(() => Series.Read(Workbook("", padding: 201)), "unpacks", "200 MB");
     }
 
-    private Task<Finished> Show(string text, params string[] options) => Epi(["data", "show", _scratch.Write("f.csv", text), .. options]);
+    private Task<Finished> Show(string text, params string[] options) =>
+        Epi(["data", "show", _scratch.Write("f.csv", text), .. options]);
 
     private string Workbook(string rows, int padding = 0)
     {
         const string Main = "xmlns=\"http://schemas.openxmlformats.org/spreadsheetml/2006/main\"";
         const string Links = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
         using var archive = ZipFile.Open(_scratch.PathOf("f.xlsx"), ZipArchiveMode.Create);
-        Add("xl/workbook.xml",
-            $"<workbook {Main} xmlns:r=\"{Links}\"><sheets><sheet name=\"About\" sheetId=\"1\" r:id=\"a\"/><sheet name=\"Data\" sheetId=\"2\" r:id=\"b\"/></sheets></workbook>");
-        Add("xl/_rels/workbook.xml.rels", "<Relationships xmlns=\"http://schemas.openxmlformats.org/package/2006/relationships\">"
-            + $"<Relationship Id=\"a\" Type=\"{Links}/worksheet\" Target=\"a.xml\"/><Relationship Id=\"b\" Type=\"{Links}/worksheet\" Target=\"b.xml\"/>"
-            + $"<Relationship Id=\"s\" Type=\"{Links}/styles\" Target=\"styles.xml\"/></Relationships>");
-        Add("xl/styles.xml",
-            $"<styleSheet {Main}><cellXfs count=\"2\"><xf numFmtId=\"0\"/><xf numFmtId=\"14\" applyNumberFormat=\"1\"/></cellXfs></styleSheet>");
+        Add(
+            "xl/workbook.xml",
+            $"<workbook {Main} xmlns:r=\"{Links}\"><sheets><sheet name=\"About\" sheetId=\"1\" r:id=\"a\"/><sheet name=\"Data\" sheetId=\"2\" r:id=\"b\"/></sheets></workbook>"
+        );
+        Add(
+            "xl/_rels/workbook.xml.rels",
+            "<Relationships xmlns=\"http://schemas.openxmlformats.org/package/2006/relationships\">"
+                + $"<Relationship Id=\"a\" Type=\"{Links}/worksheet\" Target=\"a.xml\"/><Relationship Id=\"b\" Type=\"{Links}/worksheet\" Target=\"b.xml\"/>"
+                + $"<Relationship Id=\"s\" Type=\"{Links}/styles\" Target=\"styles.xml\"/></Relationships>"
+        );
+        Add(
+            "xl/styles.xml",
+            $"<styleSheet {Main}><cellXfs count=\"2\"><xf numFmtId=\"0\"/><xf numFmtId=\"14\" applyNumberFormat=\"1\"/></cellXfs></styleSheet>"
+        );
         Add("xl/a.xml", $"<worksheet {Main}><sheetData/></worksheet>");
         Add("xl/b.xml", $"<worksheet {Main}><sheetData>{rows}</sheetData></worksheet>");
         Add("padding", new string(' ', 1_000_000), padding);
@@ -139,7 +186,8 @@ public sealed class ReaderTests : IDisposable
         void Add(string name, string text, int times = 1)
         {
             using var writer = new StreamWriter(archive.CreateEntry(name, CompressionLevel.Fastest).Open());
-            for (var i = 0; i < times; i++) writer.Write(text);
+            for (var i = 0; i < times; i++)
+                writer.Write(text);
         }
     }
 }

@@ -7,18 +7,76 @@ namespace EpiNotebooks.Tests;
 public class RoundTripTests
 {
     private static readonly string[] DateFormats =
-        ["yyyy-MM-dd", "dd/MM/yyyy", "M/d/yyyy", "d.M.yyyy", "dd-MMM-yy", "MMMM d, yyyy", "yyyyMMdd", "yyyy/M/d HH:mm", "yyyy年M月d日", "M/d/yy", "yy-MM-dd"];
+    [
+        "yyyy-MM-dd",
+        "dd/MM/yyyy",
+        "M/d/yyyy",
+        "d.M.yyyy",
+        "dd-MMM-yy",
+        "MMMM d, yyyy",
+        "yyyyMMdd",
+        "yyyy/M/d HH:mm",
+        "yyyy年M月d日",
+        "M/d/yy",
+        "yy-MM-dd",
+    ];
 
     private static readonly (string Encoding, string Heading)[] Scripts =
     [
-        ("utf-8", "Fälle"), ("utf-16", "确诊"), ("utf-16be", "cases"), ("utf-32", "décès"), ("cp1252", "décès"), ("cp949", "확진자"),
-        ("cp932", "感染者数"), ("cp1251", "случаи"), ("cp1250", "zakażenia"), ("gbk", "新增确诊"),
+        ("utf-8", "Fälle"),
+        ("utf-16", "确诊"),
+        ("utf-16be", "cases"),
+        ("utf-32", "décès"),
+        ("cp1252", "décès"),
+        ("cp949", "확진자"),
+        ("cp932", "感染者数"),
+        ("cp1251", "случаи"),
+        ("cp1250", "zakażenia"),
+        ("gbk", "新增确诊"),
     ];
 
     private static readonly string[] Pieces =
     [
-        ",", "\n", "\"", ";", "-", "2020-01-01", "99/99/99", "W", "<", "#", "1e999", " ", "\t", "week", "9999", "0000", "Total", "Jan", "年", "\r", "%",
-        "(", ")", "->", ":", "=", "^", "if(", "t", "'", "param ", "state ", "let ", "history ", "\0", "\uD800", "Q4", " - ", "9999-12-31", "0001-01-01",
+        ",",
+        "\n",
+        "\"",
+        ";",
+        "-",
+        "2020-01-01",
+        "99/99/99",
+        "W",
+        "<",
+        "#",
+        "1e999",
+        " ",
+        "\t",
+        "week",
+        "9999",
+        "0000",
+        "Total",
+        "Jan",
+        "年",
+        "\r",
+        "%",
+        "(",
+        ")",
+        "->",
+        ":",
+        "=",
+        "^",
+        "if(",
+        "t",
+        "'",
+        "param ",
+        "state ",
+        "let ",
+        "history ",
+        "\0",
+        "\uD800",
+        "Q4",
+        " - ",
+        "9999-12-31",
+        "0001-01-01",
     ];
 
     private static readonly string[] Tables =
@@ -35,8 +93,11 @@ public class RoundTripTests
 
     private static readonly ReadOptions[] Options =
     [
-        new(), new() { Sum = true, Weeks = WeekKind.Mmwr }, new() { Count = true, Order = DateOrder.Ymd },
-        new() { Start = new DateOnly(2021, 3, 1), Every = 7 }, new() { Weeks = WeekKind.Iso },
+        new(),
+        new() { Sum = true, Weeks = WeekKind.Mmwr },
+        new() { Count = true, Order = DateOrder.Ymd },
+        new() { Start = new DateOnly(2021, 3, 1), Every = 7 },
+        new() { Weeks = WeekKind.Iso },
     ];
 
     [Fact]
@@ -50,24 +111,38 @@ public class RoundTripTests
             try
             {
                 var read = SeriesReader.Read(bytes, "f", new());
-                if (series.ToCsv() == read.ToCsv()) equal++;
-                else Assert.True(read.Notes.Any(note => note.Contains("is ambiguous")), $"seed {seed}\n{text}\n{read.ToCsv()}");
+                if (series.ToCsv() == read.ToCsv())
+                    equal++;
+                else
+                {
+                    Assert.True(
+                        read.Notes.Any(note => note.Contains("is ambiguous")),
+                        $"seed {seed}\n{text}\n{read.ToCsv()}"
+                    );
+                }
             }
             catch (InputException error)
             {
-                Assert.True(error.Message.Contains("ambiguous") && error.Message.Contains("Settle it with --"), $"seed {seed}\n{text}\n{error.Message}");
+                Assert.True(
+                    error.Message.Contains("ambiguous") && error.Message.Contains("Settle it with --"),
+                    $"seed {seed}\n{text}\n{error.Message}"
+                );
             }
         }
         Assert.InRange(equal, 0.8 * Rounds, Rounds);
     }
 
     [Fact]
-    public void A_damaged_table_gives_a_series_or_an_input_error() => Fuzz(Tables, rounds: 4000,
-        (text, random) => SeriesReader.Read(Encoding.UTF8.GetBytes(text), "f", Options[random.Next(Options.Length)]));
+    public void A_damaged_table_gives_a_series_or_an_input_error() =>
+        Fuzz(Tables, rounds: 4000, (text, random) =>
+            SeriesReader.Read(Encoding.UTF8.GetBytes(text), "f", Options[random.Next(Options.Length)])
+        );
 
     [Fact]
     public void A_damaged_model_gives_a_model_or_an_input_error() =>
-        Fuzz([Papers.Song2018.Text, Papers.Qin2023.Text, Papers.Huo2016Depleting.Text], rounds: 3000, (text, _) => Model.Parse(text).ToLatex());
+        Fuzz([Papers.Song2018.Text, Papers.Qin2023.Text, Papers.Huo2016Depleting.Text], rounds: 3000, (text, _) =>
+            Model.Parse(text).ToLatex()
+        );
 
     [Theory]
     [InlineData("any-workbook.xlsx")]
@@ -79,7 +154,8 @@ public class RoundTripTests
         for (var round = 0; round < 150; round++)
         {
             var bytes = File.ReadAllBytes(Repository.DataFile(file));
-            for (var edits = random.Next(1, 4); edits > 0; edits--) bytes[random.Next(4, bytes.Length)] = (byte)random.Next(256);
+            for (var edits = random.Next(1, 4); edits > 0; edits--)
+                bytes[random.Next(4, bytes.Length)] = (byte)random.Next(256);
             Survives($"round {round}", () => SeriesReader.Read(bytes, "f", new()));
         }
     }
@@ -90,7 +166,8 @@ public class RoundTripTests
         for (var round = 0; round < rounds; round++)
         {
             var text = originals[round % originals.Length];
-            for (var edits = random.Next(1, 5); edits > 0; edits--) text = Mutated(text, random);
+            for (var edits = random.Next(1, 5); edits > 0; edits--)
+                text = Mutated(text, random);
             Survives(text, () => read(text, random));
         }
     }
@@ -120,24 +197,61 @@ public class RoundTripTests
     private static (Series Series, string Text, byte[] Bytes) Written(Random random)
     {
         var (encoding, heading) = Pick(Scripts);
-        var (start, every, count) = (new DateOnly(1995, 1, 1).AddDays(random.Next(10_000)), Pick(1, 1, 7), random.Next(4, 40));
+        var (start, every, count) = (
+            new DateOnly(1995, 1, 1).AddDays(random.Next(10_000)),
+            Pick(1, 1, 7),
+            random.Next(4, 40)
+        );
         var series = Column(heading).Join(Column("other"));
-        var (separator, lineEnd, missing) = (Pick(",", ";", "\t", "|"), Pick("\n", "\r\n", "\r"), Pick("", "NA", "-", "n/a"));
-        var dateFormat = Pick(encoding.StartsWith("utf", StringComparison.Ordinal) ? DateFormats : [.. DateFormats.Where(each => Ascii.IsValid(each))]);
+        var (separator, lineEnd, missing) = (
+            Pick(",", ";", "\t", "|"),
+            Pick("\n", "\r\n", "\r"),
+            Pick("", "NA", "-", "n/a")
+        );
+        var dateFormat = Pick(
+            encoding.StartsWith("utf", StringComparison.Ordinal)
+                ? DateFormats
+                : [.. DateFormats.Where(each => Ascii.IsValid(each))]
+        );
         var (mark, group) = Pick((".", ""), (",", ""), (".", ","), (",", "."), (",", " "));
         // No program writes 1.234 for a thousand between commas.
-        if (separator == "," && group == ".") group = "";
+        if (separator == "," && group == ".")
+            group = "";
         var numbers = new NumberFormatInfo { NumberDecimalSeparator = mark, NumberGroupSeparator = group };
         var quotesAll = random.Next(4) == 0;
 
-        var body = series.Dates.Select((date, row) => (string[])
-            [date.ToDateTime(default).ToString(dateFormat, CultureInfo.InvariantCulture), .. series.Columns.Select(name => Cell(series[name][row]))]);
-        string[][] rows = [["date", .. series.Columns], .. random.Next(3) == 0 ? body.Reverse() : body];
-        if (random.Next(5) == 0 && dateFormat != "yyyyMMdd") rows = [.. rows[0].Select((_, column) => rows.Select(row => row[column]).ToArray())];
-        var lines = rows.Select(row => string.Join(separator, row.Select(cell => quotesAll || cell.Contains(separator) ? $"\"{cell}\"" : cell)));
-        var text = string.Join(lineEnd, [.. Pick<string[]>([], ["Weekly report", ""], ["# exported"]), .. lines, .. Pick<string[]>([], [""], ["Source: us"])]);
-        var bytes = Encodings.Named(encoding);
-        return (series, text, [.. encoding == "utf-32" || random.Next(2) == 0 ? bytes.GetPreamble() : [], .. bytes.GetBytes(text)]);
+        var body = series.Dates.Select(
+            (date, row) =>
+                (string[])
+                    [
+                        date.ToDateTime(default).ToString(dateFormat, CultureInfo.InvariantCulture),
+                        .. series.Columns.Select(name => Cell(series[name][row])),
+                    ]
+        );
+        string[][] rows =
+        [
+            ["date", .. series.Columns],
+            .. random.Next(3) == 0 ? body.Reverse() : body,
+        ];
+        if (random.Next(5) == 0 && dateFormat != "yyyyMMdd")
+            rows = [.. rows[0].Select((_, column) => rows.Select(row => row[column]).ToArray())];
+        var lines = rows.Select(row =>
+            string.Join(separator, row.Select(cell => quotesAll || cell.Contains(separator) ? $"\"{cell}\"" : cell))
+        );
+        var text = string.Join(
+            lineEnd,
+            [
+                .. Pick<string[]>([], ["Weekly report", ""], ["# exported"]),
+                .. lines,
+                .. Pick<string[]>([], [""], ["Source: us"]),
+            ]
+        );
+        var bytes = Required.Encoding(encoding);
+        return (
+            series,
+            text,
+            [.. encoding == "utf-32" || random.Next(2) == 0 ? bytes.GetPreamble() : [], .. bytes.GetBytes(text)]
+        );
 
         T Pick<T>(params T[] choices) => choices[random.Next(choices.Length)];
 
@@ -146,7 +260,11 @@ public class RoundTripTests
         Series Column(string name)
         {
             var (decimals, size) = (random.Next(3), Math.Pow(10, random.Next(1, 8)));
-            var values = Enumerable.Range(0, count).Select(row => row > 0 && random.Next(8) == 0 ? double.NaN : Math.Round(size * random.NextDouble(), decimals));
+            var values = Enumerable
+                .Range(0, count)
+                .Select(row =>
+                    row > 0 && random.Next(8) == 0 ? double.NaN : Math.Round(size * random.NextDouble(), decimals)
+                );
             return Series.Of(name, values, start, every);
         }
     }

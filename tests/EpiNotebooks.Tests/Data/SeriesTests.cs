@@ -15,9 +15,14 @@ public sealed class SeriesTests : IDisposable
     [Fact]
     public void Series_are_cut_joined_and_differenced()
     {
-        var (total, other) = (Series.Of("total", [1, 3, 6, 10, 15], Day), Series.Of("other", [7, 8], Day.AddDays(3), every: 2));
-        Assert.Equal("date,total,other\n2020-01-04,4,7\n2020-01-05,5,\n2020-01-06,,8\n",
-            total.NewCounts().Join(other).Between("2020-01-04", "2020-02-01").ToCsv());
+        var (total, other) = (
+            Series.Of("total", [1, 3, 6, 10, 15], Day),
+            Series.Of("other", [7, 8], Day.AddDays(3), every: 2)
+        );
+        Assert.Equal(
+            "date,total,other\n2020-01-04,4,7\n2020-01-05,5,\n2020-01-06,,8\n",
+            total.NewCounts().Join(other).Between("2020-01-04", "2020-02-01").ToCsv()
+        );
         Assert.Equal([double.NaN, 2, 7, 5], total.Where(date => date.Day != 3).NewCounts().Values);
         Assert.Equal([7, 7.5, 8], other.Interpolated().Values);
         Rejected(() => total.Join(total), "both series have a column 'total'");
@@ -28,7 +33,10 @@ public sealed class SeriesTests : IDisposable
     public void The_bundled_series_are_whole()
     {
         Assert.Equal(188, Datasets.Hagelloch["rash_onsets"].Sum());
-        Assert.Equal((312, new DateOnly(2001, 1, 1)), (Datasets.GermanyInfluenza.Count, Datasets.GermanyInfluenza.Dates[0]));
+        Assert.Equal(
+            (312, new DateOnly(2001, 1, 1)),
+            (Datasets.GermanyInfluenza.Count, Datasets.GermanyInfluenza.Dates[0])
+        );
     }
 
     [Theory]
@@ -42,23 +50,43 @@ public sealed class SeriesTests : IDisposable
         using var server = new TcpListener(IPAddress.Loopback, 0);
         server.Start();
         var path = _scratch.Write("f.csv", "old");
-        var entry = new CatalogueEntry("f.csv", $"http://{server.LocalEndpoint}/f", Convert.ToHexStringLower(SHA256.HashData("good"u8)), "", "");
-        var fetching = new Downloader(_scratch.Folder, TimeSpan.FromSeconds(reply is null ? 0.5 : 60)).Fetch(entry, null);
+        var entry = new CatalogueEntry(
+            "f.csv",
+            $"http://{server.LocalEndpoint}/f",
+            Convert.ToHexStringLower(SHA256.HashData("good"u8)),
+            "",
+            ""
+        );
+        var fetching = new Downloader(_scratch.Folder, TimeSpan.FromSeconds(reply is null ? 0.5 : 60)).Fetch(
+            entry,
+            null
+        );
         if (reply is not null)
         {
             using var client = await server.AcceptTcpClientAsync().WaitAsync(TimeSpan.FromSeconds(60));
             using var request = new StreamReader(client.GetStream());
-            while (await request.ReadLineAsync() != "") continue;
+            while (await request.ReadLineAsync() != "")
+                continue;
             await client.GetStream().WriteAsync(System.Text.Encoding.ASCII.GetBytes("HTTP/1.1 " + reply));
         }
         Mentions((await Record.ExceptionAsync(() => fetching))?.Message ?? "fine", cause ?? "fine");
-        Assert.Equal(cause is null ? "good" : "old", File.ReadAllText(Assert.Single(Directory.GetFiles(_scratch.Folder))));
+        Assert.Equal(
+            cause is null ? "good" : "old",
+            File.ReadAllText(Assert.Single(Directory.GetFiles(_scratch.Folder)))
+        );
     }
 
     [DownloadedFact]
     public async Task Data_get_copies_from_a_folder()
     {
-        var start = Commands.Start("dotnet", typeof(Program).Assembly.Location, "data", "get", "--from", Catalogue.Mirror ?? Catalogue.Cache);
+        var start = Commands.Start(
+            "dotnet",
+            typeof(Program).Assembly.Location,
+            "data",
+            "get",
+            "--from",
+            Catalogue.Mirror ?? Catalogue.Cache
+        );
         start.Environment["EPI_CACHE"] = _scratch.Folder;
         Assert.Equal(4, (await start.Run()).Succeeded().Lines.Count(File.Exists));
     }
@@ -66,8 +94,14 @@ public sealed class SeriesTests : IDisposable
     [Fact]
     public async Task Without_its_data_a_notebook_is_listed_and_neither_passes_nor_fails()
     {
-        var start = Commands.Start("dotnet", typeof(Program).Assembly.Location, "run", _scratch.Notebook("needy", Repository.Setup, "Datasets.UsIli"),
-            "--out", _scratch.PathOf("out"));
+        var start = Commands.Start(
+            "dotnet",
+            typeof(Program).Assembly.Location,
+            "run",
+            _scratch.Notebook("needy", Repository.Setup, "Datasets.UsIli"),
+            "--out",
+            _scratch.PathOf("out")
+        );
         start.Environment["EPI_DATA"] = _scratch.Folder;
         Mentions((await start.Run()).Succeeded().Errors, "needy: not run", "epi data get");
         Mentions(File.ReadAllText(_scratch.PathOf("out/index.html")), "epi data get");

@@ -10,7 +10,8 @@ public class ChartTests
 
     internal static JsonNode Figure(GenericChart chart) => JsonNode.Parse(ChartOutput.Json(chart));
 
-    internal static double[] Values(JsonNode array) => [.. array.AsArray().Select(value => (double?)value ?? double.NaN)];
+    internal static double[] Values(JsonNode array) =>
+        [.. array.AsArray().Select(value => (double?)value ?? double.NaN)];
 
     [Fact]
     public void A_time_series_holds_the_exact_peak_and_titles_with_units()
@@ -24,7 +25,9 @@ public class ChartTests
     [Fact]
     public void A_family_has_one_curve_for_each_value()
     {
-        var peaks = Figure(Flu.PlotFamily("I", 100, "mu3", 0.5, 1, 2))["data"].AsArray().Select(trace => Values(trace["y"]).Max());
+        var peaks = Figure(Flu.PlotFamily("I", 100, "mu3", 0.5, 1, 2))["data"]
+            .AsArray()
+            .Select(trace => Values(trace["y"]).Max());
         Assert.Equal([16151.2, 8075.64, 4037.86], peaks);
     }
 
@@ -41,14 +44,23 @@ public class ChartTests
     public void A_surface_has_the_outcome_at_each_point()
     {
         var surface = Figure(Flu.PlotSurface("R0", m => m.R0(), ("β", 1e-6, 2e-6), ("γ", 0.1, 0.5)))["data"][0];
-        Assert.Equal([10, 20, 2], new[] { Values(surface["z"][0])[0], Values(surface["z"][0])[^1], Values(surface["z"].AsArray()[^1])[0] });
+        Assert.Equal(
+            [10, 20, 2],
+            new[] { Values(surface["z"][0])[0], Values(surface["z"][0])[^1], Values(surface["z"].AsArray()[^1])[0] }
+        );
     }
 
     [Fact]
     public void A_chart_can_be_restyled_with_plotly_net()
     {
         var chart = Flu.Simulate(10).Plot("I").Titled("mine").WithXAxisStyle<double, double, string>(TitleText: "days");
-        Assert.Equal(("mine", "days"), ((string)Figure(chart)["layout"]["title"]["text"], (string)Figure(chart)["layout"]["xaxis"]["title"]["text"]));
+        Assert.Equal(
+            ("mine", "days"),
+            (
+                (string)Figure(chart)["layout"]["title"]["text"],
+                (string)Figure(chart)["layout"]["xaxis"]["title"]["text"]
+            )
+        );
     }
 
     [Fact]
@@ -69,5 +81,10 @@ public class ChartTests
 
     [Fact]
     public void A_model_is_typeset_as_it_was_written() =>
-        Mentions(Flu.ToLatex().Replace(" ", "").Replace(@"\,", ""), @"\frac{dI}{dt}&=\rhoE-\gammaI", @"e^{-\alphaT}", @"\mu_{3}I");
+        Mentions(
+            Flu.ToLatex().Replace(" ", "").Replace(@"\,", ""),
+            @"\frac{dI}{dt}&=\rhoE-\gammaI",
+            @"e^{-\alphaT}",
+            @"\mu_{3}I"
+        );
 }

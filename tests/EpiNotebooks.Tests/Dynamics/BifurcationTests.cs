@@ -29,7 +29,8 @@ public class BifurcationTests
     [InlineData("state R = 0, I = 1, S = 99")]
     public void A_closed_population_has_its_disease_free_branch(string states)
     {
-        var diagram = M($"param β = 0.5; {states}; infected I; S -> I : β*S*I/100; I -> R : 0.2*I; R -> S : 0.01*R").Branches("β", 0, 0.8);
+        var diagram = M($"param β = 0.5; {states}; infected I; S -> I : β*S*I/100; I -> R : 0.2*I; R -> S : 0.01*R")
+            .Branches("β", 0, 0.8);
         Assert.Equal(2, diagram.Branches.Count);
         Close([0.2], diagram.BranchPoints.Select(point => point.Value));
     }
@@ -37,8 +38,9 @@ public class BifurcationTests
     [Fact]
     public void Immunity_of_fixed_length_gives_two_equilibria_at_every_delay()
     {
-        var model =
-            M("param τ = 10; state S = 0.99, I = 0.01, R = 0; history I = 0; infected I; S -> I : S*I; I -> R : 0.3*I; R -> S : 0.3*I(t - τ)");
+        var model = M(
+            "param τ = 10; state S = 0.99, I = 0.01, R = 0; history I = 0; infected I; S -> I : S*I; I -> R : 0.3*I; R -> S : 0.3*I(t - τ)"
+        );
         foreach (var delay in new[] { 10, 16.85, 36.85 })
             Close([0, 0.7 / (1 + 0.3 * delay)], model.With(("τ", delay)).Equilibria().Select(each => each["I"]));
         Assert.Empty(model.Branches("τ", 0, 60).Warnings);
@@ -66,9 +68,19 @@ public class BifurcationTests
 
     [Theory]
     [InlineData("param b = 1; state x = 1, y = 1; x' = 1 - (b + 1)*x + x^2*y; y' = b*x - x^2*y", "b", 1, 3)]
-    [InlineData("param b = 1; state x = 1, y = 1, z = 5; x' = 1 - (b + 1)*x + x^2*y; y' = b*x - x^2*y; z' = x - 1", "b", 1, 3)]
+    [InlineData(
+        "param b = 1; state x = 1, y = 1, z = 5; x' = 1 - (b + 1)*x + x^2*y; y' = b*x - x^2*y; z' = x - 1",
+        "b",
+        1,
+        3
+    )]
     [InlineData(null, "β", 1e-5, 1e-3)]
-    public void A_supercritical_point_has_the_predicted_small_cycle_just_past_it(string? text, string parameter, double from, double to)
+    public void A_supercritical_point_has_the_predicted_small_cycle_just_past_it(
+        string? text,
+        string parameter,
+        double from,
+        double to
+    )
     {
         var model = text is null ? Papers.Pawelek2014 : M(text);
         var hopf = Assert.Single(model.HopfPoints(parameter, from, to));
@@ -78,16 +90,22 @@ public class BifurcationTests
         var growth = past.Equilibria()[^1].Eigenvalues[0].Real;
         var share = hopf.Equilibrium.Linearization.Mode(new(0, hopf.Omega))[0].Magnitude;
         var first = model.States[0];
-        var start = past.With([.. model.States.Select(state => (state, state == "z" ? 0 : 1.01 * hopf.Equilibrium[state]))]);
+        var start = past.With([
+            .. model.States.Select(state => (state, state == "z" ? 0 : 1.01 * hopf.Equilibrium[state])),
+        ]);
         var run = start.Simulate(12 / growth);
-        var swing = run.Peak(first, from: run.End - 2 * hopf.Period).Value - run.Trough(first, from: run.End - 2 * hopf.Period).Value;
+        var swing =
+            run.Peak(first, from: run.End - 2 * hopf.Period).Value
+            - run.Trough(first, from: run.End - 2 * hopf.Period).Value;
         Close(4 * share * Math.Sqrt(-growth / (hopf.L1 * hopf.Omega)), swing, 0.02);
     }
 
     [Fact]
     public void Lorenz_s_Hopf_points_are_subcritical_and_no_small_cycle_follows()
     {
-        var model = M("param r = 25; state x = 8.1, y = 8, z = 24; x' = 10*(y - x); y' = x*(r - z) - y; z' = x*y - 8/3*z");
+        var model = M(
+            "param r = 25; state x = 8.1, y = 8, z = 24; x' = 10*(y - x); y' = x*(r - z) - y; z' = x*y - 8/3*z"
+        );
         var points = model.HopfPoints("r", 0.5, 30);
         Close([470 / 19.0, 470 / 19.0], points.Select(point => point.Value), 1e-10);
         Assert.All(points, point => Assert.False(point.IsSupercritical));
@@ -100,8 +118,9 @@ public class BifurcationTests
         var diagram = M("param p = 0; state x = 0; x' = p + x - x^3").Branches("p", -1, 1);
         Assert.Single(diagram.Branches);
         Close([-2 / Math.Sqrt(27), 2 / Math.Sqrt(27)], diagram.Folds.Select(fold => fold.Value), 1e-12);
-        Assert.All(diagram.Branches[0].Points.Where(point => Math.Abs(point.Equilibrium["3*x^2"] - 1) > 1e-6),
-            point => Assert.Equal(point.Equilibrium["3*x^2"] > 1, point.Equilibrium.IsStable));
+        Assert.All(diagram.Branches[0].Points.Where(point => Math.Abs(point.Equilibrium["3*x^2"] - 1) > 1e-6), point =>
+            Assert.Equal(point.Equilibrium["3*x^2"] > 1, point.Equilibrium.IsStable)
+        );
     }
 
     [Fact]
@@ -146,11 +165,18 @@ public class BifurcationTests
         var model = Papers.Pawelek2014.With(("μ2", 0.2), ("α", 1e-4));
         var map = model.StabilityMap(("μ3", 0.05, 5), ("β", 1e-8, 1));
         var curve = Assert.Single(map.HopfCurve.Pieces);
-        Assert.All(curve, point => Close(
-            model.With(("μ3", point.X))["γ/S*exp((ρ + γ + τ)*(ρ + γ)*(ρ*μ3 + γ*μ2)/(γ*ρ*(ρ*μ3 - μ2*(ρ + τ))))"], point.Y, 1e-8));
+        Assert.All(curve, point =>
+            Close(
+                model.With(("μ3", point.X))["γ/S*exp((ρ + γ + τ)*(ρ + γ)*(ρ*μ3 + γ*μ2)/(γ*ρ*(ρ*μ3 - μ2*(ρ + τ))))"],
+                point.Y,
+                1e-8
+            )
+        );
         Assert.Equal((5, 1), (curve.Max(point => point.X), curve.Max(point => point.Y)));
-        Assert.Equal([Outcome.DiseaseFree, Outcome.Steady, Outcome.NoneStable, Outcome.Steady],
-            [map[3, 1e-7], map[3, 1e-5], map[3, 1e-2], map[0.3, 1]]);
+        Assert.Equal(
+            [Outcome.DiseaseFree, Outcome.Steady, Outcome.NoneStable, Outcome.Steady],
+            [map[3, 1e-7], map[3, 1e-5], map[3, 1e-2], map[0.3, 1]]
+        );
     }
 
     [Fact]

@@ -3,7 +3,15 @@ namespace EpiNotebooks.Tests;
 public class EquilibriumTests
 {
     internal static Model Huo2b =>
-        Papers.Huo2016.With(("β", 6.006045e-11), ("α", 0.000068), ("δ", 0.00007), ("γ", 0.3), ("p", 0.45), ("q", 0.55), ("μ3", 0.6));
+        Papers.Huo2016.With(
+            ("β", 6.006045e-11),
+            ("α", 0.000068),
+            ("δ", 0.00007),
+            ("γ", 0.3),
+            ("p", 0.45),
+            ("q", 0.55),
+            ("μ3", 0.6)
+        );
 
     [Fact]
     public void Pawelek_s_endemic_state_matches_the_reference()
@@ -25,15 +33,31 @@ public class EquilibriumTests
     [Fact]
     public void The_endemic_state_of_an_SEIR_model_is_found_at_any_scale()
     {
-        var model = M("""
+        var model = M(
+            """
             param N = 1, R0 = 2, μ = 1e-4, σ = 0.2, γ = 0.1, β = R0*(σ + μ)*(γ + μ)/(σ*N)
             state S = N, E = 0, I = 1e-6*N, R = 0; infected E, I
             -> S : μ*N; S -> E : β*S*I; E -> I : σ*E; I -> R : γ*I; S -> : μ*S; E -> : μ*E; I -> : μ*I; R -> : μ*R
-            """);
-        foreach (var each in model.RandomCases(60, 1, ("N", 1e-9, 1e12), ("R0", 0.3, 300), ("μ", 1e-8, 0.1), ("σ", 0.01, 1e3), ("γ", 0.01, 10)))
+            """
+        );
+        foreach (
+            var each in model.RandomCases(
+                60,
+                1,
+                ("N", 1e-9, 1e12),
+                ("R0", 0.3, 300),
+                ("μ", 1e-8, 0.1),
+                ("σ", 0.01, 1e3),
+                ("γ", 0.01, 10)
+            )
+        )
         {
-            Assert.Equal(each["R0"] > 1 ? [false, true] : [true], each.Equilibria().Select(equilibrium => equilibrium.IsStable));
-            if (each["R0"] > 1) Close(each["μ*(R0 - 1)/β"], each.Endemic()["I"], 1e-10);
+            Assert.Equal(
+                each["R0"] > 1 ? [false, true] : [true],
+                each.Equilibria().Select(equilibrium => equilibrium.IsStable)
+            );
+            if (each["R0"] > 1)
+                Close(each["μ*(R0 - 1)/β"], each.Endemic()["I"], 1e-10);
         }
     }
 
@@ -62,7 +86,10 @@ public class EquilibriumTests
     [Fact]
     public void Each_strain_has_its_own_equilibrium_and_they_may_coexist()
     {
-        var found = M("state A = 1, B = 1; infected A, B; -> A : 2*A; A -> : A*(1 + A + B/2); -> B : 2.5*B; B -> : B*(1 + B + A/2)").Equilibria();
+        var found = M(
+                "state A = 1, B = 1; infected A, B; -> A : 2*A; A -> : A*(1 + A + B/2); -> B : 2.5*B; B -> : B*(1 + B + A/2)"
+            )
+            .Equilibria();
         Close([0, 0, 1, 0, 0, 1.5, 1 / 3.0, 4 / 3.0], found.SelectMany(each => each.State.Values), 1e-12);
         Assert.Equal([false, false, false, true], found.Select(each => each.IsStable));
     }
@@ -99,14 +126,22 @@ public class EquilibriumTests
 
     [Fact]
     public void A_centre_is_not_stable() =>
-        Assert.DoesNotContain(M("state x = 1, y = 2; x' = x*(1 - y); y' = y*(x - 1)").Equilibria(), each => each.IsStable);
+        Assert.DoesNotContain(M("state x = 1, y = 2; x' = x*(1 - y); y' = y*(x - 1)").Equilibria(), each =>
+            each.IsStable
+        );
 
     [Fact]
     public void A_model_of_many_groups_has_its_endemic_state_found()
     {
         var groups = Enumerable.Range(0, 30).ToArray();
-        var model = M($"let force = 0.5*({string.Join(" + ", groups.Select(i => $"I{i}"))})/3000;" + string.Concat(groups.Select(i =>
-            $"state S{i} = 99, I{i} = 1; infected I{i}; S{i} -> I{i} : force*S{i}; I{i} -> S{i} : 0.2*I{i};")));
+        var model = M(
+            $"let force = 0.5*({string.Join(" + ", groups.Select(i => $"I{i}"))})/3000;"
+                + string.Concat(
+                    groups.Select(i =>
+                        $"state S{i} = 99, I{i} = 1; infected I{i}; S{i} -> I{i} : force*S{i}; I{i} -> S{i} : 0.2*I{i};"
+                    )
+                )
+        );
         Close(2.5, model.R0(), 1e-12);
         Assert.Equal(2, model.Equilibria().Count);
         Close(60, model.Endemic()["I17"], 1e-12);
@@ -115,8 +150,24 @@ public class EquilibriumTests
     [Fact]
     public void Eigenvalues_of_a_matrix_with_NaN_are_refused_and_of_a_cyclic_one_are_found()
     {
-        Assert.Throws<AnalysisException>(() => Spectra.Eigenvalues(new[,] { { 1, double.NaN }, { 1, 1 } }));
-        var cycle = Spectra.Eigenvalues(new double[,] { { 0, 1e9, 0, 0 }, { 0, 0, 1e-9, 0 }, { 0, 0, 0, 1e-30 }, { 1e30, 0, 0, 0 } });
+        Assert.Throws<AnalysisException>(() =>
+            Spectra.Eigenvalues(
+                new[,]
+                {
+                    { 1, double.NaN },
+                    { 1, 1 },
+                }
+            )
+        );
+        var cycle = Spectra.Eigenvalues(
+            new double[,]
+            {
+                { 0, 1e9, 0, 0 },
+                { 0, 0, 1e-9, 0 },
+                { 0, 0, 0, 1e-30 },
+                { 1e30, 0, 0, 0 },
+            }
+        );
         Assert.All(cycle, root => Near(0, (root * root * root * root - 1).Magnitude, 1e-12));
     }
 }

@@ -6,7 +6,9 @@ public class OrbitTests
 
     /// <summary>A model whose radius obeys r′ = r·g(r²), turning at rate 2.</summary>
     private static Model Radial(string growth, string more = "") =>
-        M($"param μ = 0; state x = 0.1, y = 0; let s = x^2 + y^2; let g = {growth}; x' = g*x - 2*y; y' = g*y + 2*x; {more}");
+        M(
+            $"param μ = 0; state x = 0.1, y = 0; let s = x^2 + y^2; let g = {growth}; x' = g*x - 2*y; y' = g*y + 2*x; {more}"
+        );
 
     [Theory]
     [InlineData(0, 12.758, 34.204062, 0.1617385, 0.3440678, 0.872102, 0)]
@@ -15,7 +17,15 @@ public class OrbitTests
     [InlineData(1, 50, 36.249970, 0.1348944, 0.3783040, 1.089071, 2)]
     [InlineData(1, 80, 56.562801, 0.0545820, 0.4565912, 1.053315, 2)]
     [InlineData(2, 80, 33.734887, 0.1705969, 0.3329701, 1.075723, 4)]
-    public void Song_has_the_orbits_of_dde_biftool(int branch, double τ, double period, double least, double most, double multiplier, int unstable)
+    public void Song_has_the_orbits_of_dde_biftool(
+        int branch,
+        double τ,
+        double period,
+        double least,
+        double most,
+        double multiplier,
+        int unstable
+    )
     {
         var orbit = Song.Value.Branches[branch].At(τ).Single();
         Close(period, orbit.Period, 1e-7);
@@ -33,7 +43,11 @@ public class OrbitTests
         {
             double[] squares = [(1 - Math.Sqrt(1 + 4 * μ)) / 2, (1 + Math.Sqrt(1 + 4 * μ)) / 2];
             Close(squares, branch.At(μ).Select(orbit => orbit.Max("s")), 1e-6);
-            Close(squares.Select(s => Math.Exp(2 * Math.PI * s * (1 - 2 * s))), branch.At(μ).Select(orbit => orbit.LeadingMultiplier), 1e-6);
+            Close(
+                squares.Select(s => Math.Exp(2 * Math.PI * s * (1 - 2 * s))),
+                branch.At(μ).Select(orbit => orbit.LeadingMultiplier),
+                1e-6
+            );
         }
         Assert.Empty(branch.At(-0.3));
     }
@@ -57,11 +71,23 @@ public class OrbitTests
 
     [Fact]
     public void A_fast_state_gives_no_false_multiplier() =>
-        Close(Math.Exp(-2 * Math.PI), Radial("μ - s", "state z = 0; z' = 1e6*(x - z)").Orbits("μ", -1, 1).At(1).Single().LeadingMultiplier, 1e-6);
+        Close(
+            Math.Exp(-2 * Math.PI),
+            Radial("μ - s", "state z = 0; z' = 1e6*(x - z)").Orbits("μ", -1, 1).At(1).Single().LeadingMultiplier,
+            1e-6
+        );
 
     [Fact]
     public void Van_der_pol_has_its_tabulated_period_when_sharp() =>
-        Close(19.07836957, M("param μ = 0; state x = 1, y = 0; x' = y; y' = (μ - x^2)*y - x").Orbits("μ", -1, 10).At(10).Single().Period, 1e-8);
+        Close(
+            19.07836957,
+            M("param μ = 0; state x = 1, y = 0; x' = y; y' = (μ - x^2)*y - x")
+                .Orbits("μ", -1, 10)
+                .At(10)
+                .Single()
+                .Period,
+            1e-8
+        );
 
     [Fact]
     public void Wright_grows_as_its_normal_form_says()
@@ -72,8 +98,18 @@ public class OrbitTests
 
     [Theory]
     [InlineData("param τ = 1; state I = 0.5; I' = I*(1 - I(t - τ))", "τ", 1, 5)]
-    [InlineData("param τ = 1; state S = 0.7, I = 0.3, R = 0; infected I; S -> I : 3*S*I; I -> R : I; R -> S : I(t - τ); history I = 0", "τ", 1, 6)]
-    [InlineData("param τ = 1; state S = 900, I = 100, R = 0, C = 0; infected I; S -> I : S*I*exp(-I(t - τ)/100)/300; I -> R : I/5; R -> S : R/2; C' = I", "τ", 0.5, 9)]
+    [InlineData(
+        "param τ = 1; state S = 0.7, I = 0.3, R = 0; infected I; S -> I : 3*S*I; I -> R : I; R -> S : I(t - τ); history I = 0",
+        "τ",
+        1,
+        6
+    )]
+    [InlineData(
+        "param τ = 1; state S = 900, I = 100, R = 0, C = 0; infected I; S -> I : S*I*exp(-I(t - τ)/100)/300; I -> R : I/5; R -> S : R/2; C' = I",
+        "τ",
+        0.5,
+        9
+    )]
     [InlineData("param τ = 1; state I = 0.5; -> I : 2*I(t - τ)/(1 + I(t - τ)^10); I -> : I", "τ", 0.1, 1)]
     public void A_stable_orbit_is_where_a_long_run_ends(string text, string parameter, double from, double value)
     {
@@ -96,8 +132,12 @@ public class OrbitTests
     public void Collocation_converges_at_least_as_fast_as_its_degree()
     {
         var hopf = Song.Value.Branches[0].Hopf;
-        var (solver, exact) = (new OrbitContinuation(hopf, hopf.Range).Collocation, Song.Value.Branches[0].At(20).Single().Cycle);
-        double Error(int intervals) => solver.Solve(exact.On(Mesh.Even(intervals)), null).Cycle.On(exact.Mesh).Plus(-1, exact).Unknowns.MaxNorm();
+        var (solver, exact) = (
+            new OrbitContinuation(hopf, hopf.Range).Collocation,
+            Song.Value.Branches[0].At(20).Single().Cycle
+        );
+        double Error(int intervals) =>
+            solver.Solve(exact.On(Mesh.Even(intervals)), null).Cycle.On(exact.Mesh).Plus(-1, exact).Unknowns.MaxNorm();
         Assert.InRange(Math.Log2(Error(10) / Error(20)), Mesh.Degree, Mesh.Degree + 3);
     }
 
@@ -115,7 +155,9 @@ public class OrbitTests
     [Fact]
     public void A_branch_stops_near_a_homoclinic_orbit()
     {
-        var branch = M("param b = 0; state x = 0, y = 0; x' = y; y' = b - x + x^2 - x*y").Orbits("b", -1, 0.2).Branches.Single();
+        var branch = M("param b = 0; state x = 0, y = 0; x' = y; y' = b - x + x^2 - x*y")
+            .Orbits("b", -1, 0.2)
+            .Branches.Single();
         Assert.NotNull(branch.Problem);
         Assert.True(branch.Orbits[^1].Period > 5 * branch.Hopf.Period);
     }

@@ -32,8 +32,21 @@ public class ReproductionTests
         var model = M(HostAndVector);
         Close(Math.Sqrt(0.09 * 0.5 * 0.4 * 4 / (0.05 * 0.1)), model.R0(), 1e-13);
         Close(2 * model.R0(), model.With(("m", 16)).R0(), 1e-13);
-        foreach (var (name, elasticity) in new[] { ("a", 1), ("b", 0.5), ("r", -0.5), ("g", -0.5), ("m", 0.5), ("V", 0.5), ("H", 0) })
+        foreach (
+            var (name, elasticity) in new[]
+            {
+                ("a", 1),
+                ("b", 0.5),
+                ("r", -0.5),
+                ("g", -0.5),
+                ("m", 0.5),
+                ("V", 0.5),
+                ("H", 0),
+            }
+        )
+        {
             Near(elasticity, model.Elasticities()[name], 1e-12);
+        }
     }
 
     [Fact]
@@ -49,7 +62,9 @@ public class ReproductionTests
     [Fact]
     public void Elasticities_go_through_a_disease_free_state_that_is_not_linear()
     {
-        var model = M("param r = 0.3, K = 1e6, d = 0.1, β = 1e-6, γ = 0.2; state S = 10, I = 1; infected I; -> S : r*S*(1 - S/K); S -> : d*S; S -> I : β*S*I; I -> : γ*I");
+        var model = M(
+            "param r = 0.3, K = 1e6, d = 0.1, β = 1e-6, γ = 0.2; state S = 10, I = 1; infected I; -> S : r*S*(1 - S/K); S -> : d*S; S -> I : β*S*I; I -> : γ*I"
+        );
         Close(5 * (1 - 1 / 3.0), model.R0(), 1e-12);
         Close([0.5, 1, -0.5, 1, -1], model.Elasticities().Values, 1e-12);
     }
@@ -65,11 +80,18 @@ public class ReproductionTests
     [Theory]
     [InlineData("infected I; S -> I : β*S*I(t - τ); I -> : γ*I", 10)]
     [InlineData("infected I; -> I : β*S(t - τ)*I(t - τ)*exp(-0.1*τ); I -> : γ*I", 7.4081822068171785)]
-    [InlineData("state E = 0; infected E, I; S -> E : β*S*I; E -> I : β*S(t - τ)*I(t - τ)*exp(-0.1*τ); E -> : 0.1*E; I -> : γ*I", 7.4081822068171785)]
+    [InlineData(
+        "state E = 0; infected E, I; S -> E : β*S*I; E -> I : β*S(t - τ)*I(t - τ)*exp(-0.1*τ); E -> : 0.1*E; I -> : γ*I",
+        7.4081822068171785
+    )]
     [InlineData("state E = 0; infected E, I; S -> E : β*S*I; E -> I : β*S(t - τ)*I(t - τ); I -> : γ*I", 10)]
     [InlineData("infected I; S -> I : β*S*I; I -> : β*S(t - τ)*I(t - τ)", 6)]
     public void Delays_enter_the_next_generation_matrix(string text, double expected) =>
-        Close(expected, M("param β = 2, γ = 0.2, τ = 3; state S = 0.9, I = 0.1; -> S : 0.1*(1 - S);" + text).R0(), 1e-8);
+        Close(
+            expected,
+            M("param β = 2, γ = 0.2, τ = 3; state S = 0.9, I = 0.1; -> S : 0.1*(1 - S);" + text).R0(),
+            1e-8
+        );
 
     [Fact]
     public void An_infected_state_that_infects_nobody_and_is_never_left_does_no_harm() =>
@@ -81,7 +103,10 @@ public class ReproductionTests
     [InlineData("S -> I : S*I; I -> : I; -> S : 1", "S never settles")]
     [InlineData("S -> I : S*I^0.7; I -> : I", "no finite slope")]
     public void An_R0_that_does_not_exist_says_why(string text, string cause) =>
-        Mentions(Assert.Throws<AnalysisException>(() => M("state S = 1, I = 1; infected I;" + text).R0()).Message, cause);
+        Mentions(
+            Assert.Throws<AnalysisException>(() => M("state S = 1, I = 1; infected I;" + text).R0()).Message,
+            cause
+        );
 
     [Fact]
     public void A_model_must_say_what_infection_is()

@@ -19,7 +19,8 @@ public class LanguageTests
     [Fact]
     public void Statements_come_in_any_order_and_derived_values_follow()
     {
-        var model = M("S -> I : b*S; state S = N - I, I = 1; param b = 2*a; param a = 1, N = 100").With(("a", 4), ("I", 10));
+        var model = M("S -> I : b*S; state S = N - I, I = 1; param b = 2*a; param a = 1, N = 100")
+            .With(("a", 4), ("I", 10));
         Assert.Equal([8, 90], new[] { model["b"], model["S"] });
         Assert.Equal(5, model.With(("b", 5)).With(("a", 1))["b"]);
     }
@@ -73,17 +74,29 @@ public class LanguageTests
     [Fact]
     public void A_very_long_sum_or_chain_of_names_is_no_trouble()
     {
-        Close(Math.Exp(-1), M("state x = 1; x' = 0" + string.Concat(Enumerable.Repeat(" - x/50000", 50_000))).Simulate(1).Final["x"], 1e-8);
-        Assert.Equal(20_000,
-            M("state x = a20000; param a0 = 0;" + string.Join(';', Enumerable.Range(1, 20_000).Select(i => $"param a{i} = a{i - 1} + 1")))["x"]);
+        Close(
+            Math.Exp(-1),
+            M("state x = 1; x' = 0" + string.Concat(Enumerable.Repeat(" - x/50000", 50_000))).Simulate(1).Final["x"],
+            1e-8
+        );
+        Assert.Equal(
+            20_000,
+            M(
+                "state x = a20000; param a0 = 0;"
+                    + string.Join(';', Enumerable.Range(1, 20_000).Select(i => $"param a{i} = a{i - 1} + 1"))
+            )["x"]
+        );
     }
 
     [Fact]
     public void Symbolic_slopes_match_differences()
     {
-        var equations = M("state x = 0.7, y = 1.3; x' = x^y*sin(x*y)/sqrt(y); y' = log(x + y)*exp(-cos(x)) + abs(x - y)*max(x, y)").Equations;
+        var equations = M(
+            "state x = 0.7, y = 1.3; x' = x^y*sin(x*y)/sqrt(y); y' = log(x + y)*exp(-cos(x)) + abs(x - y)*max(x, y)"
+        ).Equations;
         var exact = equations.Jacobian.Evaluate(0, [0.7, 1.3], [], []);
-        double Rate(int row, double dx, double dy) => equations.RateRoutine.Evaluate(0, [0.7 + dx, 1.3 + dy], [], [])[row];
+        double Rate(int row, double dx, double dy) =>
+            equations.RateRoutine.Evaluate(0, [0.7 + dx, 1.3 + dy], [], [])[row];
         for (var row = 0; row < 2; row++)
         {
             Close((Rate(row, 1e-6, 0) - Rate(row, -1e-6, 0)) / 2e-6, exact[row, 0], 1e-8);
@@ -94,7 +107,9 @@ public class LanguageTests
     [Fact]
     public void Compiled_code_gives_the_same_bits_as_the_interpreter()
     {
-        var routine = new Routine(M("state x = 0.7; x' = if(x > t, x^1.5, 2)/sqrt(x) - min(exp(x), 3)*cos(t)").Equations.Rates);
+        var routine = new Routine(
+            M("state x = 0.7; x' = if(x > t, x^1.5, 2)/sqrt(x) - min(exp(x), 3)*cos(t)").Equations.Rates
+        );
         var (interpreted, compiled) = (routine.Evaluate(0.2, [0.7], [], []), new double[1]);
         NativeCompiler.Compile(routine)(0.2, [0.7], [], [], compiled);
         Assert.Equal(interpreted, compiled);
@@ -103,8 +118,34 @@ public class LanguageTests
     [Fact]
     public void The_parser_may_reject_but_never_crashes()
     {
-        string[] pieces = ["(", ")", "->", ":", "=", ",", "'", "^", "-", "*", "if(", "t", "I(t - ", "\n", "param ", "let ", "history ", "1e999", "\0",
-            "\ud800", "µ", " and ", "<", "#", "\u0301"];
+        string[] pieces =
+        [
+            "(",
+            ")",
+            "->",
+            ":",
+            "=",
+            ",",
+            "'",
+            "^",
+            "-",
+            "*",
+            "if(",
+            "t",
+            "I(t - ",
+            "\n",
+            "param ",
+            "let ",
+            "history ",
+            "1e999",
+            "\0",
+            "\ud800",
+            "µ",
+            " and ",
+            "<",
+            "#",
+            "\u0301",
+        ];
         var (random, accepted) = (new Random(7), 0);
         for (var round = 0; round < 3000; round++)
         {

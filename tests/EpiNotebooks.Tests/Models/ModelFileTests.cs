@@ -17,7 +17,9 @@ public sealed class ModelFileTests : IDisposable
     [InlineData("utf-16BE", false, "\n")]
     public void Any_usual_encoding_and_line_end_reads_the_same(string name, bool marked, string lineEnd)
     {
-        var bytes = Encoding.GetEncoding(name).GetBytes((marked ? "\uFEFF" : "") + Papers.Pawelek2014.Text.ReplaceLineEndings(lineEnd));
+        var bytes = Encoding
+            .GetEncoding(name)
+            .GetBytes((marked ? "\uFEFF" : "") + Papers.Pawelek2014.Text.ReplaceLineEndings(lineEnd));
         Close(8, Model.Load(_scratch.Write("m.epi", bytes)).R0(), 1e-14);
     }
 
@@ -26,7 +28,12 @@ public sealed class ModelFileTests : IDisposable
     {
         Rejected(() => Model.Load(_scratch.PathOf("gone.epi")), "gone.epi", "does not exist");
         Rejected(() => Model.Load(_scratch.Folder), "is a folder");
-        Rejected(() => Model.Load(_scratch.Write("latin.epi", [.. "state x = 1\nparam "u8, 0xB5])), "latin.epi", "line 2", "UTF-8");
+        Rejected(
+            () => Model.Load(_scratch.Write("latin.epi", [.. "state x = 1\nparam "u8, 0xB5])),
+            "latin.epi",
+            "line 2",
+            "UTF-8"
+        );
         Rejected(() => Model.Load(_scratch.Write("big.epi", new string(' ', 5_000_000))), "1 MB");
         Rejected(() => Model.Load(_scratch.Write("bad.epi", "state x = ?")), "bad.epi, line 1, column 11");
     }

@@ -14,13 +14,21 @@ public sealed class CourseTests : IDisposable
     {
         var cells = NotebookFile.Read(Repository.PathOf($"notebooks/learn/{lesson}")).Cells;
         var folder = Repository.PathOf("notebooks/learn/").Replace('\\', '/');
-        var solutions = cells.SelectMany(cell => cell.IsCode ? [] : Repository.Snippets(cell.Source, "csharp")).ToArray();
-        var code = cells.SelectMany(cell => !cell.IsCode ? Repository.Snippets(cell.Source, "csharp")
+        var solutions = cells
+            .SelectMany(cell => cell.IsCode ? [] : Repository.Snippets(cell.Source, "csharp"))
+            .ToArray();
+        var code = cells.SelectMany(cell =>
+            !cell.IsCode ? Repository.Snippets(cell.Source, "csharp")
             : cell.Source.Contains("= null;") ? [cell.Source, cell.Source.Replace("= null;", "= 0.7;")]
-            : new[] { cell.Source.Replace("#load \"", $"#load \"{folder}") });
-        (await Commands.Epi("run", _scratch.Notebook("solved", [.. code]), "--out", _scratch.PathOf("out"))).Succeeded();
+            : new[] { cell.Source.Replace("#load \"", $"#load \"{folder}") }
+        );
+        (
+            await Commands.Epi("run", _scratch.Notebook("solved", [.. code]), "--out", _scratch.PathOf("out"))
+        ).Succeeded();
 
-        var replies = NotebookFile.Read(_scratch.PathOf("out/solved.ipynb")).Cells.Where(cell => cell.Source.Contains("Check("))
+        var replies = NotebookFile
+            .Read(_scratch.PathOf("out/solved.ipynb"))
+            .Cells.Where(cell => cell.Source.Contains("Check("))
             .Select(cell => (string)cell.Outputs.Single().Form("text/plain"));
         Assert.InRange(solutions.Length, 2, 5);
         Assert.Equal(string.Concat(solutions.Select(_ => "E✗✓")), string.Concat(replies.Select(reply => reply[0])));

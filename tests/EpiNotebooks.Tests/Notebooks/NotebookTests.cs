@@ -6,10 +6,14 @@ public class NotebookTests(ExecutedSite site) : IClassFixture<ExecutedSite>
 {
     public static TheoryData<string> All => [.. Runnable];
 
-    public static TheoryData<string> Papers => [.. Repository.Notebooks("papers").Select(Path.GetFileNameWithoutExtension)];
+    public static TheoryData<string> Papers =>
+        [.. Repository.Notebooks("papers").Select(Path.GetFileNameWithoutExtension)];
 
     private static IEnumerable<string> Runnable =>
-        Repository.Notebooks().Select(path => NotebookFile.Read(path)).Where(each => each.StoresOutputs || DownloadedFactAttribute.IsMet)
+        Repository
+            .Notebooks()
+            .Select(path => NotebookFile.Read(path))
+            .Where(each => each.StoresOutputs || DownloadedFactAttribute.IsMet)
             .Select(each => each.Name);
 
     [Fact]
@@ -19,14 +23,32 @@ public class NotebookTests(ExecutedSite site) : IClassFixture<ExecutedSite>
     public void The_notebooks_on_real_data_run_to_their_conclusions()
     {
         Assert.DoesNotContain("not run", site.Run.Errors);
-        foreach (var (name, conclusion) in new[] { ("tweets-and-flu", "of the 2 seasons"), ("which-media-model", "By AIC the best is"), ("hubei", "once people shelter") })
+        foreach (
+            var (name, conclusion) in new[]
+            {
+                ("tweets-and-flu", "of the 2 seasons"),
+                ("which-media-model", "By AIC the best is"),
+                ("hubei", "once people shelter"),
+            }
+        )
+        {
             Assert.Contains(Executed(name).Cells, cell => Staleness.Summary(cell).Contains(conclusion));
+        }
     }
 
     [Fact]
-    public void Downloaded_data_are_never_stored_in_a_notebook() => Assert.All(
-        Repository.Notebooks().Select(path => NotebookFile.Read(path)).Where(each => each.Cells.Any(cell => cell.Source.Contains("epi data get"))),
-        notebook => Assert.True(!notebook.StoresOutputs && !notebook.Cells.SelectMany(cell => cell.Outputs).Any(), notebook.Name));
+    public void Downloaded_data_are_never_stored_in_a_notebook() =>
+        Assert.All(
+            Repository
+                .Notebooks()
+                .Select(path => NotebookFile.Read(path))
+                .Where(each => each.Cells.Any(cell => cell.Source.Contains("epi data get"))),
+            notebook =>
+                Assert.True(
+                    !notebook.StoresOutputs && !notebook.Cells.SelectMany(cell => cell.Outputs).Any(),
+                    notebook.Name
+                )
+        );
 
     [Theory]
     [InlineData("pawelek-2014", 36, 4, 5)]
@@ -34,11 +56,25 @@ public class NotebookTests(ExecutedSite site) : IClassFixture<ExecutedSite>
     [InlineData("song-2018", 35, 7, 4)]
     [InlineData("qin-2023", 32, 9, 3)]
     [InlineData("huo-2016", 40, 12, 4)]
-    public void A_paper_has_these_verdicts_in_claims_json_and_on_the_index(string name, int reproduced, int differs, int notCheckable)
+    public void A_paper_has_these_verdicts_in_claims_json_and_on_the_index(
+        string name,
+        int reproduced,
+        int differs,
+        int notCheckable
+    )
     {
-        int Count(string verdict) => site.Claims.Count(claim => (string)claim["notebook"] == name && (string)claim["verdict"] == verdict);
-        Assert.Equal((reproduced, differs, notCheckable), (Count("reproduced"), Count("differs"), Count("not-checkable")));
-        Mentions(File.ReadAllText(site.PathOf("index.html")), $"{name}.html", $">{reproduced} reproduced<", $">{differs} differs<");
+        int Count(string verdict) =>
+            site.Claims.Count(claim => (string)claim["notebook"] == name && (string)claim["verdict"] == verdict);
+        Assert.Equal(
+            (reproduced, differs, notCheckable),
+            (Count("reproduced"), Count("differs"), Count("not-checkable"))
+        );
+        Mentions(
+            File.ReadAllText(site.PathOf("index.html")),
+            $"{name}.html",
+            $">{reproduced} reproduced<",
+            $">{differs} differs<"
+        );
     }
 
     // The values were computed independently, with SciPy and DDE-BIFTOOL.
@@ -73,26 +109,38 @@ public class NotebookTests(ExecutedSite site) : IClassFixture<ExecutedSite>
     [InlineData("qin-2023", "Eq. 7", "differs", "-1.1769 where we compute 1.0218")]
     [InlineData("qin-2023", "Fig. 2", "reproduced", "7,160,948")]
     [InlineData("qin-2023", "Fig. 4a", "reproduced", "adds 0.02%, or 4.6%")]
-    public void A_claim_shows_the_reference_value(string name, string where, string verdict, string computed) => Assert.Contains(site.Claims, claim =>
-        ((string)claim["notebook"], (string)claim["where"], (string)claim["verdict"]) == (name, where, verdict)
-            && $"{claim["computed"]}".Contains(computed));
+    public void A_claim_shows_the_reference_value(string name, string where, string verdict, string computed) =>
+        Assert.Contains(site.Claims, claim =>
+            ((string)claim["notebook"], (string)claim["where"], (string)claim["verdict"]) == (name, where, verdict)
+            && $"{claim["computed"]}".Contains(computed)
+        );
 
     [Theory]
     [MemberData(nameof(Papers))]
     public void Every_reproduced_formula_and_theorem_fails_once_it_is_spoiled(string name)
     {
-        var general = ClaimsOf(name, "reproduced").Where(claim => claim["cases"] is not null || IsFormulaOrTheorem(claim)).ToArray();
+        var general = ClaimsOf(name, "reproduced")
+            .Where(claim => claim["cases"] is not null || IsFormulaOrTheorem(claim))
+            .ToArray();
         Assert.InRange(general.Length, 20, 100);
-        Assert.All(general, claim => Assert.True(claim["fails_when"] is not null, $"{claim["where"]}: {claim["statement"]}"));
+        Assert.All(general, claim =>
+            Assert.True(claim["fails_when"] is not null, $"{claim["where"]}: {claim["statement"]}")
+        );
 
-        static bool IsFormulaOrTheorem(JsonNode claim) => claim["printed"]?.GetValueKind() != System.Text.Json.JsonValueKind.Number
-            && System.Text.RegularExpressions.Regex.IsMatch((string)claim["where"], "Eq|Theorem|Lemma|Proposition|Remark|Case");
+        static bool IsFormulaOrTheorem(JsonNode claim) =>
+            claim["printed"]?.GetValueKind() != System.Text.Json.JsonValueKind.Number
+            && System.Text.RegularExpressions.Regex.IsMatch(
+                (string)claim["where"],
+                "Eq|Theorem|Lemma|Proposition|Remark|Case"
+            );
     }
 
     [Theory]
     [MemberData(nameof(Papers))]
     public void Every_claim_that_differs_says_whether_it_matters(string name) =>
-        Assert.All(ClaimsOf(name, "differs"), claim => Assert.True(claim["impact"] is not null && claim["note"] is not null, $"{claim}"));
+        Assert.All(ClaimsOf(name, "differs"), claim =>
+            Assert.True(claim["impact"] is not null && claim["note"] is not null, $"{claim}")
+        );
 
     [Fact]
     public void Every_claim_links_to_the_cell_that_checks_it()
@@ -105,7 +153,10 @@ public class NotebookTests(ExecutedSite site) : IClassFixture<ExecutedSite>
             {
                 Mentions(index, $"href=\"{claims.Key}.html#cell-{claim["cell"]}\"");
                 Mentions(page, $"id=\"cell-{claim["cell"]}\"");
-                Mentions(Staleness.Summary(cells.Single(cell => cell.Id == (string)claim["cell"])), (string)claim["statement"]);
+                Mentions(
+                    Staleness.Summary(cells.Single(cell => cell.Id == (string)claim["cell"])),
+                    (string)claim["statement"]
+                );
             }
         }
     }
@@ -125,11 +176,20 @@ public class NotebookTests(ExecutedSite site) : IClassFixture<ExecutedSite>
     {
         var stored = NotebookFile.Read(Repository.PathOf($"notebooks/papers/{name}.ipynb"));
         foreach (var (old, fresh) in stored.Cells.Zip(Executed(name).Cells))
-            Assert.True(Staleness.Same(old, fresh),
-                $"Cell {old.Number} of {name} is stale. Refresh it with: epi run --save\n{Staleness.Summary(old)}\n{Staleness.Summary(fresh)}");
+        {
+            Assert.True(
+                Staleness.Same(old, fresh),
+                $"Cell {old.Number} of {name} is stale. Refresh it with: epi run --save\n{Staleness.Summary(old)}\n{Staleness.Summary(fresh)}"
+            );
+        }
+
         Assert.InRange(new FileInfo(stored.Path).Length, 1, 1_500_000);
-        Assert.All(stored.Cells.SelectMany(cell => cell.Outputs).Where(output => output.Form(ChartOutput.MimeType) is not null),
-            chart => Assert.NotNull(chart.Form("image/png")));
+        Assert.All(
+            stored
+                .Cells.SelectMany(cell => cell.Outputs)
+                .Where(output => output.Form(ChartOutput.MimeType) is not null),
+            chart => Assert.NotNull(chart.Form("image/png"))
+        );
     }
 
     [Theory]
@@ -137,13 +197,18 @@ public class NotebookTests(ExecutedSite site) : IClassFixture<ExecutedSite>
     [InlineData("peak 40378.04", "peak 40478.04", false)]
     [InlineData("reproduced", "differs", false)]
     [InlineData("", "peak 1", false)]
-    public void Staleness_forgives_only_the_last_digits(string stored, string fresh, bool same) => Assert.Equal(same, Staleness.Same(stored, fresh));
+    public void Staleness_forgives_only_the_last_digits(string stored, string fresh, bool same) =>
+        Assert.Equal(same, Staleness.Same(stored, fresh));
 
     [JupyterFact]
     public async Task Jupyter_finds_the_notebooks_valid()
     {
         var executed = Directory.GetFiles(site.PathOf(""), "*.ipynb").Concat(Repository.Notebooks());
-        var run = await Commands.Start(JupyterFactAttribute.Nbconvert, ["--to", "notebook", "--output-dir", site.PathOf("checked"), .. executed])
+        var run = await Commands
+            .Start(
+                JupyterFactAttribute.Nbconvert,
+                ["--to", "notebook", "--output-dir", site.PathOf("checked"), .. executed]
+            )
             .Run();
         Assert.DoesNotMatch("(?i)invalid|missing", run.Succeeded().Errors);
     }
@@ -155,14 +220,21 @@ public class NotebookTests(ExecutedSite site) : IClassFixture<ExecutedSite>
         await tab.Go(site.PathOf("index.html"));
         foreach (var name in Runnable)
         {
-            var charts = Executed(name).Cells.SelectMany(cell => cell.Outputs).Count(output => output.Form(ChartOutput.MimeType) is not null);
+            var charts = Executed(name)
+                .Cells.SelectMany(cell => cell.Outputs)
+                .Count(output => output.Form(ChartOutput.MimeType) is not null);
             await tab.Go(site.PathOf(name + ".html"));
             await tab.Until(
-                $"[...document.querySelectorAll('.chart')].filter(chart => chart.querySelector('.trace, .hm, .contour, canvas')).length == {charts}");
-            Assert.Equal((name, 0, await tab.Count(".math")), (name, await tab.Count(".katex-error"), await tab.Count(".math > *")));
+                $"[...document.querySelectorAll('.chart')].filter(chart => chart.querySelector('.trace, .hm, .contour, canvas')).length == {charts}"
+            );
+            Assert.Equal(
+                (name, 0, await tab.Count(".math")),
+                (name, await tab.Count(".katex-error"), await tab.Count(".math > *"))
+            );
             Assert.Equal(await tab.Count(".epi-explorer"), await tab.Count(".epi-explorer path.changed"));
             var prose = await tab.Page.EvaluateExpressionAsync<string>(
-                "[...document.querySelectorAll('main > :not(.cell)')].map(part => part.innerText).join()");
+                "[...document.querySelectorAll('main > :not(.cell)')].map(part => part.innerText).join()"
+            );
             Assert.DoesNotContain("$", prose);
         }
         Assert.Empty(tab.Problems);
@@ -195,7 +267,13 @@ public class NotebookTests(ExecutedSite site) : IClassFixture<ExecutedSite>
         foreach (var name in new[] { "index", "claims", "song-2018", "3-media" })
         {
             await tab.Go(site.PathOf(name + ".html"));
-            Assert.Equal((name, 375), (name, await tab.Page.EvaluateExpressionAsync<int>("Math.max(375, document.documentElement.scrollWidth)")));
+            Assert.Equal(
+                (name, 375),
+                (
+                    name,
+                    await tab.Page.EvaluateExpressionAsync<int>("Math.max(375, document.documentElement.scrollWidth)")
+                )
+            );
         }
     }
 
@@ -203,20 +281,43 @@ public class NotebookTests(ExecutedSite site) : IClassFixture<ExecutedSite>
     public async Task An_exported_paper_gives_the_same_claims_and_figures_with_no_kernel()
     {
         var app = site.PathOf("exported/app.cs");
-        (await Commands.Epi("export", Repository.PathOf("notebooks/papers/pawelek-2014.ipynb"), "--out", app)).Succeeded();
+        (
+            await Commands.Epi("export", Repository.PathOf("notebooks/papers/pawelek-2014.ipynb"), "--out", app)
+        ).Succeeded();
         // The projects are built already, and other tests are using their files.
-        (await Commands.Start("dotnet", "run", app, "-c", Repository.Configuration, "-p:BuildProjectReferences=false", "--", site.PathOf("exported"))
-            .Run()).Succeeded();
+        (
+            await Commands
+                .Start(
+                    "dotnet",
+                    "run",
+                    app,
+                    "-c",
+                    Repository.Configuration,
+                    "-p:BuildProjectReferences=false",
+                    "--",
+                    site.PathOf("exported")
+                )
+                .Run()
+        ).Succeeded();
         var claims = JsonNode.Parse(File.ReadAllText(site.PathOf("exported/claims.json")));
         var inKernel = site.Claims.Where(claim => (string)claim["notebook"] == "pawelek-2014").ToArray();
         // A program has no cells.
         Assert.All(inKernel, claim => Assert.True(claim.AsObject().Remove("cell")));
-        Assert.Equal(inKernel.Select(claim => claim.ToJsonString()),
-            claims.AsArray().Select(claim => claim.ToJsonString()));
-        var figures = Directory.GetFiles(site.PathOf("exported"), "figure-*.json").Order(StringComparer.Ordinal)
+        Assert.Equal(
+            inKernel.Select(claim => claim.ToJsonString()),
+            claims.AsArray().Select(claim => claim.ToJsonString())
+        );
+        var figures = Directory
+            .GetFiles(site.PathOf("exported"), "figure-*.json")
+            .Order(StringComparer.Ordinal)
             .Select(path => JsonNode.Parse(File.ReadAllText(path)).ToJsonString());
-        Assert.Equal(Executed("pawelek-2014").Cells.SelectMany(cell => cell.Outputs)
-            .Select(output => output.Form(ChartOutput.MimeType)?.ToJsonString()).OfType<string>(), figures);
+        Assert.Equal(
+            Executed("pawelek-2014")
+                .Cells.SelectMany(cell => cell.Outputs)
+                .Select(output => output.Form(ChartOutput.MimeType)?.ToJsonString())
+                .OfType<string>(),
+            figures
+        );
     }
 
     private IEnumerable<JsonNode> ClaimsOf(string name, string verdict) =>

@@ -15,9 +15,13 @@ public sealed class RealKernelTests : IAsyncLifetime, IDisposable
         "Papers.Pawelek2014.Simulate(50).Plot()",
     ];
 
-    private static readonly NotebookFile Paper = NotebookFile.Read(Repository.PathOf("notebooks/papers/pawelek-2014.ipynb"));
+    private static readonly NotebookFile Paper = NotebookFile.Read(
+        Repository.PathOf("notebooks/papers/pawelek-2014.ipynb")
+    );
 
-    private static readonly int Charts = Paper.Cells.SelectMany(cell => cell.Outputs).Count(output => output.Form(ChartOutput.MimeType) is not null);
+    private static readonly int Charts = Paper
+        .Cells.SelectMany(cell => cell.Outputs)
+        .Count(output => output.Form(ChartOutput.MimeType) is not null);
 
     private readonly Scratch _scratch = new();
 
@@ -30,14 +34,27 @@ public sealed class RealKernelTests : IAsyncLifetime, IDisposable
     [Fact]
     public async Task A_paper_runs_over_the_protocol_of_vs_code_and_charts_survive_plotly_net_interactive()
     {
-        using var kernel = Process.Start(Start("dotnet", "tool", "run", "dotnet-interactive", "--", "[vscode]", "stdio", "--working-dir",
-            Path.GetDirectoryName(Paper.Path)));
+        using var kernel = Process.Start(
+            Start(
+                "dotnet",
+                "tool",
+                "run",
+                "dotnet-interactive",
+                "--",
+                "[vscode]",
+                "stdio",
+                "--working-dir",
+                Path.GetDirectoryName(Paper.Path)
+            )
+        );
         try
         {
             kernel.BeginErrorReadLine();
-            while ((string)(await NextEvent(kernel))["eventType"] != "KernelReady") continue;
+            while ((string)(await NextEvent(kernel))["eventType"] != "KernelReady")
+                continue;
             List<JsonNode> shown = [];
-            foreach (var cell in Paper.Cells.Where(cell => cell.IsCode)) shown.AddRange(await Submit(kernel, cell.Source));
+            foreach (var cell in Paper.Cells.Where(cell => cell.IsCode))
+                shown.AddRange(await Submit(kernel, cell.Source));
             Assert.Equal(Charts, shown.Count(form => (string)form["mimeType"] == ChartOutput.MimeType));
             Assert.Contains(shown, form => ((string)form["value"]).Contains("day 37.64"));
 
@@ -54,16 +71,32 @@ public sealed class RealKernelTests : IAsyncLifetime, IDisposable
     [JupyterFact]
     public async Task A_paper_runs_through_jupyter()
     {
-        _scratch.Write("kernels/.net-csharp/kernel.json", File.ReadAllText(Repository.PathOf("jupyter/epinotebooks/kernel.json")));
-        var start = Start(JupyterFactAttribute.Nbconvert, "--to", "notebook", "--execute", "--ExecutePreprocessor.timeout=600", "--output-dir",
-            _scratch.Folder, Paper.Path);
+        _scratch.Write(
+            "kernels/.net-csharp/kernel.json",
+            File.ReadAllText(Repository.PathOf("jupyter/epinotebooks/kernel.json"))
+        );
+        var start = Start(
+            JupyterFactAttribute.Nbconvert,
+            "--to",
+            "notebook",
+            "--execute",
+            "--ExecutePreprocessor.timeout=600",
+            "--output-dir",
+            _scratch.Folder,
+            Paper.Path
+        );
         start.Environment["JUPYTER_PATH"] = _scratch.Folder;
         (await start.Run()).Succeeded();
-        var html = string.Concat(NotebookFile.Read(_scratch.PathOf("pawelek-2014.ipynb")).Cells.SelectMany(cell => cell.Outputs)
-            .Select(output => Cell.Joined(output.Form("text/html"))));
+        var html = string.Concat(
+            NotebookFile
+                .Read(_scratch.PathOf("pawelek-2014.ipynb"))
+                .Cells.SelectMany(cell => cell.Outputs)
+                .Select(output => Cell.Joined(output.Form("text/html")))
+        );
         Mentions(html, "day 37.64");
         Assert.Equal(Charts, html.Split("window.Plotly.newPlot(place").Length - 1);
-        if (Chromium.Find() is null) return;
+        if (Chromium.Find() is null)
+            return;
 
         await using var tab = await Tab.Open();
         await tab.Go(_scratch.Write("outputs.html", "<!DOCTYPE html><meta charset=utf-8>" + html));
@@ -73,14 +106,23 @@ public sealed class RealKernelTests : IAsyncLifetime, IDisposable
     private static async Task<JsonNode> NextEvent(Process kernel)
     {
         while (await kernel.StandardOutput.ReadLineAsync().WaitAsync(TimeSpan.FromMinutes(10)) is { } line)
-            if (line.StartsWith('{')) return JsonNode.Parse(line);
+        {
+            if (line.StartsWith('{'))
+                return JsonNode.Parse(line);
+        }
+
         throw new InvalidOperationException("The kernel stopped.");
     }
 
     private static async Task<List<JsonNode>> Submit(Process kernel, string code)
     {
         var token = Guid.NewGuid().ToString("N");
-        var command = new JsonObject { ["token"] = token, ["commandType"] = "SubmitCode", ["command"] = new JsonObject { ["code"] = code, ["targetKernelName"] = "csharp" } };
+        var command = new JsonObject
+        {
+            ["token"] = token,
+            ["commandType"] = "SubmitCode",
+            ["command"] = new JsonObject { ["code"] = code, ["targetKernelName"] = "csharp" },
+        };
         await kernel.StandardInput.WriteLineAsync(command.ToJsonString());
         List<JsonNode> shown = [];
         for (; ; )
@@ -88,7 +130,8 @@ public sealed class RealKernelTests : IAsyncLifetime, IDisposable
             var next = await NextEvent(kernel);
             Assert.True((string)next["eventType"] != "CommandFailed", next.ToJsonString());
             shown.AddRange(next["event"]?["formattedValues"]?.AsArray() ?? []);
-            if ((string)next["eventType"] == "CommandSucceeded" && (string)next["command"]["token"] == token) return shown;
+            if ((string)next["eventType"] == "CommandSucceeded" && (string)next["command"]["token"] == token)
+                return shown;
         }
     }
 }

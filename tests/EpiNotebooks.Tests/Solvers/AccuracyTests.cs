@@ -2,7 +2,8 @@ namespace EpiNotebooks.Tests;
 
 public class AccuracyTests
 {
-    internal const string Sir = "param β = 0.5, γ = 0.2, N = 1000; state S = N - 1, I = 1, R = 0; infected I; S -> I : β*S*I/N; I -> R : γ*I";
+    internal const string Sir =
+        "param β = 0.5, γ = 0.2, N = 1000; state S = N - 1, I = 1, R = 0; infected I; S -> I : β*S*I/N; I -> R : γ*I";
 
     [Theory]
     [InlineData(1e-5)]
@@ -11,7 +12,8 @@ public class AccuracyTests
     public void Dense_output_follows_the_logistic_curve_to_the_tolerance(double tolerance)
     {
         var run = M("state X = 0.01; X' = X*(1 - X)").Simulate(12, tolerance);
-        for (var t = 0.0; t <= 12; t += 0.037) Close(1 / (1 + 99 * Math.Exp(-t)), run["X", t], 10 * tolerance);
+        for (var t = 0.0; t <= 12; t += 0.037)
+            Close(1 / (1 + 99 * Math.Exp(-t)), run["X", t], 10 * tolerance);
     }
 
     [Theory]
@@ -26,12 +28,16 @@ public class AccuracyTests
         (double End, double Inside) Errors(double h)
         {
             var model = M("state x = 0, y = 1; x' = 2*y; y' = -2*x");
-            var (system, scale) = (new RightHandSide(model.Equations, [], null), new ErrorScale(model.Equations, [1, 1], 0.1));
+            var (system, scale) = (
+                new RightHandSide(model.Equations, [], null),
+                new ErrorScale(model.Equations, [1, 1], 0.1)
+            );
             Stepper stepper = stiff ? new Radau(system, scale) : new Dop853(system, scale);
             var step = stepper.Attempt(0, [0, 1], [2, 0], h).Step;
             return (Error(h), Error(0.4 * h));
 
-            double Error(double t) => double.Hypot(step.Value(0, t) - Math.Sin(2 * t), step.Value(1, t) - Math.Cos(2 * t));
+            double Error(double t) =>
+                double.Hypot(step.Value(0, t) - Math.Sin(2 * t), step.Value(1, t) - Math.Cos(2 * t));
         }
     }
 
@@ -78,7 +84,11 @@ public class AccuracyTests
 
     [Fact]
     public void A_tiny_state_beside_a_huge_one_is_accurate() =>
-        Close(1e-14 * (2 + Math.Sin(20)), M("state N = 1e9, X = 2e-14; X' = 1e-14*cos(t)").Simulate(20).Final["X"], 1e-6);
+        Close(
+            1e-14 * (2 + Math.Sin(20)),
+            M("state N = 1e9, X = 2e-14; X' = 1e-14*cos(t)").Simulate(20).Final["X"],
+            1e-6
+        );
 
     [Fact]
     public void Rounding_noise_in_a_dying_epidemic_does_not_stall_the_run()
@@ -108,7 +118,8 @@ public class AccuracyTests
     public void A_stiff_forced_equation_is_accurate_between_steps_too(double rate)
     {
         var run = M("param k = 1; state X = 2; X' = -k*(X - 2 - sin(t)) + cos(t)").With(("k", rate)).Simulate(50);
-        for (var t = 0.0; t < 50; t += 0.173) Close(2 + Math.Sin(t), run["X", t]);
+        for (var t = 0.0; t < 50; t += 0.173)
+            Close(2 + Math.Sin(t), run["X", t]);
         Assert.InRange(run.Steps.Count, 1, 2000);
     }
 
@@ -124,7 +135,9 @@ public class AccuracyTests
     [Fact]
     public void A_chain_of_500_states_gives_the_Poisson_distribution()
     {
-        var text = "state X0 = 1;" + string.Concat(Enumerable.Range(1, 499).Select(i => $"state X{i} = 0; X{i - 1} -> X{i} : X{i - 1};"));
+        var text =
+            "state X0 = 1;"
+            + string.Concat(Enumerable.Range(1, 499).Select(i => $"state X{i} = 0; X{i - 1} -> X{i} : X{i - 1};"));
         Close(MathNet.Numerics.Distributions.Poisson.PMF(200, 190), M(text).Simulate(200).Final["X190"], 1e-6);
     }
 }

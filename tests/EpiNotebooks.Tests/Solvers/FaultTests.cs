@@ -25,7 +25,8 @@ public class FaultTests
     }
 
     [Fact]
-    public void A_state_with_a_derivative_term_may_be_negative() => Assert.Empty(M("state X = 1; X' = -1").Simulate(10).Warnings);
+    public void A_state_with_a_derivative_term_may_be_negative() =>
+        Assert.Empty(M("state X = 1; X' = -1").Simulate(10).Warnings);
 
     [Theory]
     [InlineData(double.NaN, "NaN")]
@@ -60,7 +61,8 @@ public class FaultTests
     }
 
     [Fact]
-    public void An_overflow_is_a_blow_up() => Mentions(M("state X = 1; X' = X").TrySimulate(1000).Failure, "X blows up near t = 70");
+    public void An_overflow_is_a_blow_up() =>
+        Mentions(M("state X = 1; X' = X").TrySimulate(1000).Failure, "X blows up near t = 70");
 
     [Theory]
     [InlineData("log(X)")]
@@ -78,7 +80,13 @@ public class FaultTests
     {
         var model = M("state X = 1; X' = -X");
         Assert.Equal(times, string.Join(' ', model.Sample(until, every).Select(row => Numbers.Exact(row.Time))));
-        Assert.Equal("t " + times, string.Join(' ', model.Simulate(until).ToCsv(every).TrimEnd().Split('\n').Select(line => line.Split(',')[0])));
+        Assert.Equal(
+            "t " + times,
+            string.Join(
+                ' ',
+                model.Simulate(until).ToCsv(every).TrimEnd().Split('\n').Select(line => line.Split(',')[0])
+            )
+        );
         Assert.All(model.Sample(until, every), row => Close(Math.Exp(-row.Time), row.State["X"]));
     }
 

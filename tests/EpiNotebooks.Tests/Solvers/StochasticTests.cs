@@ -4,7 +4,9 @@ namespace EpiNotebooks.Tests;
 
 public class StochasticTests
 {
-    private static readonly Model Sir = M("param R = 2, N = 1000; state S = N - I, I = 1; infected I; S -> I : R*S*I/N; I -> : I");
+    private static readonly Model Sir = M(
+        "param R = 2, N = 1000; state S = N - I, I = 1; infected I; S -> I : R*S*I/N; I -> : I"
+    );
 
     private static void WithinChance(double probability, int hits, int runs) =>
         Near(probability, (double)hits / runs, 4 * Math.Sqrt(probability * (1 - probability) / runs));
@@ -23,7 +25,11 @@ public class StochasticTests
         const double Z = 0.7968121;
         var large = sizes.Where(size => size >= 0.2 * population).Select(size => size + cases).ToArray();
         Close(Z * population, large.Mean(), leaps ? 1e-3 : 3e-3);
-        Close(Math.Sqrt(population * Z * (1 - Z) * (1 + 4 * (1 - Z))) / (1 - 2 * (1 - Z)), large.StandardDeviation(), 0.1);
+        Close(
+            Math.Sqrt(population * Z * (1 - Z) * (1 + 4 * (1 - Z))) / (1 - 2 * (1 - Z)),
+            large.StandardDeviation(),
+            0.1
+        );
     }
 
     [Fact]
@@ -38,11 +44,13 @@ public class StochasticTests
             {
                 var infection = 2.0 * s / (2.0 * s + N);
                 chance[s, i - 1] += chance[s, i] * (1 - infection);
-                if (s > 0) chance[s - 1, i + 1] += chance[s, i] * infection;
+                if (s > 0)
+                    chance[s - 1, i + 1] += chance[s, i] * infection;
             }
         }
         var left = Sir.With(("N", N)).Gillespie(200, 20_000).Final("S");
-        for (var s = 0; s < N; s++) WithinChance(chance[s, 0], left.Count(each => each == s), left.Count);
+        for (var s = 0; s < N; s++)
+            WithinChance(chance[s, 0], left.Count(each => each == s), left.Count);
     }
 
     [Theory]
@@ -69,7 +77,8 @@ public class StochasticTests
     [Fact]
     public void A_seed_gives_the_same_runs_on_any_number_of_threads()
     {
-        IReadOnlyList<double> Sizes(int seed, int threads) => Sir.Gillespie(50, 100, seed, new() { Threads = threads }).Infections;
+        IReadOnlyList<double> Sizes(int seed, int threads) =>
+            Sir.Gillespie(50, 100, seed, new() { Threads = threads }).Infections;
         Assert.Equal(Sizes(1, 1), Sizes(1, 3));
         Assert.NotEqual(Sizes(1, 1), Sizes(2, 1));
     }
@@ -80,7 +89,10 @@ public class StochasticTests
         Rejected(() => Papers.Song2018.Gillespie(1), "no delay");
         Rejected(() => Papers.ZhangSeriv.Gillespie(1), "S starts at 0.99");
         Rejected(() => M("state x = 1; x' = -x").Gillespie(1), "flows only");
-        Mentions(Assert.Throws<SimulationException>(() => M("state x = 1; -> x : -1").Gillespie(1)).Message, "-> x is -1");
+        Mentions(
+            Assert.Throws<SimulationException>(() => M("state x = 1; -> x : -1").Gillespie(1)).Message,
+            "-> x is -1"
+        );
         Assert.Equal([0], M("state x = 3; x -> : 5").Gillespie(50, 20).Final("x").Distinct());
     }
 }

@@ -21,7 +21,8 @@ public class SwitchTests
     [InlineData("state C = 0; X' = if(C >= 0, 0.01, 7)", 1)]
     [InlineData("X' = if(X < 1, 3, 0)", 1)]
     [InlineData("X' = if(X < t/100, 3, 0)", 1)]
-    public void No_pulse_or_switch_is_stepped_over(string text, double total) => Close(total, M("state X = 0;" + text).Simulate(100).Final["X"]);
+    public void No_pulse_or_switch_is_stepped_over(string text, double total) =>
+        Close(total, M("state X = 0;" + text).Simulate(100).Final["X"]);
 
     [Fact]
     public void A_threshold_on_a_state_is_located()
@@ -34,7 +35,10 @@ public class SwitchTests
     public void A_threshold_that_both_sides_push_towards_is_slid_along_and_left()
     {
         var run = M(AccuracyTests.Sir.Replace("β*S", "if(I > 100, 0.1, β)*S")).Simulate(300);
-        var (entry, exit) = (MathNet.Numerics.FindRoots.OfFunction(s => 1000 - s + 400 * Math.Log(s / 999) - 100, 400, 999), 400.0);
+        var (entry, exit) = (
+            MathNet.Numerics.FindRoots.OfFunction(s => 1000 - s + 400 * Math.Log(s / 999) - 100, 400, 999),
+            400.0
+        );
         Close(100, run.Peak("I").Value);
         Assert.InRange(entry, 700, 900);
 
@@ -49,7 +53,8 @@ public class SwitchTests
     [Fact]
     public void A_switch_that_acts_through_a_latent_state_spirals_into_its_threshold()
     {
-        var run = M("state E = 10, I = 0; infected E, I; -> E : if(I > 100, 0.1, 0.6)*I; E -> I : E/3; I -> : 0.2*I").Simulate(1000);
+        var run = M("state E = 10, I = 0; infected E, I; -> E : if(I > 100, 0.1, 0.6)*I; E -> I : E/3; I -> : 0.2*I")
+            .Simulate(1000);
         Close([60, 100], run.Final.Values, 1e-6);
         Assert.InRange(run.Steps.Count, 1, 100_000);
     }

@@ -24,23 +24,36 @@ public static class Commands
 {
     public static async Task<Finished> Epi(params string[] arguments)
     {
-        using StringWriter output = new() { NewLine = "\n" }, errors = new();
+        using StringWriter output = new() { NewLine = "\n" },
+            errors = new();
         var code = await Program.Run(arguments, new Terminal(output, errors));
         return new(code, output.ToString(), errors.ToString());
     }
 
     /// <summary>The command in a process of its own, which no other test has prepared.</summary>
-    public static ProcessStartInfo FreshEpi(params string[] arguments) => Start("dotnet",
-        [Repository.PathOf($"src/EpiNotebooks.Cli/bin/{Repository.Configuration}/net10.0/EpiNotebooks.Cli.dll"), .. arguments]);
+    public static ProcessStartInfo FreshEpi(params string[] arguments) =>
+        Start(
+            "dotnet",
+            [
+                Repository.PathOf($"src/EpiNotebooks.Cli/bin/{Repository.Configuration}/net10.0/EpiNotebooks.Cli.dll"),
+                .. arguments,
+            ]
+        );
 
-    public static ProcessStartInfo Start(string program, params string[] arguments) => new(program, arguments)
-    {
-        WorkingDirectory = Repository.Root,
-        RedirectStandardInput = true,
-        RedirectStandardOutput = true,
-        RedirectStandardError = true,
-        Environment = { ["DOTNET_INTERACTIVE_CLI_TELEMETRY_OPTOUT"] = "1", ["DOTNET_INTERACTIVE_SKIP_FIRST_TIME_EXPERIENCE"] = "1", ["MSBUILDDISABLENODEREUSE"] = "1" },
-    };
+    public static ProcessStartInfo Start(string program, params string[] arguments) =>
+        new(program, arguments)
+        {
+            WorkingDirectory = Repository.Root,
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            Environment =
+            {
+                ["DOTNET_INTERACTIVE_CLI_TELEMETRY_OPTOUT"] = "1",
+                ["DOTNET_INTERACTIVE_SKIP_FIRST_TIME_EXPERIENCE"] = "1",
+                ["MSBUILDDISABLENODEREUSE"] = "1",
+            },
+        };
 
     public static ProcessStartInfo In(this ProcessStartInfo start, string folder)
     {

@@ -2,7 +2,8 @@ namespace EpiNotebooks.Tests;
 
 public sealed class ChromiumFactAttribute : FactAttribute
 {
-    public ChromiumFactAttribute() => Skip = Chromium.Find() is null ? $"needs Chromium or Chrome, on the PATH or in {Chromium.Setting}" : null;
+    public ChromiumFactAttribute() =>
+        Skip = Chromium.Find() is null ? $"needs Chromium or Chrome, on the PATH or in {Chromium.Setting}" : null;
 }
 
 public sealed class JupyterFactAttribute : FactAttribute
@@ -14,25 +15,32 @@ public sealed class JupyterFactAttribute : FactAttribute
 
 public sealed class AgencyFactAttribute : FactAttribute
 {
-    public AgencyFactAttribute() => Skip = Folder is null ? "needs the agencies' files, in the folder that EPI_AGENCY names" : null;
+    public AgencyFactAttribute() =>
+        Skip = Folder is null ? "needs the agencies' files, in the folder that EPI_AGENCY names" : null;
 
     public static string Folder => Repository.Shared("EPI_AGENCY", "agency");
 }
 
 public sealed class DownloadedFactAttribute : FactAttribute
 {
-    public DownloadedFactAttribute() => Skip = IsMet ? null : "needs the catalogue's data: run epi data get, or set EPI_DATA";
+    public DownloadedFactAttribute() =>
+        Skip = IsMet ? null : "needs the catalogue's data: run epi data get, or set EPI_DATA";
 
-    public static bool IsMet => Catalogue.Entries.All(entry => File.Exists(Path.Combine(Catalogue.Mirror ?? Catalogue.Cache, entry.File)));
+    public static bool IsMet =>
+        Catalogue.Entries.All(entry => File.Exists(Path.Combine(Catalogue.Mirror ?? Catalogue.Cache, entry.File)));
 }
 
 public sealed class UnixFactAttribute : FactAttribute
 {
-    public UnixFactAttribute() => Skip = OperatingSystem.IsWindows() ? "needs a home folder that a variable can move" : null;
+    public UnixFactAttribute() =>
+        Skip = OperatingSystem.IsWindows() ? "needs a home folder that a variable can move" : null;
 }
 
 public sealed class GitFactAttribute : FactAttribute
 {
-    public GitFactAttribute() => Skip = Path.Exists(Repository.PathOf(".git")) && Repository.OnPath("git") is not null ? null
-        : "needs git, and a clone of the repository";
+    public GitFactAttribute() =>
+        Skip =
+            Path.Exists(Repository.PathOf(".git")) && Repository.OnPath("git") is not null
+                ? null
+                : "needs git, and a clone of the repository";
 }

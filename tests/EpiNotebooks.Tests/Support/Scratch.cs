@@ -22,15 +22,31 @@ public sealed class Scratch : IDisposable
     public string Model(string statements) => Write("model.epi", statements.Replace(';', '\n'));
 
     /// <summary>A notebook in nbformat 4.2, which has no cell ids. A cell that starts with "md:" is Markdown.</summary>
-    public string Notebook(string name, params string[] cells) => Write(name + ".ipynb", new JsonObject
-    {
-        ["nbformat"] = 4,
-        ["nbformat_minor"] = 2,
-        ["metadata"] = new JsonObject(),
-        ["cells"] = Json.List(cells, cell => cell.StartsWith("md:", StringComparison.Ordinal)
-            ? new JsonObject { ["cell_type"] = "markdown", ["metadata"] = new JsonObject(), ["source"] = cell[3..] }
-            : new JsonObject { ["cell_type"] = "code", ["metadata"] = new JsonObject(), ["source"] = cell, ["outputs"] = new JsonArray(), ["execution_count"] = null }),
-    }.ToJsonString());
+    public string Notebook(string name, params string[] cells) =>
+        Write(
+            name + ".ipynb",
+            new JsonObject
+            {
+                ["nbformat"] = 4,
+                ["nbformat_minor"] = 2,
+                ["metadata"] = new JsonObject(),
+                ["cells"] = Json.List(cells, cell => cell.StartsWith("md:", StringComparison.Ordinal)
+                        ? new JsonObject
+                        {
+                            ["cell_type"] = "markdown",
+                            ["metadata"] = new JsonObject(),
+                            ["source"] = cell[3..],
+                        }
+                        : new JsonObject
+                        {
+                            ["cell_type"] = "code",
+                            ["metadata"] = new JsonObject(),
+                            ["source"] = cell,
+                            ["outputs"] = new JsonArray(),
+                            ["execution_count"] = null,
+                        }),
+            }.ToJsonString()
+        );
 
     public void Dispose() => Directory.Delete(Folder, recursive: true);
 }

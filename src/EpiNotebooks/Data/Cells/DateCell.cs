@@ -47,7 +47,9 @@ internal enum DateExtra
     UnixTime,
 }
 
-/// <summary>The numbers in a cell that spells a date or a period. They are not yet checked against a calendar.</summary>
+/// <summary>
+/// The numbers in a cell that spells a date or a period. They are not yet checked against a calendar.
+/// </summary>
 internal readonly record struct DateCell(DateShape Shape, int A, int B = 1, int C = 1, DateExtra Extra = DateExtra.None)
 {
     public bool IsDate => Shape != DateShape.None;

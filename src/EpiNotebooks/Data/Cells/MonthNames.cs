@@ -33,7 +33,8 @@ internal static class MonthNames
         {
             foreach (var name in names.Split(' '))
             {
-                for (var length = ShortestAbbreviation; length <= name.Length; length++) months.TryAdd(name[..length], index + 1);
+                for (var length = ShortestAbbreviation; length <= name.Length; length++)
+                    months.TryAdd(name[..length], index + 1);
             }
         }
         return months;

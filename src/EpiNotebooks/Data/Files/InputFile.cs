@@ -8,11 +8,16 @@ internal static class InputFile
     {
         using var stream = Open(path, "data file");
         var tooLarge = new InputException($"{path} passes the limit of 200 MB");
-        if (stream.CanSeek && stream.Length > Limits.DataBytes) throw tooLarge;
+        if (stream.CanSeek && stream.Length > Limits.DataBytes)
+            throw tooLarge;
         using var copy = new MemoryStream(stream.CanSeek ? (int)stream.Length : 0);
         var buffer = new byte[1 << 16];
         for (int read; (read = stream.Read(buffer)) > 0; copy.Write(buffer, 0, read))
-            if (copy.Length + read > Limits.DataBytes) throw tooLarge;
+        {
+            if (copy.Length + read > Limits.DataBytes)
+                throw tooLarge;
+        }
+
         return copy.Length == copy.Capacity ? copy.GetBuffer() : copy.ToArray();
     }
 
@@ -31,8 +36,10 @@ internal static class InputFile
 
     public static FileStream Open(string path, string kind)
     {
-        if (Directory.Exists(path)) throw new InputException($"{path} is a folder, not a {kind}");
-        if (!File.Exists(path)) throw new InputException($"the {kind} {path} does not exist");
+        if (Directory.Exists(path))
+            throw new InputException($"{path} is a folder, not a {kind}");
+        if (!File.Exists(path))
+            throw new InputException($"the {kind} {path} does not exist");
         try
         {
             // A spreadsheet program may still have it open.

@@ -23,13 +23,22 @@ internal sealed class Notes : IEnumerable<string>
     public void LeftOut(RowTally rows, string kind)
     {
         if (rows.First is { } first)
-            Add($"{Numbers.Count(rows.Count, "row")} {kind} {(rows.Count == 1 ? "is left out:" : "are left out, such as")} {Row.Quoted(first)}");
+        {
+            Add(
+                $"{Numbers.Count(rows.Count, "row")} {kind} {(rows.Count == 1 ? "is left out:" : "are left out, such as")} {Row.Quoted(first)}"
+            );
+        }
     }
 
     public void LeftOutColumns(IEnumerable<string> headings, string kind)
     {
         var all = headings.ToArray();
-        if (all.Length > 0) Add($"{Numbers.Count(all.Length, "column")} {kind} {(all.Length == 1 ? "is" : "are")} left out: {Listed(all)}");
+        if (all.Length > 0)
+        {
+            Add(
+                $"{Numbers.Count(all.Length, "column")} {kind} {(all.Length == 1 ? "is" : "are")} left out: {Listed(all)}"
+            );
+        }
     }
 
     public IEnumerator<string> GetEnumerator() => _notes.Distinct().GetEnumerator();
@@ -42,7 +51,8 @@ internal sealed class RowTally
 {
     public RowTally(params IEnumerable<string[]> rows)
     {
-        foreach (var row in rows) Add(row);
+        foreach (var row in rows)
+            Add(row);
     }
 
     public int Count { get; private set; }

@@ -1,6 +1,8 @@
 namespace EpiNotebooks;
 
-/// <summary>The rows of a text file, or of one sheet of a workbook. They can be read more than once, and are not kept.</summary>
+/// <summary>
+/// The rows of a text file, or of one sheet of a workbook. They can be read more than once, and are not kept.
+/// </summary>
 /// <param name="Rows">Starts a pass over them.</param>
 /// <param name="Separator">Between the cells; for a workbook, none.</param>
 internal sealed record Sheet(Func<IEnumerable<string[]>> Rows, char Separator = default)
@@ -10,10 +12,12 @@ internal sealed record Sheet(Func<IEnumerable<string[]>> Rows, char Separator = 
     {
         if (Workbook.Is(bytes))
         {
-            if (options.Encoding is not null) notes.Add("a workbook knows its encoding, so --encoding is not used");
+            if (options.Encoding is not null)
+                notes.Add("a workbook knows its encoding, so --encoding is not used");
             return Choose(new Workbook(bytes, name), options.Sheet, notes, suits);
         }
-        if (options.Sheet is not null) notes.Add("a text file has no sheets, so --sheet is not used");
+        if (options.Sheet is not null)
+            notes.Add("a text file has no sheets, so --sheet is not used");
         var (format, rewound) = TextFormat.Find(new MemoryStream(bytes), name, options.Encoding, notes);
         rewound.Dispose();
         return new(() => DelimitedText.Rows(new MemoryStream(bytes), format, name), format.Separator);
@@ -27,13 +31,22 @@ internal sealed record Sheet(Func<IEnumerable<string[]>> Rows, char Separator = 
         {
             var named = names.FirstOrDefault(each => each == asked)
                 ?? names.FirstOrDefault(each => each.Trim().Equals(asked.Trim(), StringComparison.OrdinalIgnoreCase));
-            return Of(named ?? throw new InputException($"{Names.Unknown(asked, names, "sheet")} (the sheets are {Notes.Listed(names)})"));
+            return Of(
+                named
+                    ?? throw new InputException(
+                        $"{Names.Unknown(asked, names, "sheet")} (the sheets are {Notes.Listed(names)})"
+                    )
+            );
         }
-        if (names is [var only]) return Of(only);
+        if (names is [var only])
+            return Of(only);
         var visibleFirst = sheets.OrderBy(sheet => sheet.IsHidden).Select(sheet => sheet.Name).ToArray();
-        var chosen = visibleFirst.FirstOrDefault(each => Suits(Of(each))) ?? visibleFirst.FirstOrDefault(each => Of(each).Rows().Any(Row.HasNumber));
+        var chosen = visibleFirst.FirstOrDefault(each => Suits(Of(each)))
+            ?? visibleFirst.FirstOrDefault(each => Of(each).Rows().Any(Row.HasNumber));
         chosen ??= visibleFirst[0];
-        notes.Add($"this is the sheet '{chosen}', one of {names.Length}. --sheet chooses another: {Notes.Listed(visibleFirst.Where(each => each != chosen))}");
+        notes.Add(
+            $"this is the sheet '{chosen}', one of {names.Length}. --sheet chooses another: {Notes.Listed(visibleFirst.Where(each => each != chosen))}"
+        );
         return Of(chosen);
 
         Sheet Of(string sheet) => new(() => workbook.Rows(sheet));

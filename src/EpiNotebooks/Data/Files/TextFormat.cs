@@ -29,7 +29,8 @@ internal sealed partial record TextFormat(Encoding Encoding, char Separator)
         var chosen = Choose(sample, beyondAscii ?? sample, encoding, notes);
         var forgiving = Encoding.GetEncoding(chosen.CodePage);
         var text = forgiving.GetString(sample).TrimStart('\uFEFF');
-        if (text.Contains('\0')) throw new InputException($"{name} is not a text file. Save it as CSV or xlsx");
+        if (text.Contains('\0'))
+            throw new InputException($"{name} is not a text file. Save it as CSV or xlsx");
         var lines = text.ReplaceLineEndings("\n").Split('\n');
         var wholeLines = sample.Length < SampleBytes || lines.Length == 1 ? lines : lines[..^1];
         return (new(chosen, FindSeparator(wholeLines)), pipe.AsStream());
@@ -40,18 +41,28 @@ internal sealed partial record TextFormat(Encoding Encoding, char Separator)
 
     private static Encoding Choose(byte[] start, byte[] beyondAscii, string? named, Notes notes)
     {
-        var asked = named is null ? null : Encodings.Named(named);
+        var asked = named is null ? null : Required.Encoding(named);
         var isWhole = beyondAscii.Length < SampleBytes;
-        var isMarked = start is [0xEF, 0xBB, 0xBF, ..] or [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] or [0, 0, 0xFE, 0xFF, ..];
-        if (asked is not null && !isMarked) return asked;
-        if ((Encodings.Wide(start) ?? (isMarked || EncodingGuess.IsUtf8(beyondAscii, isWhole) ? Encodings.Utf8 : null)) is { } unicode)
+        var isMarked =
+            start is [0xEF, 0xBB, 0xBF, ..] or [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] or [0, 0, 0xFE, 0xFF, ..];
+        if (asked is not null && !isMarked)
+            return asked;
+        if (
+            (
+                Encodings.Wide(start)
+                ?? (isMarked || EncodingGuess.IsUtf8(beyondAscii, isWhole) ? Encodings.Utf8 : null)
+            ) is
+            { } unicode
+        )
         {
             if (asked is not null && !unicode.WebName.StartsWith(asked.WebName, StringComparison.Ordinal))
                 notes.Add($"the file marks itself as {unicode.WebName}, so --encoding is not used");
             return unicode;
         }
         var guess = EncodingGuess.CodePage(beyondAscii, isWhole);
-        notes.Add($"the encoding is guessed to be {Encodings.NameOf(guess)}. If the text looks wrong, name another with --encoding");
+        notes.Add(
+            $"the encoding is guessed to be {Encodings.NameOf(guess)}. If the text looks wrong, name another with --encoding"
+        );
         return guess;
     }
 
@@ -60,9 +71,10 @@ internal sealed partial record TextFormat(Encoding Encoding, char Separator)
     {
         const int LettersBefore = 20;
         var (buffer, origin, found) = (new byte[SampleBytes], stream.Position, (byte[]?)null);
-        for (int read; found is null && (read = stream.Read(buffer)) > 0;)
+        while (found is null && stream.Read(buffer) is > 0 and var read)
         {
-            if (buffer.AsSpan(0, read).IndexOfAnyInRange((byte)0x80, (byte)0xFF) is not (>= 0 and var at)) continue;
+            if (buffer.AsSpan(0, read).IndexOfAnyInRange((byte)0x80, (byte)0xFF) is not (>= 0 and var at))
+                continue;
             stream.Position -= read - Math.Max(0, at - LettersBefore);
             found = buffer[..stream.ReadAtLeast(buffer, SampleBytes, throwOnEndOfStream: false)];
         }
@@ -73,30 +85,37 @@ internal sealed partial record TextFormat(Encoding Encoding, char Separator)
     /// <summary>The one that splits the most lines alike.</summary>
     private static char FindSeparator(string[] all)
     {
-        if (all[0].Trim('"') is ['s', 'e', 'p', '=', var declared]) return declared;
+        if (all[0].Trim('"') is ['s', 'e', 'p', '=', var declared])
+            return declared;
         var lines = all.Where(line => !string.IsNullOrWhiteSpace(line) && line[0] != '#')
             .Take(SampleLines)
             .Select(line => Quoted().Replace(line, "x"))
             .ToArray();
-        if (lines.Length > 1 && !lines[0].Contains(',') && lines.Skip(1).All(IsOneCell)) return NoSeparator;
+        if (lines.Length > 1 && !lines[0].Contains(',') && lines.Skip(1).All(IsOneCell))
+            return NoSeparator;
 
         var (best, agreeing) = "\t;|,"
             .Select(mark => (Mark: mark, Lines: Agreeing(line => line.AsSpan().Count(mark))))
             .MaxBy(each => each.Lines * (each.Mark == ',' ? 1 : EdgeOverComma));
         var bySpaces = Agreeing(line => SpacedCell.Count(line) - 1);
-        if (2 * agreeing >= lines.Length || agreeing > 0 && agreeing >= bySpaces) return best;
+        if (2 * agreeing >= lines.Length || agreeing > 0 && agreeing >= bySpaces)
+            return best;
         return 2 * bySpaces >= lines.Length || bySpaces > 1 ? ' ' : NoSeparator;
 
-        int Agreeing(Func<string, int> separators) => lines.Select(separators)
-            .Where(count => count > 0)
-            .CountBy(count => count)
-            .Select(each => each.Value)
-            .DefaultIfEmpty()
-            .Max();
+        int Agreeing(Func<string, int> separators) =>
+            lines
+                .Select(separators)
+                .Where(count => count > 0)
+                .CountBy(count => count)
+                .Select(each => each.Value)
+                .DefaultIfEmpty()
+                .Max();
     }
 
     private static bool IsOneCell(string line) =>
-        OneNumber().IsMatch(line) || Vocabulary.IsMissing(line.Trim()) || DateSpellings.Read(line.Trim()).IsDay && !EndsInCount().IsMatch(line);
+        OneNumber().IsMatch(line)
+        || Vocabulary.IsMissing(line.Trim())
+        || DateSpellings.Read(line.Trim()).IsDay && !EndsInCount().IsMatch(line);
 
     [GeneratedRegex("\"[^\"]*\"")]
     private static partial Regex Quoted();

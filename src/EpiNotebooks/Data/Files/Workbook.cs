@@ -4,14 +4,20 @@ using ExcelDataReader;
 
 namespace EpiNotebooks;
 
-/// <summary>The sheets of an Excel file as rows of text, with numbers and dates spelled so that they can be read in only one way.</summary>
+/// <summary>
+/// The sheets of an Excel file as rows of text, with numbers and dates spelled so that they can be read in only one
+/// way.
+/// </summary>
 internal sealed class Workbook
 {
     // Strict Open XML is the ordinary format under other namespaces, which the reader does not know.
     private static readonly (string Strict, string Ordinary)[] Namespaces =
     [
         ("http://purl.oclc.org/ooxml/spreadsheetml/main", "http://schemas.openxmlformats.org/spreadsheetml/2006/main"),
-        ("http://purl.oclc.org/ooxml/officeDocument/relationships", "http://schemas.openxmlformats.org/officeDocument/2006/relationships"),
+        (
+            "http://purl.oclc.org/ooxml/officeDocument/relationships",
+            "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+        ),
     ];
 
     private readonly byte[] _bytes;
@@ -26,25 +32,29 @@ internal sealed class Workbook
 
     public static bool Is(ReadOnlySpan<byte> bytes) => bytes is [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
 
-    public (string Name, bool IsHidden)[] Sheets() => Guarded(() =>
-    {
-        using var reader = Open();
-        var sheets = new List<(string, bool)>();
-        if (reader.ResultsCount == 0) throw new InputException($"{_name} has no sheets");
-        do sheets.Add((reader.Name, reader.VisibleState is not (null or "visible")));
-        while (reader.NextResult());
-        return sheets.ToArray();
-    });
+    public (string Name, bool IsHidden)[] Sheets() =>
+        Guarded(() =>
+        {
+            using var reader = Open();
+            var sheets = new List<(string, bool)>();
+            if (reader.ResultsCount == 0)
+                throw new InputException($"{_name} has no sheets");
+            do sheets.Add((reader.Name, reader.VisibleState is not (null or "visible")));
+            while (reader.NextResult());
+            return sheets.ToArray();
+        });
 
     public IEnumerable<string[]> Rows(string sheet)
     {
         using var reader = Guarded(Open);
-        while (reader.Name != sheet && Guarded(reader.NextResult)) continue;
+        while (reader.Name != sheet && Guarded(reader.NextResult))
+            continue;
         while (Guarded(reader.Read))
         {
             // Formatting alone can make a sheet thousands of columns wide.
             var width = reader.FieldCount;
-            while (width > 0 && reader.IsDBNull(width - 1)) width--;
+            while (width > 0 && reader.IsDBNull(width - 1))
+                width--;
             yield return [.. Enumerable.Range(0, width).Select(column => Text(reader, column))];
         }
     }
@@ -56,17 +66,27 @@ internal sealed class Workbook
         using var archive = new ZipArchive(new MemoryStream(zip));
         if (archive.Entries.Sum(entry => (double)entry.Length) > Limits.DataBytes)
             throw new InputException($"{_name} unpacks to more than the limit of 200 MB");
-        if (archive.GetEntry("mimetype") is not null) throw new InputException($"{_name} is an OpenDocument file. Save it as xlsx or CSV");
-        var workbook = archive.Entries.FirstOrDefault(entry => entry.Name.Equals("workbook.xml", StringComparison.OrdinalIgnoreCase));
-        if (workbook is null || !Text(workbook).Contains(Namespaces[0].Strict, StringComparison.Ordinal)) return zip;
+        if (archive.GetEntry("mimetype") is not null)
+            throw new InputException($"{_name} is an OpenDocument file. Save it as xlsx or CSV");
+        var workbook = archive.Entries.FirstOrDefault(entry =>
+            entry.Name.Equals("workbook.xml", StringComparison.OrdinalIgnoreCase)
+        );
+        if (workbook is null || !Text(workbook).Contains(Namespaces[0].Strict, StringComparison.Ordinal))
+            return zip;
 
         using var converted = new MemoryStream();
         using (var copy = new ZipArchive(converted, ZipArchiveMode.Create, leaveOpen: true))
         {
             foreach (var entry in archive.Entries.Where(entry => Path.GetExtension(entry.Name) is ".xml" or ".rels"))
             {
-                using var writer = new StreamWriter(copy.CreateEntry(entry.FullName, CompressionLevel.NoCompression).Open());
-                writer.Write(Namespaces.Aggregate(Text(entry), (xml, names) => xml.Replace(names.Strict, names.Ordinary, StringComparison.Ordinal)));
+                using var writer = new StreamWriter(
+                    copy.CreateEntry(entry.FullName, CompressionLevel.NoCompression).Open()
+                );
+                writer.Write(
+                    Namespaces.Aggregate(Text(entry), (xml, names) =>
+                        xml.Replace(names.Strict, names.Ordinary, StringComparison.Ordinal)
+                    )
+                );
             }
         }
         return converted.ToArray();
@@ -91,14 +111,20 @@ internal sealed class Workbook
         return reader.ReadToEnd();
     }
 
-    private static string Text(IExcelDataReader reader, int column) => reader.GetValue(column) switch
-    {
-        DateTime day => day.ToString(day == day.Date ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
-        // As the sheet shows it, and as its CSV would have it.
-        double share when reader.GetNumberFormatString(column) is [.., '0' or '#' or ' ', '%'] => Unmistakable(Numbers.Round(100 * share, 15)) + "%",
-        double number => Unmistakable(number),
-        var other => Convert.ToString(other, CultureInfo.InvariantCulture)?.Trim() ?? "",
-    };
+    private static string Text(IExcelDataReader reader, int column) =>
+        reader.GetValue(column) switch
+        {
+            DateTime day => day.ToString(
+                day == day.Date ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss",
+                CultureInfo.InvariantCulture
+            ),
+            // As the sheet shows it, and as its CSV would have it.
+            double share when reader.GetNumberFormatString(column) is [.., '0' or '#' or ' ', '%'] => Unmistakable(
+                Numbers.Round(100 * share, 15)
+            ) + "%",
+            double number => Unmistakable(number),
+            var other => Convert.ToString(other, CultureInfo.InvariantCulture)?.Trim() ?? "",
+        };
 
     /// <summary>1.234 could be a thousand, but 1.2340 cannot.</summary>
     private static string Unmistakable(double number) =>

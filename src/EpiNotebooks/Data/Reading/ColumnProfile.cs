@@ -1,6 +1,8 @@
 namespace EpiNotebooks;
 
-/// <summary>What the cells of one column are, from a first pass over all of them. It then reads each as a number.</summary>
+/// <summary>
+/// What the cells of one column are, from a first pass over all of them. It then reads each as a number.
+/// </summary>
 internal sealed class ColumnProfile(string name)
 {
     private readonly MarkEvidence _evidence = new();
@@ -25,37 +27,48 @@ internal sealed class ColumnProfile(string name)
     public static void Settle(ColumnProfile[] columns, DecimalMark? chosen, char separator, Notes notes)
     {
         var shared = MarkEvidence.Shared(Array.ConvertAll(columns, column => column._evidence));
-        foreach (var column in columns) column.Settle(chosen, shared, separator, notes);
+        foreach (var column in columns)
+            column.Settle(chosen, shared, separator, notes);
         var percentages = columns.Where(column => column._percentage is not null).ToArray();
         if (percentages is [var first, ..])
         {
-            notes.Add($"in {Notes.Listed(percentages.Select(column => column.Name))}, per cent signs are dropped: "
-                + $"{first._percentage} is read as {Numbers.Text(first.Value(first._percentage!))}");
+            notes.Add(
+                $"in {Notes.Listed(percentages.Select(column => column.Name))}, per cent signs are dropped: "
+                    + $"{first._percentage} is read as {Numbers.Text(first.Value(first._percentage!))}"
+            );
         }
     }
 
     public void See(string text)
     {
-        if (text == "") return;
+        if (text == "")
+            return;
         var cell = Read(text);
         if (!cell.IsNumber)
         {
-            if (Vocabulary.IsMissing(text)) _marks++;
-            else (_words, _word) = (_words + 1, _word ?? text);
+            if (Vocabulary.IsMissing(text))
+                _marks++;
+            else
+                (_words, _word) = (_words + 1, _word ?? text);
             return;
         }
         _numbers++;
         _evidence.See(text, cell);
-        if (text[0] == '<') _bound ??= text;
-        if (text[^1] == '%') _percentage ??= text;
-        if (IsCode(cell.WithPoint)) _code ??= text;
-        else _hasNegatives |= (cell.WithPoint ?? cell.WithComma) < 0;
+        if (text[0] == '<')
+            _bound ??= text;
+        if (text[^1] == '%')
+            _percentage ??= text;
+        if (IsCode(cell.WithPoint))
+            _code ??= text;
+        else
+            _hasNegatives |= (cell.WithPoint ?? cell.WithComma) < 0;
     }
 
     public double Value(string text)
     {
         var value = (text == "" ? null : Read(text).With(_mark)) ?? double.NaN;
-        if (IsCode(value) && !_hasNegatives || !double.IsFinite(value)) return double.NaN;
+        if (IsCode(value) && !_hasNegatives || !double.IsFinite(value))
+            return double.NaN;
         return text[0] == '<' ? value / 2 : value;
     }
 
@@ -65,15 +78,31 @@ internal sealed class ColumnProfile(string name)
         if (needsPoint is not null && needsComma is not null)
             throw new InputException($"the column '{Name}' mixes decimal marks, as in {needsPoint} and {needsComma}");
         if (chosen is { } asked && (asked == DecimalMark.Point ? needsComma : needsPoint) is { } misfit)
-            throw new InputException($"{misfit} in the column '{Name}' is not a number with a decimal {asked.ToString().ToLowerInvariant()}");
-        _mark = chosen ?? _evidence.Settle(elsewhere, separator) ?? throw new InputException(
-            $"the numbers are ambiguous: {_evidence.Ambiguous} in the column '{Name}' could have a decimal mark or a thousands separator. "
-            + "Settle it with --mark point or --mark comma (Mark in C#)");
-        if (chosen is null && _evidence.Caveat(elsewhere, separator) is { } caveat) notes.Add($"in '{Name}', {caveat}");
-        if (_bound is not null) notes.Add($"in '{Name}', {_bound} is read as {Numbers.Text(Value(_bound))}, half the bound");
+        {
+            throw new InputException(
+                $"{misfit} in the column '{Name}' is not a number with a decimal {asked.ToString().ToLowerInvariant()}"
+            );
+        }
+
+        _mark = chosen
+            ?? _evidence.Settle(elsewhere, separator)
+            ?? throw new InputException(
+                $"the numbers are ambiguous: {_evidence.Ambiguous} in the column '{Name}' could have a decimal mark or a thousands separator. "
+                    + "Settle it with --mark point or --mark comma (Mark in C#)"
+            );
+        if (chosen is null && _evidence.Caveat(elsewhere, separator) is { } caveat)
+            notes.Add($"in '{Name}', {caveat}");
+        if (_bound is not null)
+            notes.Add($"in '{Name}', {_bound} is read as {Numbers.Text(Value(_bound))}, half the bound");
         if (_word is not null)
-            notes.Add($"in '{Name}', {Numbers.Count(_words, "cell")} such as '{Names.Shortened(_word)}' cannot be read, and count as missing");
-        if (_code is not null && !_hasNegatives) notes.Add($"in '{Name}', {_code} is read as missing");
+        {
+            notes.Add(
+                $"in '{Name}', {Numbers.Count(_words, "cell")} such as '{Names.Shortened(_word)}' cannot be read, and count as missing"
+            );
+        }
+
+        if (_code is not null && !_hasNegatives)
+            notes.Add($"in '{Name}', {_code} is read as missing");
     }
 
     private static NumberCell Read(string text) => NumberCell.Read(text[0] == '<' ? text[1..].TrimStart() : text);

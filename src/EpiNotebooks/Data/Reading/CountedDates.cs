@@ -1,9 +1,12 @@
 namespace EpiNotebooks;
 
-/// <summary>Dates rows by their place, from <see cref="ReadOptions.Start"/>. A row with no value keeps its place.</summary>
+/// <summary>
+/// Dates rows by their place, from <see cref="ReadOptions.Start"/>. A row with no value keeps its place.
+/// </summary>
 internal sealed class CountedDates(RawTable table, DateOnly start, int every, Notes notes) : IRowDating
 {
-    private readonly bool _hasFewTotals = table.Sample.Length > 1 && table.Sample.Count(row => Vocabulary.Total.IsMatch(row[0])) <= 1;
+    private readonly bool _hasFewTotals =
+        table.Sample.Length > 1 && table.Sample.Count(row => Vocabulary.Total.IsMatch(row[0])) <= 1;
 
     public int[] Columns => [];
 
@@ -18,23 +21,28 @@ internal sealed class CountedDates(RawTable table, DateOnly start, int every, No
             if (Row.IsBlank(row))
             {
                 blanks++;
-                if (isDoubleSpaced) continue;
+                if (isDoubleSpaced)
+                    continue;
             }
             yield return (After(start, place++ * every), row);
         }
         if (blanks > 0)
         {
-            notes.Add(isDoubleSpaced ? "every other line is blank, which is taken for spacing and not for missing values"
-                : $"{Numbers.Count(blanks, "blank row")} {(blanks == 1 ? "is" : "are")} read as missing, so that later rows keep their dates");
+            notes.Add(
+                isDoubleSpaced
+                    ? "every other line is blank, which is taken for spacing and not for missing values"
+                    : $"{Numbers.Count(blanks, "blank row")} {(blanks == 1 ? "is" : "are")} read as missing, so that later rows keep their dates"
+            );
         }
         notes.LeftOut(skipped, "of comment, totals or text around the data");
     }
 
     public DateOnly Next(DateOnly date) => After(date, every);
 
-    public static DateOnly After(DateOnly date, double days) => date.DayNumber + days is var day && day >= 0 && day <= DateOnly.MaxValue.DayNumber
-        ? DateOnly.FromDayNumber((int)day)
-        : throw new InputException("the rows run past the year 9999");
+    public static DateOnly After(DateOnly date, double days) =>
+        date.DayNumber + days is var day && day >= 0 && day <= DateOnly.MaxValue.DayNumber
+            ? DateOnly.FromDayNumber((int)day)
+            : throw new InputException("the rows run past the year 9999");
 
     /// <summary>A row of text, or a blank one, is a place in the series only if data follow it.</summary>
     private IEnumerable<string[]> Body(RowTally skipped)
@@ -49,7 +57,10 @@ internal sealed class CountedDates(RawTable table, DateOnly start, int every, No
                 hasStarted = true;
                 yield return row;
             }
-            else if (!Row.IsBlank(row)) skipped.Add(row);
+            else if (!Row.IsBlank(row))
+            {
+                skipped.Add(row);
+            }
         }
     }
 
@@ -59,15 +70,20 @@ internal sealed class CountedDates(RawTable table, DateOnly start, int every, No
         var (count, isFirstBlank) = (0, false);
         foreach (var row in Body(new RowTally()))
         {
-            if (count == 0) isFirstBlank = Row.IsBlank(row);
-            if (Row.IsBlank(row) != (count++ % 2 == 0 == isFirstBlank)) return false;
+            if (count == 0)
+                isFirstBlank = Row.IsBlank(row);
+            if (Row.IsBlank(row) != (count++ % 2 == 0 == isFirstBlank))
+                return false;
         }
         // A first value and every other one after it are not missing by chance.
         return isFirstBlank && count >= LeastSigns - 1 || count >= 2 * LeastSigns;
     }
 
     private bool IsData(string[] row) =>
-        !Row.IsBlank(row) && !Row.IsComment(row) && !IsTotal(row) && (Row.HasNumber(row) || !row.Any(Vocabulary.IsWord));
+        !Row.IsBlank(row)
+        && !Row.IsComment(row)
+        && !IsTotal(row)
+        && (Row.HasNumber(row) || !row.Any(Vocabulary.IsWord));
 
     /// <summary>A label such as "All" in every row is no total.</summary>
     private bool IsTotal(string[] row) => Vocabulary.Total.IsMatch(row[0]) && _hasFewTotals;

@@ -9,19 +9,25 @@ internal sealed record DateSource(int[] Columns, Func<string[], DateCell> Read)
     /// <summary>What to say if this source is used.</summary>
     public IEnumerable<string> Remarks { get; init; } = [];
 
-    /// <summary>Dates a row by its week, if in every row that has both the date is the first day of that week, or in every one the last.</summary>
+    /// <summary>
+    /// Dates a row by its week, if in every row that has both the date is the first day of that week, or in every one
+    /// the last.
+    /// </summary>
     public Func<string[], DateOnly?> GapFiller(RawTable table, Calendar calendar)
     {
         foreach (var kind in Weeks is null ? [] : Enum.GetValues<WeekKind>())
         {
-            var shifts = table.Rows()
+            var shifts = table
+                .Rows()
                 .Where(row => Read(row).IsDate)
                 .Select(row => calendar.DateOf(Read(row))?.DayNumber - FirstDay(row)?.DayNumber)
                 .Distinct()
                 .Take(2);
-            if (shifts.ToArray() is [(0 or 6) and int shift]) return row => FirstDay(row)?.AddDays(shift);
+            if (shifts.ToArray() is [(0 or 6) and int shift])
+                return row => FirstDay(row)?.AddDays(shift);
 
-            DateOnly? FirstDay(string[] row) => Weeks!.Read(row) is { IsDate: true } week ? kind.FirstDay(week.A, week.B) : null;
+            DateOnly? FirstDay(string[] row) =>
+                Weeks!.Read(row) is { IsDate: true } week ? kind.FirstDay(week.A, week.B) : null;
         }
         return _ => null;
     }

@@ -31,13 +31,16 @@ internal sealed class RawTable
 
     public IEnumerable<int> Columns => Enumerable.Range(0, Header.Length);
 
-    /// <summary>All that is under the header, blank lines and comments too. A short row is filled up with empty cells.</summary>
+    /// <summary>
+    /// All that is under the header, blank lines and comments too. A short row is filled up with empty cells.
+    /// </summary>
     public IEnumerable<string[]> Lines()
     {
         var cells = 0L;
         foreach (var row in _lines())
         {
-            if ((cells += Header.Length) > Limits.DataBytes) throw new InputException("the table passes the limit of 200 million cells");
+            if ((cells += Header.Length) > Limits.DataBytes)
+                throw new InputException("the table passes the limit of 200 million cells");
             yield return row.Length >= Header.Length ? row : Padded(row);
         }
     }
@@ -47,17 +50,25 @@ internal sealed class RawTable
     public int Column(string name)
     {
         var column = Array.IndexOf(Header, name);
-        if (column < 0) column = Array.FindIndex(Header, each => each.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase));
-        return column >= 0 ? column : throw new InputException(Names.Unknown(name, Header.Where(each => each != ""), "column"));
+        if (column < 0)
+            column = Array.FindIndex(Header, each => each.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase));
+        return column >= 0
+            ? column
+            : throw new InputException(Names.Unknown(name, Header.Where(each => each != ""), "column"));
     }
 
     /// <summary>Its heading, or its place if it has none.</summary>
     public string Describe(int column) => Header[column] == "" ? $"column {column + 1}" : Header[column];
 
-    /// <summary>Whether it holds for most of the sample's cells in a column that have a value. A tie counts for it.</summary>
+    /// <summary>
+    /// Whether it holds for most of the sample's cells in a column that have a value. A tie counts for it.
+    /// </summary>
     public bool Mostly(int column, Func<string, bool> holds)
     {
-        var cells = Sample.Select(row => row[column]).Where(cell => cell != "" && !Vocabulary.IsMissing(cell)).ToArray();
+        var cells = Sample
+            .Select(row => row[column])
+            .Where(cell => cell != "" && !Vocabulary.IsMissing(cell))
+            .ToArray();
         return cells.Length > 0 && 2 * cells.Count(holds) >= cells.Length;
     }
 
@@ -67,7 +78,8 @@ internal sealed class RawTable
         if (row.Length > Header.Length && Row.Width(row) > Header.Length)
         {
             throw new InputException(
-                $"the row {Row.Quoted(row)} has {row.Length} cells, but the header has {Header.Length}. A number with a comma in it needs quotes");
+                $"the row {Row.Quoted(row)} has {row.Length} cells, but the header has {Header.Length}. A number with a comma in it needs quotes"
+            );
         }
     }
 

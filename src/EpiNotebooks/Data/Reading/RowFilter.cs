@@ -4,13 +4,20 @@ namespace EpiNotebooks;
 internal sealed class RowFilter(RawTable table, IReadOnlyList<(string Column, string Value)> conditions)
 {
     private readonly (int Column, HashSet<string> Values)[] _tests =
-        [.. conditions.GroupBy(each => table.Column(each.Column), each => each.Value.Trim())
-            .Select(group => (group.Key, group.ToHashSet(StringComparer.OrdinalIgnoreCase)))];
+    [
+        .. conditions
+            .GroupBy(each => table.Column(each.Column), each => each.Value.Trim())
+            .Select(group => (group.Key, group.ToHashSet(StringComparer.OrdinalIgnoreCase))),
+    ];
 
     public bool Keeps(string[] row)
     {
         foreach (var (column, values) in _tests)
-            if (!values.Contains(row[column])) return false;
+        {
+            if (!values.Contains(row[column]))
+                return false;
+        }
+
         return true;
     }
 
@@ -20,8 +27,14 @@ internal sealed class RowFilter(RawTable table, IReadOnlyList<(string Column, st
         {
             var present = table.Rows().Select(row => row[column]).Distinct().Take(5000).ToArray();
             if (!present.Any(values.Contains))
-                return new InputException($"no row has this {table.Header[column]}: {Names.Unknown(values.First(), present, "value")}");
+            {
+                return new InputException(
+                    $"no row has this {table.Header[column]}: {Names.Unknown(values.First(), present, "value")}"
+                );
+            }
         }
-        return new InputException(_tests.Length == 0 ? "no row has a date" : "no dated row meets all the conditions together");
+        return new InputException(
+            _tests.Length == 0 ? "no row has a date" : "no dated row meets all the conditions together"
+        );
     }
 }

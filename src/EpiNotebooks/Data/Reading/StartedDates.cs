@@ -1,36 +1,51 @@
 namespace EpiNotebooks;
 
 /// <summary>
-/// Dates rows from <see cref="ReadOptions.Start"/> and a column that counts days, weeks or months, or has dates with no year.
-/// A row that is absent then shifts no other.
+/// Dates rows from <see cref="ReadOptions.Start"/> and a column that counts days, weeks or months, or has dates with no
+/// year. A row that is absent then shifts no other.
 /// </summary>
-internal sealed class StartedDates(RawTable table, int column, DateOnly start, ReadOptions options, Notes notes) : IRowDating
+internal sealed class StartedDates(RawTable table, int column, DateOnly start, ReadOptions options, Notes notes)
+    : IRowDating
 {
     private const int WeeksInYear = 52;
     private const int MonthsInYear = 12;
 
     private readonly string _heading = table.Header[column];
-    private readonly bool _isWeeks = Vocabulary.Week.IsMatch(table.Header[column]) || table.Mostly(column, cell => PeriodLabels.Week(cell) is not null);
-    private readonly bool _isMonths = Vocabulary.Month.IsMatch(table.Header[column]) || table.Mostly(column, cell => PeriodLabels.Month(cell) is not null);
+    private readonly bool _isWeeks =
+        Vocabulary.Week.IsMatch(table.Header[column])
+        || table.Mostly(column, cell => PeriodLabels.Week(cell) is not null);
+    private readonly bool _isMonths =
+        Vocabulary.Month.IsMatch(table.Header[column])
+        || table.Mostly(column, cell => PeriodLabels.Month(cell) is not null);
     private readonly bool _isDaysOfYear = table.Mostly(column, cell => PeriodLabels.DayOfYear(cell) is not null);
 
     /// <summary>A count that nobody named stays in the series as a column.</summary>
     public int[] Columns => options.Date is not null || table.Mostly(column, Vocabulary.IsWord) ? [column] : [];
 
-    /// <summary>The column that was named, or else the first whose heading or cells show a count of time. Null if there is none.</summary>
+    /// <summary>
+    /// The column that was named, or else the first whose heading or cells show a count of time. Null if there is none.
+    /// </summary>
     public static int? FindColumn(RawTable table, string? named)
     {
-        if (named is null) return table.Columns.Where(Counts).Cast<int?>().FirstOrDefault();
+        if (named is null)
+            return table.Columns.Where(Counts).Cast<int?>().FirstOrDefault();
         var column = table.Column(named);
-        return table.Mostly(column, cell => Count(cell) is not null) ? column
-            : throw new InputException($"with --start, the column '{Names.Shortened(named)}' must count days, weeks or months, but it does not");
+        return table.Mostly(column, cell => Count(cell) is not null)
+            ? column
+            : throw new InputException(
+                $"with --start, the column '{Names.Shortened(named)}' must count days, weeks or months, but it does not"
+            );
 
         bool Counts(int column)
         {
             var heading = table.Header[column];
-            var saysSo = Vocabulary.Day.IsMatch(heading) || Vocabulary.Week.IsMatch(heading) || Vocabulary.Month.IsMatch(heading)
+            var saysSo =
+                Vocabulary.Day.IsMatch(heading)
+                || Vocabulary.Week.IsMatch(heading)
+                || Vocabulary.Month.IsMatch(heading)
                 || Vocabulary.Time.IsMatch(heading);
-            return table.Header.Length > 1 && table.Mostly(column, cell => Count(cell) is not null && (saysSo || Vocabulary.IsWord(cell)));
+            return table.Header.Length > 1
+                && table.Mostly(column, cell => Count(cell) is not null && (saysSo || Vocabulary.IsWord(cell)));
         }
     }
 
@@ -40,34 +55,62 @@ internal sealed class StartedDates(RawTable table, int column, DateOnly start, R
     {
         var counts = Survey().Where(filter.Keeps).Select(row => Count(row[column])!.Value).ToArray();
         var dates = _isDaysOfYear ? DaysOfYear(counts) : Counted(counts);
-        foreach (var (row, date) in Survey().Where(filter.Keeps).Zip(dates)) yield return (date, row);
-        notes.LeftOut(new RowTally(table.Rows().Where(row => filter.Keeps(row) && Count(row[column]) is null)), $"with no {_heading}");
+        foreach (var (row, date) in Survey().Where(filter.Keeps).Zip(dates))
+            yield return (date, row);
+        notes.LeftOut(
+            new RowTally(table.Rows().Where(row => filter.Keeps(row) && Count(row[column]) is null)),
+            $"with no {_heading}"
+        );
         notes.LeftOut(new RowTally(table.Lines().Where(Row.IsComment)), "of comment");
     }
 
-    public DateOnly Next(DateOnly date) => _isMonths ? date.AddMonths(1) : CountedDates.After(date, _isWeeks ? 7 : options.Every);
+    public DateOnly Next(DateOnly date) =>
+        _isMonths ? date.AddMonths(1) : CountedDates.After(date, _isWeeks ? 7 : options.Every);
 
     /// <summary>A day with no year is counted as 100·month + day.</summary>
     private static int? Count(string cell) =>
-        NumberCell.Read(cell).WithPoint is { } number ? double.IsInteger(number) && Math.Abs(number) < 1e6 ? (int)number : null
-        : PeriodLabels.Week(cell) ?? PeriodLabels.Month(cell) ?? (PeriodLabels.DayOfYear(cell) is var (month, day) ? 100 * month + day : null);
+        NumberCell.Read(cell).WithPoint is { } number
+            ? double.IsInteger(number) && Math.Abs(number) < 1e6
+                ? (int)number
+                : null
+            : PeriodLabels.Week(cell)
+                ?? PeriodLabels.Month(cell)
+                ?? (PeriodLabels.DayOfYear(cell) is var (month, day) ? 100 * month + day : null);
 
     private IEnumerable<DateOnly> Counted(int[] written)
     {
-        if (written.Length == 0) return [];
+        if (written.Length == 0)
+            return [];
         var counts = PastNewYear(written);
-        var (least, step) = (counts.Min(), (int)counts.Aggregate(0L, (divisor, count) => MathNet.Numerics.Euclid.GreatestCommonDivisor(divisor, count - counts[0])));
+        var (least, step) = (
+            counts.Min(),
+            (int)
+                counts.Aggregate(0L, (divisor, count) =>
+                    MathNet.Numerics.Euclid.GreatestCommonDivisor(divisor, count - counts[0])
+                )
+        );
         // 0, 7, 14 with --every 7 are days already.
-        var days = _isWeeks ? 7 : step == options.Every ? 1 : options.Every;
+        var days =
+            _isWeeks ? 7
+            : step == options.Every ? 1
+            : options.Every;
         var unit = _isMonths ? "a month" : Numbers.Count(days, "day");
         var isOverruled = options.Every != 1 && (_isMonths || days * step != options.Every && days != options.Every);
-        notes.Add($"'{_heading}' places the rows: {written[Array.IndexOf(counts, least)]} is {Series.Iso(start)}, and one more is {unit} later"
-            + (isOverruled ? ", whatever --every says" : ""));
-        if (_isMonths && start.Year + (counts.Max() - least) / MonthsInYear >= DateOnly.MaxValue.Year) throw new InputException("the rows run past the year 9999");
-        return counts.Select(count => _isMonths ? start.AddMonths(count - least) : CountedDates.After(start, (double)days * (count - least)));
+        notes.Add(
+            $"'{_heading}' places the rows: {written[Array.IndexOf(counts, least)]} is {Series.Iso(start)}, and one more is {unit} later"
+                + (isOverruled ? ", whatever --every says" : "")
+        );
+        if (_isMonths && start.Year + (counts.Max() - least) / MonthsInYear >= DateOnly.MaxValue.Year)
+            throw new InputException("the rows run past the year 9999");
+        return counts.Select(count =>
+            _isMonths ? start.AddMonths(count - least) : CountedDates.After(start, (double)days * (count - least))
+        );
     }
 
-    /// <summary>Weeks and months start again each year. A count that goes back in any other way is a new stratum, or the table is upside down.</summary>
+    /// <summary>
+    /// Weeks and months start again each year. A count that goes back in any other way is a new stratum, or the table
+    /// is upside down.
+    /// </summary>
     private int[] PastNewYear(int[] written)
     {
         var counts = (int[])[.. written];
@@ -78,7 +121,8 @@ internal sealed class StartedDates(RawTable table, int column, DateOnly start, R
         for (var row = 1; row < counts.Length; row++)
         {
             var isBack = direction * steps[row - 1] < 0;
-            if (isBack && (options.Sum || options.Count) && written[row] == written[0]) offset = 0;
+            if (isBack && (options.Sum || options.Count) && written[row] == written[0])
+                offset = 0;
             else if (isBack && isCyclic && !options.Count && Math.Abs(steps[row - 1]) > cycle / 2)
                 offset += direction * Math.Max(cycle, Math.Max(written[row - 1], written[row]));
             counts[row] += offset;
@@ -94,11 +138,23 @@ internal sealed class StartedDates(RawTable table, int column, DateOnly start, R
         {
             var (month, day) = Math.DivRem(count, 100);
             if (row == 0 && (month, day) != (start.Month, start.Day))
-                throw new InputException($"--start is {Series.Iso(start)}, but the first date in '{_heading}' is day {day} of month {month}");
+            {
+                throw new InputException(
+                    $"--start is {Series.Iso(start)}, but the first date in '{_heading}' is day {day} of month {month}"
+                );
+            }
+
             var monthsBack = row == 0 ? 0 : counts[row - 1] / 100 - month;
-            if (Math.Abs(monthsBack) > MonthsInYear / 2) year += Math.Sign(monthsBack);
-            var exists = year is >= 1 and <= 9999 && month is >= 1 and <= MonthsInYear && day >= 1 && day <= DateTime.DaysInMonth(year, month);
-            yield return exists ? new DateOnly(year, month, day) : throw new InputException($"{year} has no day {day} in month {month}");
+            if (Math.Abs(monthsBack) > MonthsInYear / 2)
+                year += Math.Sign(monthsBack);
+            var exists =
+                year is >= 1 and <= 9999
+                && month is >= 1 and <= MonthsInYear
+                && day >= 1
+                && day <= DateTime.DaysInMonth(year, month);
+            yield return exists
+                ? new DateOnly(year, month, day)
+                : throw new InputException($"{year} has no day {day} in month {month}");
         }
     }
 }

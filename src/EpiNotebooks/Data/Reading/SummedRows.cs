@@ -9,10 +9,16 @@ internal sealed class SummedRows(ValueColumns values, int[] labels)
     private readonly Dictionary<DateOnly, List<Group>> _dates = [];
     private readonly Dictionary<string, bool> _saysTotal = [];
 
-    public static Dictionary<DateOnly, double[]> Collect(IEnumerable<(DateOnly Date, string[] Cells)> rows, ValueColumns values, int[] labels, Notes notes)
+    public static Dictionary<DateOnly, double[]> Collect(
+        IEnumerable<(DateOnly Date, string[] Cells)> rows,
+        ValueColumns values,
+        int[] labels,
+        Notes notes
+    )
     {
         var sums = new SummedRows(values, labels);
-        foreach (var (date, cells) in rows) sums.Add(date, cells);
+        foreach (var (date, cells) in rows)
+            sums.Add(date, cells);
         return sums.Finish(notes);
     }
 
@@ -21,38 +27,58 @@ internal sealed class SummedRows(ValueColumns values, int[] labels)
         var totals = 0UL;
         for (var label = 0; label < Math.Min(labels.Length, 64); label++)
         {
-            if (SaysTotal(cells[labels[label]])) totals |= 1UL << label;
+            if (SaysTotal(cells[labels[label]]))
+                totals |= 1UL << label;
         }
-        if (!_dates.TryGetValue(date, out var groups)) _dates[date] = groups = [];
+        if (!_dates.TryGetValue(date, out var groups))
+            _dates[date] = groups = [];
         var group = groups.Find(each => each.Totals == totals);
-        if (group is null) groups.Add(group = new Group(totals, cells, values.Places.Length));
+        if (group is null)
+            groups.Add(group = new Group(totals, cells, values.Places.Length));
         group.Add(cells, values.Read(cells));
     }
 
     private bool SaysTotal(string label)
     {
         const int MostRemembered = 10_000;
-        if (_saysTotal.TryGetValue(label, out var known)) return known;
-        if (_saysTotal.Count == MostRemembered) _saysTotal.Clear();
+        if (_saysTotal.TryGetValue(label, out var known))
+            return known;
+        if (_saysTotal.Count == MostRemembered)
+            _saysTotal.Clear();
         return _saysTotal[label] = Vocabulary.Total.IsMatch(label);
     }
 
     private Dictionary<DateOnly, double[]> Finish(Notes notes)
     {
-        var finest = _dates.ToDictionary(each => each.Key, each => each.Value.MinBy(group => ulong.PopCount(group.Totals))!);
-        var totals = _dates.SelectMany(each => each.Value.Where(group => group != finest[each.Key]).Select(group => (Date: each.Key, Group: group))).ToArray();
+        var finest = _dates.ToDictionary(
+            each => each.Key,
+            each => each.Value.MinBy(group => ulong.PopCount(group.Totals))!
+        );
+        var totals = _dates
+            .SelectMany(each =>
+                each.Value.Where(group => group != finest[each.Key]).Select(group => (Date: each.Key, Group: group))
+            )
+            .ToArray();
         if (totals.Length > 0)
         {
             var rows = totals.Sum(each => each.Group.Count);
-            notes.Add($"{Numbers.Count(rows, "row")} of totals, such as {Row.Quoted(Labels(totals[0].Group.First))}, {(rows == 1 ? "is" : "are")} not added in");
+            notes.Add(
+                $"{Numbers.Count(rows, "row")} of totals, such as {Row.Quoted(Labels(totals[0].Group.First))}, {(rows == 1 ? "is" : "are")} not added in"
+            );
         }
-        if (totals.Where(each => !Agree(each.Group.Sums[0], finest[each.Date].Sums[0])).ToArray() is [var (date, group), ..])
+        if (
+            totals.Where(each => !Agree(each.Group.Sums[0], finest[each.Date].Sums[0])).ToArray()
+            is [var (date, group), ..]
+        )
         {
-            notes.Add($"on {Series.Iso(date)} the parts of '{values.Table.Header[values.Places[0]]}' add up to {Numbers.Text(finest[date].Sums[0])}, "
-                + $"but its total says {Numbers.Text(group.Sums[0])}. To use the totals, choose them with --where");
+            notes.Add(
+                $"on {Series.Iso(date)} the parts of '{values.Table.Header[values.Places[0]]}' add up to {Numbers.Text(finest[date].Sums[0])}, "
+                    + $"but its total says {Numbers.Text(group.Sums[0])}. To use the totals, choose them with --where"
+            );
         }
         NoteHiddenTotal([.. finest.Values], notes);
-        if (finest.Values.Any(each => each.SkippedMissing)) notes.Add("missing values are skipped in the sums");
+        if (finest.Values.Any(each => each.SkippedMissing))
+            notes.Add("missing values are skipped in the sums");
         return finest.ToDictionary(each => each.Key, each => each.Value.Sums);
     }
 
@@ -61,14 +87,19 @@ internal sealed class SummedRows(ValueColumns values, int[] labels)
     {
         const int LeastRows = 3;
         var telling = Array.FindAll(groups, group => group.Count >= LeastRows && group.Sums[0] > 0);
-        if (telling.Length == 0 || !telling.All(group => Agree(2 * group.Largest.Value, group.Sums[0]))) return;
-        notes.Add($"on every date, one row such as {Row.Quoted(Labels(telling[0].Largest.Cells))} equals all the others together. "
-            + "If it is their total, the sums are twice too large: choose it with --where instead");
+        if (telling.Length == 0 || !telling.All(group => Agree(2 * group.Largest.Value, group.Sums[0])))
+            return;
+        notes.Add(
+            $"on every date, one row such as {Row.Quoted(Labels(telling[0].Largest.Cells))} equals all the others together. "
+                + "If it is their total, the sums are twice too large: choose it with --where instead"
+        );
     }
 
-    private string[] Labels(string[] cells) => labels.Length == 0 ? cells : Array.ConvertAll(labels, label => cells[label]);
+    private string[] Labels(string[] cells) =>
+        labels.Length == 0 ? cells : Array.ConvertAll(labels, label => cells[label]);
 
-    private static bool Agree(double first, double second) => !(Math.Abs(first - second) > RoundingShare * Math.Abs(second));
+    private static bool Agree(double first, double second) =>
+        !(Math.Abs(first - second) > RoundingShare * Math.Abs(second));
 
     private sealed class Group(ulong totals, string[] first, int width)
     {
@@ -88,9 +119,11 @@ internal sealed class SummedRows(ValueColumns values, int[] labels)
             {
                 var (isMissing, wasMissing) = (double.IsNaN(row[column]), double.IsNaN(Sums[column]));
                 SkippedMissing |= Count > 0 && isMissing != wasMissing;
-                if (!isMissing) Sums[column] = row[column] + (wasMissing ? 0 : Sums[column]);
+                if (!isMissing)
+                    Sums[column] = row[column] + (wasMissing ? 0 : Sums[column]);
             }
-            if (row[0] > Largest.Value) Largest = (row[0], cells);
+            if (row[0] > Largest.Value)
+                Largest = (row[0], cells);
             Count++;
         }
     }

@@ -1,13 +1,18 @@
 namespace EpiNotebooks;
 
-/// <summary>Finds where a second table starts under the first. Its rows measure something else, and must not continue the series.</summary>
+/// <summary>
+/// Finds where a second table starts under the first. Its rows measure something else, and must not continue the
+/// series.
+/// </summary>
 /// <param name="head">The table's titles, and last its header.</param>
 /// <param name="firstData">Its first row of data.</param>
 /// <param name="notes">Receives what is left out.</param>
 internal sealed class TableEnd(string[][] head, string[] firstData, Notes notes)
 {
     // Where data have a date or a number, a header has a word.
-    private readonly int _telling = Array.FindIndex(firstData, cell => NumberCell.Read(cell).IsNumber || DateSpellings.Read(cell).IsDate);
+    private readonly int _telling = Array.FindIndex(firstData, cell =>
+        NumberCell.Read(cell).IsNumber || DateSpellings.Read(cell).IsDate
+    );
 
     public IEnumerable<string[]> Until(IEnumerable<string[]> lines)
     {
@@ -17,11 +22,19 @@ internal sealed class TableEnd(string[][] head, string[] firstData, Notes notes)
             var isRepeat = row.AsSpan().SequenceEqual(head[^1]);
             if (hasData && (isRepeat ? hasNewTitle : isAfterBreak && IsHeader(row)))
             {
-                notes.Add($"another table starts at {Row.Quoted(row)}, and is left out. To read it, save it as a file or sheet of its own");
+                notes.Add(
+                    $"another table starts at {Row.Quoted(row)}, and is left out. To read it, save it as a file or sheet of its own"
+                );
                 yield break;
             }
-            if (isRepeat) notes.Add("the header is repeated, as in files that were joined, and the rows under it continue the table");
-            else yield return row;
+            if (isRepeat)
+            {
+                notes.Add(
+                    "the header is repeated, as in files that were joined, and the rows under it continue the table"
+                );
+            }
+            else
+                yield return row;
 
             var filled = Row.Filled(row);
             var isTitle = filled == 1 && Row.Filled(firstData) > 1 && !Row.HasNumber(row) && !Row.HasDate(row);
@@ -31,7 +44,12 @@ internal sealed class TableEnd(string[][] head, string[] firstData, Notes notes)
         }
     }
 
-    private bool IsHeader(string[] row) => _telling >= 0 && Row.Filled(row) > 1 && !Row.IsComment(row)
-        && Vocabulary.IsWord(Row.Cell(row, _telling)) && !Row.HasNumber(row) && !Row.HasDate(row)
+    private bool IsHeader(string[] row) =>
+        _telling >= 0
+        && Row.Filled(row) > 1
+        && !Row.IsComment(row)
+        && Vocabulary.IsWord(Row.Cell(row, _telling))
+        && !Row.HasNumber(row)
+        && !Row.HasDate(row)
         && !head.Any(title => title.SequenceEqual(row));
 }

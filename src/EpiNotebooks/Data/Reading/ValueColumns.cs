@@ -13,7 +13,8 @@ internal sealed class ValueColumns
         foreach (var row in rows)
         {
             table.CheckWidth(row);
-            for (var column = 0; column < _profiles.Length; column++) _profiles[column].See(row[column]);
+            for (var column = 0; column < _profiles.Length; column++)
+                _profiles[column].See(row[column]);
         }
         Table = table;
     }
@@ -27,7 +28,9 @@ internal sealed class ValueColumns
     {
         var isNumeric = among.ToLookup(column => _profiles[column].IsNumeric);
         Places = [.. isNumeric[true]];
-        var others = isNumeric[false].Where(column => !_profiles[column].IsEmpty).ToLookup(column => Table.Header[column] == "", Table.Describe);
+        var others = isNumeric[false]
+            .Where(column => !_profiles[column].IsEmpty)
+            .ToLookup(column => Table.Header[column] == "", Table.Describe);
         notes.LeftOutColumns(others[false], "of text");
         notes.LeftOutColumns(others[true], "with no heading");
         ColumnProfile.Settle(Array.ConvertAll(Places, column => _profiles[column]), mark, separator, notes);

@@ -2,12 +2,14 @@ using System.Numerics;
 
 namespace EpiNotebooks;
 
-/// <summary>A point of a traced curve with its equilibrium, and the root that is on the imaginary axis there, if any.</summary>
+/// <summary>
+/// A point of a traced curve with its equilibrium, and the root that is on the imaginary axis there, if any.
+/// </summary>
 internal sealed record BranchSample(double[] Point, Equilibrium Equilibrium, Complex? OnAxis = null);
 
 /// <summary>
-/// Finds where roots cross the imaginary axis along a branch. The k-th largest real part is a continuous function whichever root
-/// holds that place, so no root needs to be tracked.
+/// Finds where roots cross the imaginary axis along a branch. The k-th largest real part is a continuous function
+/// whichever root holds that place, so no root needs to be tracked.
 /// </summary>
 internal sealed class AxisCrossings(EquilibriumCurve curve)
 {
@@ -24,9 +26,11 @@ internal sealed class AxisCrossings(EquilibriumCurve curve)
             var found = new List<(double Share, BranchSample Sample)>();
             for (var place = fewer; place < more; place++)
             {
-                if (Locate(a, b, place) is not var (share, sample)) continue;
+                if (Locate(a, b, place) is not var (share, sample))
+                    continue;
                 found.Add((share, sample));
-                if (sample.OnAxis!.Value.Imaginary != 0) place++;
+                if (sample.OnAxis!.Value.Imaginary != 0)
+                    place++;
             }
             all.AddRange(found.OrderBy(each => each.Share).Select(each => each.Sample));
             all.Add(b);
@@ -39,17 +43,26 @@ internal sealed class AxisCrossings(EquilibriumCurve curve)
     private BranchSample? Between(BranchSample a, BranchSample b, double share) =>
         curve.Between(a.Point, b.Point, share) is { } point ? Sample(point) : null;
 
-    /// <summary>Halves the steps where a real part bends by as much as its distance from zero, since it may cross and come back there.</summary>
+    /// <summary>
+    /// Halves the steps where a real part bends by as much as its distance from zero, since it may cross and come back
+    /// there.
+    /// </summary>
     private List<BranchSample> Refined(List<BranchSample> samples)
     {
         var positions = Enumerable.Range(0, samples.Count).Select(i => (double)i).ToList();
         for (var (round, budget) = (0, 3 * samples.Count + 100); round < Refinements && budget > 0; round++)
         {
-            var doubtful = Enumerable.Range(1, Math.Max(0, samples.Count - 2)).Where(IsDoubtful).SelectMany(i => new[] { i - 1, i }).Distinct()
-                .OrderDescending().ToArray();
+            var doubtful = Enumerable
+                .Range(1, Math.Max(0, samples.Count - 2))
+                .Where(IsDoubtful)
+                .SelectMany(i => new[] { i - 1, i })
+                .Distinct()
+                .OrderDescending()
+                .ToArray();
             foreach (var i in doubtful)
             {
-                if (Between(samples[i], samples[i + 1], 0.5) is not { } middle) continue;
+                if (Between(samples[i], samples[i + 1], 0.5) is not { } middle)
+                    continue;
                 samples.Insert(i + 1, middle);
                 positions.Insert(i + 1, (positions[i] + positions[i + 1]) / 2);
             }
@@ -62,21 +75,33 @@ internal sealed class AxisCrossings(EquilibriumCurve curve)
             var (before, after) = (positions[i] - positions[i - 1], positions[i + 1] - positions[i]);
             return new[] { Growing(samples[i]) - 1, Growing(samples[i]) }.Any(place =>
             {
-                var (a, b, c) = (RealPart(samples[i - 1], place), RealPart(samples[i], place), RealPart(samples[i + 1], place));
+                var (a, b, c) = (
+                    RealPart(samples[i - 1], place),
+                    RealPart(samples[i], place),
+                    RealPart(samples[i + 1], place)
+                );
                 var bend = Math.Abs((c - b) / after - (b - a) / before) * Math.Max(before, after);
-                return a * b > 0 && Math.Min(Math.Abs(a), Math.Abs(b)) < bend || b * c > 0 && Math.Min(Math.Abs(b), Math.Abs(c)) < bend;
+                return a * b > 0 && Math.Min(Math.Abs(a), Math.Abs(b)) < bend
+                    || b * c > 0 && Math.Min(Math.Abs(b), Math.Abs(c)) < bend;
             });
         }
     }
 
     private (double Share, BranchSample Sample)? Locate(BranchSample a, BranchSample b, int place)
     {
-        if (Search.Root(share => Between(a, b, share) is { } sample ? RealPart(sample, place) : double.NaN, 0, 1) is not { } share
-            || Between(a, b, share) is not { } crossing) return null;
+        if (
+            Search.Root(share => Between(a, b, share) is { } sample ? RealPart(sample, place) : double.NaN, 0, 1)
+                is not { } share
+            || Between(a, b, share) is not { } crossing
+        )
+        {
+            return null;
+        }
 
         // At a switch the roots may jump across the axis without touching it.
         var root = crossing.Equilibrium.Telling[place];
-        var touches = Math.Abs(root.Real) <= 1e-4 * Math.Abs(RealPart(a, place) - RealPart(b, place)) + 1e-11 * root.Magnitude;
+        var touches =
+            Math.Abs(root.Real) <= 1e-4 * Math.Abs(RealPart(a, place) - RealPart(b, place)) + 1e-11 * root.Magnitude;
         return touches ? (share, crossing with { OnAxis = root }) : null;
     }
 
@@ -86,7 +111,8 @@ internal sealed class AxisCrossings(EquilibriumCurve curve)
     /// <summary>Exactly 0 where only rounding tells it from 0, as in a conservative system.</summary>
     private static double RealPart(BranchSample sample, int place)
     {
-        if (place < 0 || place >= sample.Equilibrium.Telling.Length) return double.NaN;
+        if (place < 0 || place >= sample.Equilibrium.Telling.Length)
+            return double.NaN;
         var root = sample.Equilibrium.Telling[place];
         return Math.Abs(root.Real) <= 1e-14 * Math.Abs(root.Imaginary) ? 0 : root.Real;
     }

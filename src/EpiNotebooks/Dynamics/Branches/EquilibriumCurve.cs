@@ -13,7 +13,8 @@ internal class EquilibriumCurve : Curve
         var ordinary = SteadySystem.Of(ModelAt([.. seed.Values, .. ranges.Select(range => range.At(0.437))]));
         _nothingConserved = ordinary.Conservation.Count == 0 ? ordinary.Conservation : null;
 
-        // A strain that is absent stays absent. Holding it at exactly zero keeps the curve from turning into one that crosses it.
+        // A strain that is absent stays absent. Holding it at exactly zero keeps the curve from turning into one that
+        // crosses it.
         var nearby = seed.Values.Select((value, i) => value * (1.01 + 0.01 * Math.Sin(i))).ToArray();
         var rates = Equations.Resting.RateRoutine.Evaluate(0, nearby, ordinary.Model.ParameterValues, []);
         _absent = [.. seed.Values.Select((value, i) => value == 0)];
@@ -26,8 +27,12 @@ internal class EquilibriumCurve : Curve
     private Equations Equations => _seed.Model.Equations;
 
     public Equilibrium EquilibriumAt(double[] point) =>
-        new(FullSystem(ModelAt(point)), [.. point[..Count].Select((value, i) => _absent[i] || value < 0 && Equations.NonNegative[i] ? 0 : value)],
-            _seed.IsIsolated, _seed.FamilySize);
+        new(
+            FullSystem(ModelAt(point)),
+            [.. point[..Count].Select((value, i) => _absent[i] || value < 0 && Equations.NonNegative[i] ? 0 : value)],
+            _seed.IsIsolated,
+            _seed.FamilySize
+        );
 
     protected Model ModelAt(double[] point) =>
         _seed.Model.WithSlots([.. Ranges.Select((range, k) => (range.Slot, point[point.Length - Ranges.Length + k]))]);
@@ -37,14 +42,18 @@ internal class EquilibriumCurve : Curve
         var residual = ResidualAt(point);
         var jacobian = new double[point.Length - 1, point.Length];
         for (var i = 0; i < Count; i++)
-            for (var j = 0; j < Count; j++) jacobian[i, j] = residual.Jacobian[i, j];
+        {
+            for (var j = 0; j < Count; j++)
+                jacobian[i, j] = residual.Jacobian[i, j];
+        }
 
         // Differences are enough here: they only steer Newton's method, and do not enter its result.
         for (var unknown = point.Length - Ranges.Length; unknown < point.Length; unknown++)
         {
             var (shifted, shift) = Shifted(point, unknown);
             var values = ResidualAt(shifted).Values;
-            for (var i = 0; i < Count; i++) jacobian[i, unknown] = (values[i] - residual.Values[i]) / shift;
+            for (var i = 0; i < Count; i++)
+                jacobian[i, unknown] = (values[i] - residual.Values[i]) / shift;
         }
         return (residual.Values, jacobian);
     }
@@ -52,7 +61,9 @@ internal class EquilibriumCurve : Curve
     protected override bool IsAdmissible(double[] point)
     {
         var scales = Scales(point);
-        return !Enumerable.Range(0, Count).Any(i => Equations.NonNegative[i] && !_absent[i] && point[i] < -1e-12 * scales[i]);
+        return !Enumerable
+            .Range(0, Count)
+            .Any(i => Equations.NonNegative[i] && !_absent[i] && point[i] < -1e-12 * scales[i]);
     }
 
     /// <summary>The point moved a little along one unknown, towards the inside of its range.</summary>
@@ -66,16 +77,25 @@ internal class EquilibriumCurve : Curve
     }
 
     private SteadySystem FullSystem(Model model, bool[]? absent = null) =>
-        new(model, Equations, model.InitialValues, _nothingConserved ?? new Conservation(Equations, model.ParameterValues, absent));
+        new(
+            model,
+            Equations,
+            model.InitialValues,
+            _nothingConserved ?? new Conservation(Equations, model.ParameterValues, absent)
+        );
 
     private Residual ResidualAt(double[] point)
     {
         var model = ModelAt(point);
-        var residual = (_seed.IsIsolated ? FullSystem(model, _absent) : DiseaseFree.SystemFor(model)).At(point[..Count]);
+        var residual = (_seed.IsIsolated ? FullSystem(model, _absent) : DiseaseFree.SystemFor(model)).At(
+            point[..Count]
+        );
         for (var i = 0; i < Count; i++)
         {
-            if (!_absent[i]) continue;
-            for (var row = 0; row < Count; row++) residual.Jacobian[row, i] = 0;
+            if (!_absent[i])
+                continue;
+            for (var row = 0; row < Count; row++)
+                residual.Jacobian[row, i] = 0;
             residual.Hold(i, point[i]);
         }
         return residual;

@@ -11,10 +11,13 @@ public sealed class HopfCurve
     internal HopfCurve(Model model, ParameterRange x, ParameterRange y)
     {
         (Model, XRange, YRange) = (model, x, y);
-        var lines = x.Grid(4).Select(value => (Held: x, Value: value, Varied: y))
-            .Concat(y.Grid(3).Select(value => (Held: y, Value: value, Varied: x))).ToArray();
-        var seeds = Parallelism.Map(lines,
-            line => new BifurcationDiagram(model.WithSlots((line.Held.Slot, line.Value)), line.Varied, seeds: 4).HopfPoints);
+        var lines = x.Grid(4)
+            .Select(value => (Held: x, Value: value, Varied: y))
+            .Concat(y.Grid(3).Select(value => (Held: y, Value: value, Varied: x)))
+            .ToArray();
+        var seeds = Parallelism.Map(lines, line =>
+            new BifurcationDiagram(model.WithSlots((line.Held.Slot, line.Value)), line.Varied, seeds: 4).HopfPoints
+        );
 
         var traced = new List<(Tracer Curve, TracedCurve Trace)>();
         foreach (var seed in seeds.SelectMany(line => line))
@@ -22,12 +25,25 @@ public sealed class HopfCurve
             var at = seed.Equilibrium.Model;
             double[] point = [.. seed.Equilibrium.Values, seed.Omega, at.ValueOf(x.Slot), at.ValueOf(y.Slot)];
             var held = point.Length - (seed.Range == x ? 1 : 2);
-            if (traced.Any(each => each.Curve.Holds(each.Trace.Points, point, held))) continue;
+            if (traced.Any(each => each.Curve.Holds(each.Trace.Points, point, held)))
+                continue;
             var curve = new Tracer(seed, x, y);
-            if (curve.Through(point, held) is { Points.Count: > 1 } trace) traced.Add((curve, trace));
+            if (curve.Through(point, held) is { Points.Count: > 1 } trace)
+                traced.Add((curve, trace));
         }
-        Pieces = [.. traced.Select(each => each.Trace.Points.Select(point => new HopfCurvePoint(point[^2], point[^1], point[^3])).ToArray())];
-        Warnings = [.. traced.Select(each => each.Trace.Problem).OfType<string>().Select(problem => $"a Hopf curve is incomplete: {problem}")];
+        Pieces =
+        [
+            .. traced.Select(each =>
+                each.Trace.Points.Select(point => new HopfCurvePoint(point[^2], point[^1], point[^3])).ToArray()
+            ),
+        ];
+        Warnings =
+        [
+            .. traced
+                .Select(each => each.Trace.Problem)
+                .OfType<string>()
+                .Select(problem => $"a Hopf curve is incomplete: {problem}"),
+        ];
     }
 
     public Model Model { get; }
@@ -42,10 +58,14 @@ public sealed class HopfCurve
     internal ParameterRange XRange { get; }
     internal ParameterRange YRange { get; }
 
-    public override string ToString() => $"Hopf curve in {XRange.Name} and {YRange.Name}: {Numbers.Count(Pieces.Count, "piece")}";
+    public override string ToString() =>
+        $"Hopf curve in {XRange.Name} and {YRange.Name}: {Numbers.Count(Pieces.Count, "piece")}";
 
-    /// <summary>A point is the state, ω and the two parameters. The two added equations say that the root nearest iω is iω.</summary>
-    private sealed class Tracer(HopfPoint seed, ParameterRange x, ParameterRange y) : EquilibriumCurve(seed.Equilibrium, x, y)
+    /// <summary>
+    /// A point is the state, ω and the two parameters. The two added equations say that the root nearest iω is iω.
+    /// </summary>
+    private sealed class Tracer(HopfPoint seed, ParameterRange x, ParameterRange y)
+        : EquilibriumCurve(seed.Equilibrium, x, y)
     {
         protected override (double[] Values, double[,] Jacobian) Evaluate(double[] point)
         {
@@ -61,7 +81,8 @@ public sealed class HopfCurve
         }
 
         // Where ω falls to zero the curve ends, at a Bogdanov–Takens point.
-        protected override bool IsAdmissible(double[] point) => base.IsAdmissible(point) && point[Count] > 1e-3 * seed.Omega;
+        protected override bool IsAdmissible(double[] point) =>
+            base.IsAdmissible(point) && point[Count] > 1e-3 * seed.Omega;
 
         private Complex Miss(double[] point)
         {

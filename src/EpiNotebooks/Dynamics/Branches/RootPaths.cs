@@ -5,7 +5,10 @@ namespace EpiNotebooks;
 /// <summary>A characteristic root at one value of the parameter that is varied.</summary>
 public sealed record RootPoint(double Value, Complex Root);
 
-/// <summary>How the rightmost roots of an equilibrium move along a parameter. Of a conjugate pair, only the upper root is followed.</summary>
+/// <summary>
+/// How the rightmost roots of an equilibrium move along a parameter. Of a conjugate pair, only the upper root is
+/// followed.
+/// </summary>
 public sealed class RootPaths
 {
     private const int Strides = 16;
@@ -14,24 +17,34 @@ public sealed class RootPaths
     {
         var infected = diagram.Model.Equations.Infected;
         Branch = diagram.Branches.MaxBy(branch =>
-            branch.Points.Max(point => infected.Length == 0 ? point.Equilibrium.Values[0] : infected.Sum(i => point.Equilibrium.Values[i])))
-            ?? throw new AnalysisException($"the model has no equilibrium in this range of {diagram.Parameter}");
+            branch.Points.Max(point =>
+                infected.Length == 0 ? point.Equilibrium.Values[0] : infected.Sum(i => point.Equilibrium.Values[i])
+            )
+        ) ?? throw new AnalysisException($"the model has no equilibrium in this range of {diagram.Parameter}");
         Diagram = diagram;
-        var roots = Parallelism.Map(Branch.Points,
-            point => point.Equilibrium.CharacteristicRoots(count).Where(root => root.Imaginary >= 0).ToArray());
-        List<List<RootPoint>> paths = [], open = [];
+        var roots = Parallelism.Map(Branch.Points, point =>
+            point.Equilibrium.CharacteristicRoots(count).Where(root => root.Imaginary >= 0).ToArray()
+        );
+        List<List<RootPoint>> paths = [],
+            open = [];
         foreach (var (index, (point, here)) in Branch.Points.Zip(roots).Index())
         {
             var way = Way(Branch.Points[Math.Max(0, index - 1)], point);
-            var heading = open.ToDictionary(path => path, path => way.Aggregate(path[^1].Root, (root, system) => system.Polish(root) ?? root));
+            var heading = open.ToDictionary(
+                path => path,
+                path => way.Aggregate(path[^1].Root, (root, system) => system.Polish(root) ?? root)
+            );
             open = [.. here.Select(root => Continued(root) ?? [])];
             paths.AddRange(open.Where(path => path.Count == 0));
-            foreach (var (path, root) in open.Zip(here)) path.Add(new RootPoint(point.Value, root));
+            foreach (var (path, root) in open.Zip(here))
+                path.Add(new RootPoint(point.Value, root));
 
             // Of the paths that Newton's method carries to a root, the one that was nearest goes on.
             List<RootPoint>? Continued(Complex root)
             {
-                var path = heading.Where(each => (each.Value - root).Magnitude <= 1e-5 * root.Magnitude + 1e-12).Select(each => each.Key)
+                var path = heading
+                    .Where(each => (each.Value - root).Magnitude <= 1e-5 * root.Magnitude + 1e-12)
+                    .Select(each => each.Key)
                     .MinBy(each => (each[^1].Root - root).Magnitude);
                 return path is not null && heading.Remove(path) ? path : null;
             }
@@ -42,16 +55,26 @@ public sealed class RootPaths
     /// <summary>The branch of equilibria: of several, that with the most infection.</summary>
     public Branch Branch { get; }
 
-    /// <summary>A path covers the stretch in which its root is among the rightmost. It also ends where two real roots meet.</summary>
+    /// <summary>
+    /// A path covers the stretch in which its root is among the rightmost. It also ends where two real roots meet.
+    /// </summary>
     public IReadOnlyList<IReadOnlyList<RootPoint>> Paths { get; }
 
     internal BifurcationDiagram Diagram { get; }
 
     public override string ToString() => $"{Numbers.Count(Paths.Count, "path")} of roots along {Diagram.Parameter}";
 
-    /// <summary>Small strides from one point to the next, since Newton's method could jump to another root in a large one.</summary>
+    /// <summary>
+    /// Small strides from one point to the next, since Newton's method could jump to another root in a large one.
+    /// </summary>
     private Linearization[] Way(BranchPoint from, BranchPoint to) =>
-        [.. Enumerable.Range(1, Strides).Select(stride => (double)stride / Strides).Select(share => new Linearization(
-        Diagram.Model.WithSlots((Diagram.Range.Slot, from.Value + share * (to.Value - from.Value))),
-        from.Equilibrium.Values.Plus(share, to.Equilibrium.Values.Plus(-1, from.Equilibrium.Values))))];
+        [
+            .. Enumerable
+                .Range(1, Strides)
+                .Select(stride => (double)stride / Strides)
+                .Select(share => new Linearization(
+                    Diagram.Model.WithSlots((Diagram.Range.Slot, from.Value + share * (to.Value - from.Value))),
+                    from.Equilibrium.Values.Plus(share, to.Equilibrium.Values.Plus(-1, from.Equilibrium.Values))
+                )),
+        ];
 }

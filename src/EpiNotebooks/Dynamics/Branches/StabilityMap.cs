@@ -16,7 +16,10 @@ public enum Outcome
     NoneStable,
 }
 
-/// <summary>The <see cref="Outcome"/> over a rectangle of two parameters, from a bifurcation diagram along the second in each column.</summary>
+/// <summary>
+/// The <see cref="Outcome"/> over a rectangle of two parameters, from a bifurcation diagram along the second in each
+/// column.
+/// </summary>
 public sealed class StabilityMap
 {
     private const int Columns = 81;
@@ -27,7 +30,9 @@ public sealed class StabilityMap
     {
         HopfCurve = new HopfCurve(model, x, y);
         X = x.Grid(Columns);
-        _stable = Parallelism.Map(X, value => StableStretches(new BifurcationDiagram(model.WithSlots((x.Slot, value)), y, seeds: 3)).ToArray());
+        _stable = Parallelism.Map(X, value =>
+            StableStretches(new BifurcationDiagram(model.WithSlots((x.Slot, value)), y, seeds: 3)).ToArray()
+        );
     }
 
     public HopfCurve HopfCurve { get; }
@@ -42,7 +47,8 @@ public sealed class StabilityMap
             if (!HopfCurve.XRange.Holds(x) || !HopfCurve.YRange.Holds(y))
                 throw new InputException($"the point ({Numbers.Text(x)}, {Numbers.Text(y)}) is outside the map");
             var top = y == HopfCurve.YRange.High;
-            return _stable[X.Select(value => -Math.Abs(value - x)).IndexOfMax()].Where(each => each.From <= y && (y < each.To || top && y == each.To))
+            return _stable[X.Select(value => -Math.Abs(value - x)).IndexOfMax()]
+                .Where(each => each.From <= y && (y < each.To || top && y == each.To))
                 .ToArray() switch
             {
                 [] => Outcome.NoneStable,
@@ -59,6 +65,9 @@ public sealed class StabilityMap
         from i in Enumerable.Range(0, branch.Points.Count - 1)
         where branch.IsStableAfter(i)
         let ends = (A: branch.Points[i], B: branch.Points[i + 1])
-        select (Math.Min(ends.A.Value, ends.B.Value), Math.Max(ends.A.Value, ends.B.Value),
-            ends.A.Equilibrium.IsDiseaseFree && ends.B.Equilibrium.IsDiseaseFree);
+        select (
+            Math.Min(ends.A.Value, ends.B.Value),
+            Math.Max(ends.A.Value, ends.B.Value),
+            ends.A.Equilibrium.IsDiseaseFree && ends.B.Equilibrium.IsDiseaseFree
+        );
 }

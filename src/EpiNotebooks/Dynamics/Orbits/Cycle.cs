@@ -1,8 +1,8 @@
 namespace EpiNotebooks;
 
 /// <summary>
-/// A closed curve on a mesh, or a direction in which one changes. The unknowns are the coordinates at each node, a drift for each
-/// conserved sum or tally, the logarithm of the period, and the parameter.
+/// A closed curve on a mesh, or a direction in which one changes. The unknowns are the coordinates at each node, a
+/// drift for each conserved sum or tally, the logarithm of the period, and the parameter.
 /// </summary>
 internal sealed record Cycle(Mesh Mesh, int States, double[] Unknowns)
 {
@@ -17,21 +17,40 @@ internal sealed record Cycle(Mesh Mesh, int States, double[] Unknowns)
     public double At(Stencil stencil, int state)
     {
         var sum = 0.0;
-        for (int i = 0, node = Mesh.Wrapped(stencil.First); i < stencil.Weights.Length; i++, node = node + 1 == Mesh.Nodes ? 0 : node + 1)
+        for (
+            int i = 0, node = Mesh.Wrapped(stencil.First);
+            i < stencil.Weights.Length;
+            i++, node = node + 1 == Mesh.Nodes ? 0 : node + 1
+        )
+        {
             sum += stencil.Weights[i] * this[node, state];
+        }
+
         return sum;
     }
 
     public IEnumerable<double> Values(int state) => Enumerable.Range(0, Mesh.Nodes).Select(node => this[node, state]);
 
-    public Cycle On(Mesh mesh) => mesh == Mesh ? this : new(mesh, States,
-    [
-        .. Enumerable.Range(0, mesh.Nodes).Select(node => Mesh.At(mesh.Position(node)))
-        .SelectMany(stencil => Enumerable.Range(0, States).Select(state => At(stencil, state))),
-        .. Unknowns.AsSpan(ProfileLength),
-    ]);
+    public Cycle On(Mesh mesh) =>
+        mesh == Mesh
+            ? this
+            : new(
+                mesh,
+                States,
+                [
+                    .. Enumerable
+                        .Range(0, mesh.Nodes)
+                        .Select(node => Mesh.At(mesh.Position(node)))
+                        .SelectMany(stencil => Enumerable.Range(0, States).Select(state => At(stencil, state))),
+                    .. Unknowns.AsSpan(ProfileLength),
+                ]
+            );
 
-    public Cycle Plus(double factor, Cycle other) => this with { Unknowns = Unknowns.Plus(factor, other.On(Mesh).Unknowns) };
+    public Cycle Plus(double factor, Cycle other) =>
+        this with
+        {
+            Unknowns = Unknowns.Plus(factor, other.On(Mesh).Unknowns),
+        };
 
     public Cycle Times(double factor) => this with { Unknowns = Array.ConvertAll(Unknowns, value => factor * value) };
 
@@ -45,7 +64,13 @@ internal sealed record Cycle(Mesh Mesh, int States, double[] Unknowns)
     /// <summary>The curve less its mean, with the other unknowns zero.</summary>
     public Cycle Swing()
     {
-        var means = Enumerable.Range(0, States).Select(state => Values(state).Select((value, node) => value * Mesh.Weight(node)).Sum()).ToArray();
-        return this with { Unknowns = [.. Unknowns.Select((value, i) => i < ProfileLength ? value - means[i % States] : 0)] };
+        var means = Enumerable
+            .Range(0, States)
+            .Select(state => Values(state).Select((value, node) => value * Mesh.Weight(node)).Sum())
+            .ToArray();
+        return this with
+        {
+            Unknowns = [.. Unknowns.Select((value, i) => i < ProfileLength ? value - means[i % States] : 0)],
+        };
     }
 }

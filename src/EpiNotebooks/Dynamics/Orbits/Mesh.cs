@@ -6,8 +6,9 @@ namespace EpiNotebooks;
 internal readonly record struct Stencil(int First, double[] Weights);
 
 /// <summary>
-/// Intervals that cover one period, scaled to [0, 1]. Each has nodes at the Radau points, of which the last is its right end. Gauss
-/// points would give a fast-decaying state a false multiplier near 1. Nodes are numbered on into other periods, below 0 too.
+/// Intervals that cover one period, scaled to [0, 1]. Each has nodes at the Radau points, of which the last is its
+/// right end. Gauss points would give a fast-decaying state a false multiplier near 1. Nodes are numbered on into other
+/// periods, below 0 too.
 /// </summary>
 internal sealed class Mesh(double[] breaks)
 {
@@ -19,16 +20,25 @@ internal sealed class Mesh(double[] breaks)
     public static readonly double[][] Slopes = [.. Enumerable.Range(0, Degree + 1).Select(Basis.SlopesAtNode)];
 
     private static readonly double[] Quadrature =
-        [.. Enumerable.Range(0, Degree + 1).Select(node => GaussLegendreRule.Integrate(x => Basis.Weights(x)[node], 0, 1, Degree))];
+    [
+        .. Enumerable
+            .Range(0, Degree + 1)
+            .Select(node => GaussLegendreRule.Integrate(x => Basis.Weights(x)[node], 0, 1, Degree)),
+    ];
 
     private static readonly double[] Leading =
-        [.. Basis.Nodes.Select(node => 1 / Basis.Nodes.Where(other => other != node).Aggregate(1.0, (product, other) => product * (node - other)))];
+    [
+        .. Basis.Nodes.Select(node =>
+            1 / Basis.Nodes.Where(other => other != node).Aggregate(1.0, (product, other) => product * (node - other))
+        ),
+    ];
 
     public int Intervals => breaks.Length - 1;
 
     public int Nodes => Intervals * Degree;
 
-    public static Mesh Even(int intervals) => new([.. Enumerable.Range(0, intervals + 1).Select(i => (double)i / intervals)]);
+    public static Mesh Even(int intervals) =>
+        new([.. Enumerable.Range(0, intervals + 1).Select(i => (double)i / intervals)]);
 
     /// <summary>The length of the interval that holds a node.</summary>
     public double Width(int node) => breaks[node / Degree + 1] - breaks[node / Degree];
@@ -54,48 +64,72 @@ internal sealed class Mesh(double[] breaks)
 
     public static Stencil LeadingCoefficient(int interval) => new(interval * Degree - 1, Leading);
 
-    /// <summary>How many intervals a unit of length needs, in each interval, for an error of 1 (de Boor's rule).</summary>
-    /// <param name="leading">For each state, the highest coefficient in each interval, relative to the state's scale.</param>
+    /// <summary>
+    /// How many intervals a unit of length needs, in each interval, for an error of 1 (de Boor's rule).
+    /// </summary>
+    /// <param name="leading">
+    /// For each state, the highest coefficient in each interval, relative to the state's scale.
+    /// </param>
     public double[] Density(IReadOnlyList<double[]> leading)
     {
         // How far the product of the distances to the nodes gets from zero, over the degree plus one.
         const double ErrorConstant = 5e-5;
-        return [.. Enumerable.Range(0, Intervals).Select(j => Math.Pow(ErrorConstant * (Bend(j - 1, j) + Bend(j, j + 1)) / 2, 1.0 / (Degree + 1)))];
+        return
+        [
+            .. Enumerable
+                .Range(0, Intervals)
+                .Select(j => Math.Pow(ErrorConstant * (Bend(j - 1, j) + Bend(j, j + 1)) / 2, 1.0 / (Degree + 1))),
+        ];
 
         double Bend(int left, int right)
         {
             (left, right) = ((left + Intervals) % Intervals, right % Intervals);
             var (before, after) = (Width(left * Degree), Width(right * Degree));
-            return leading.Max(each => Math.Abs(each[right] / Math.Pow(after, Degree) - each[left] / Math.Pow(before, Degree))) * 2
+            return leading.Max(each =>
+                    Math.Abs(each[right] / Math.Pow(after, Degree) - each[left] / Math.Pow(before, Degree))
+                )
+                * 2
                 / (before + after);
         }
     }
 
-    public double Error(double[] density) => Math.Pow(density.Select((value, j) => value * Width(j * Degree)).Max(), Degree + 1);
+    public double Error(double[] density) =>
+        Math.Pow(density.Select((value, j) => value * Width(j * Degree)).Max(), Degree + 1);
 
-    /// <summary>A mesh on which every interval errs about as much as the tolerance, if that takes no more than the most intervals.</summary>
+    /// <summary>
+    /// A mesh on which every interval errs about as much as the tolerance, if that takes no more than the most
+    /// intervals.
+    /// </summary>
     public Mesh Adapted(double[] density, double tolerance, int fewest, int most)
     {
         var needed = density.Select(value => value / Math.Pow(tolerance, 1.0 / (Degree + 1))).ToArray();
         // A floor keeps quiet stretches covered, since a delay reads them and the multipliers depend on them.
         var floor = Math.Max(fewest, 0.2 * needed.Select((value, j) => value * Width(j * Degree)).Sum());
         var sums = new double[Intervals + 1];
-        for (var j = 0; j < Intervals; j++) sums[j + 1] = sums[j] + Math.Max(needed[j], floor) * Width(j * Degree);
+        for (var j = 0; j < Intervals; j++)
+            sums[j + 1] = sums[j] + Math.Max(needed[j], floor) * Width(j * Degree);
         var count = (int)Math.Min(Math.Ceiling(sums[^1] - 1e-9), most);
         var inverse = MathNet.Numerics.Interpolation.LinearSpline.InterpolateSorted(sums, breaks);
         return new Mesh([.. Enumerable.Range(0, count).Select(i => inverse.Interpolate(sums[^1] * i / count)), 1]);
     }
 
-    /// <summary>The zeros inside (0, 1) of the difference of two successive Legendre polynomials, which lie between the Gauss points.</summary>
+    /// <summary>
+    /// The zeros inside (0, 1) of the difference of two successive Legendre polynomials, which lie between the Gauss
+    /// points.
+    /// </summary>
     private static IEnumerable<double> RadauPoints()
     {
         var gauss = new GaussLegendreRule(0, 1, Degree).Abscissas;
-        return gauss.Zip(gauss.Skip(1), (from, to) => Crossings.Bisect(x => Difference(x) * Difference(from) <= 0, from, to));
+        return gauss.Zip(gauss.Skip(1), (from, to) =>
+            Crossings.Bisect(x => Difference(x) * Difference(from) <= 0, from, to)
+        );
 
         static double Difference(double x)
         {
-            double previous = 1, current = 2 * x - 1;
-            for (var k = 1; k < Degree; k++) (previous, current) = (current, ((2 * k + 1) * (2 * x - 1) * current - k * previous) / (k + 1));
+            double previous = 1,
+                current = 2 * x - 1;
+            for (var k = 1; k < Degree; k++)
+                (previous, current) = (current, ((2 * k + 1) * (2 * x - 1) * current - k * previous) / (k + 1));
             return current - previous;
         }
     }

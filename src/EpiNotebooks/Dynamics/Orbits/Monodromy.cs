@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace EpiNotebooks;
 
-/// <summary>What one period does to a small deviation from a cycle, with as much of its past as the delays read.</summary>
+/// <summary>
+/// What one period does to a small deviation from a cycle, with as much of its past as the delays read.
+/// </summary>
 internal sealed class Monodromy
 {
     private readonly int _count;
@@ -17,16 +19,20 @@ internal sealed class Monodromy
         (_count, _scales, _past) = (system.Count, scales, -nodes[0].Lags.Select(lag => lag.First).Append(-1).Min());
         for (var node = 0; node < mesh.Nodes; node++)
         {
-            if (node % Mesh.Degree == 0) _intervals.Add((new Lu<double>(Mesh.Degree * _count), []));
+            if (node % Mesh.Degree == 0)
+                _intervals.Add((new Lu<double>(Mesh.Degree * _count), []));
             var (slopes, duration) = (system.Slopes(model, nodes[node]), mesh.Width(node) * cycle.Period);
             for (var state = 0; state < _count; state++)
             {
                 Add(node, state, Mesh.SlopeAt(node), state, 1);
                 for (var input = 0; input < slopes.GetLength(1); input++)
                 {
-                    var read = input < _count || model.Delays[input - _count] <= 1e-12 * cycle.Period ? new Stencil(node, [1])
-                        : nodes[node].Lags[input - _count];
-                    if (slopes[state, input] != 0) Add(node, state, read, system.Equations.StateOf(input), -duration * slopes[state, input]);
+                    var read =
+                        input < _count || model.Delays[input - _count] <= 1e-12 * cycle.Period
+                            ? new Stencil(node, [1])
+                            : nodes[node].Lags[input - _count];
+                    if (slopes[state, input] != 0)
+                        Add(node, state, read, system.Equations.StateOf(input), -duration * slopes[state, input]);
                 }
             }
         }
@@ -34,7 +40,9 @@ internal sealed class Monodromy
             throw new AnalysisException("the orbit has no multipliers, because a rate has no finite slope on it");
     }
 
-    /// <summary>The largest multipliers by modulus, without those that are 1 because of a shift in time or a conserved sum.</summary>
+    /// <summary>
+    /// The largest multipliers by modulus, without those that are 1 because of a shift in time or a conserved sum.
+    /// </summary>
     public Complex[] Multipliers(int trivial)
     {
         var all = Arnoldi.Largest(Apply, _past * _count, wanted: 6 + trivial, allAbove: 0.98);
@@ -51,8 +59,10 @@ internal sealed class Monodromy
         foreach (var (i, weight) in stencil.Weights.Index())
         {
             var (other, value) = (stencil.First + i, factor * weight * _scales[source] / _scales[state]);
-            if (other >= start) own[row, (other - start) * _count + source] += value;
-            else earlier.Add((row, (_past + other) * _count + source, value));
+            if (other >= start)
+                own[row, (other - start) * _count + source] += value;
+            else
+                earlier.Add((row, (_past + other) * _count + source, value));
         }
     }
 
@@ -63,7 +73,8 @@ internal sealed class Monodromy
         foreach (var (index, (own, earlier)) in _intervals.Index())
         {
             var next = values.AsSpan(past.Length + index * block, block);
-            foreach (var (row, column, value) in earlier) next[row] -= value * values[column];
+            foreach (var (row, column, value) in earlier)
+                next[row] -= value * values[column];
             own.Solve(next);
         }
         return values[^past.Length..];

@@ -2,7 +2,10 @@ using System.Numerics;
 
 namespace EpiNotebooks;
 
-/// <summary>A periodic solution, stable or not. A quantity is a state, a let, an expression or a flow, as in <see cref="Trajectory"/>.</summary>
+/// <summary>
+/// A periodic solution, stable or not. A quantity is a state, a let, an expression or a flow, as in
+/// <see cref="Trajectory"/>.
+/// </summary>
 public sealed class Orbit
 {
     private readonly OrbitSystem _system;
@@ -11,7 +14,9 @@ public sealed class Orbit
     internal Orbit(OrbitContinuation branch, Cycle cycle)
     {
         (_system, Cycle, Model) = (branch.System, cycle, branch.System.ModelAt(cycle.Parameter));
-        _multipliers = new(() => new Monodromy(_system, cycle, branch.Collocation.Scales(cycle)).Multipliers(1 + _system.Replaced.Length));
+        _multipliers = new(() =>
+            new Monodromy(_system, cycle, branch.Collocation.Scales(cycle)).Multipliers(1 + _system.Replaced.Length)
+        );
     }
 
     /// <summary>The model, with the parameter values at which this is a solution.</summary>
@@ -22,10 +27,14 @@ public sealed class Orbit
 
     public double Period => Cycle.Period;
 
-    /// <summary>The largest Floquet multipliers, by modulus, and all outside the unit circle. Those that must be 1 are left out.</summary>
+    /// <summary>
+    /// The largest Floquet multipliers, by modulus, and all outside the unit circle. Those that must be 1 are left out.
+    /// </summary>
     public IReadOnlyList<Complex> Multipliers => _multipliers.Value.AsReadOnly();
 
-    /// <summary>The modulus of the first multiplier: the factor by which a small deviation grows in one period.</summary>
+    /// <summary>
+    /// The modulus of the first multiplier: the factor by which a small deviation grows in one period.
+    /// </summary>
     public double LeadingMultiplier => Multipliers.Count == 0 ? 0 : Multipliers[0].Magnitude;
 
     public int UnstableMultipliers => Multipliers.Count(multiplier => multiplier.Magnitude > 1);
@@ -37,11 +46,16 @@ public sealed class Orbit
     internal string Parameter => _system.Range.Name;
 
     /// <summary>The times of the mesh's nodes, which are close together where the orbit changes fast.</summary>
-    internal IEnumerable<double> Times => Enumerable.Range(0, Cycle.Mesh.Nodes).Select(node => Period * Cycle.Mesh.Position(node)).Prepend(0);
+    internal IEnumerable<double> Times =>
+        Enumerable.Range(0, Cycle.Mesh.Nodes).Select(node => Period * Cycle.Mesh.Position(node)).Prepend(0);
 
-    /// <summary>A quantity at any time. Where on the orbit time 0 lies is arbitrary. A tally that keeps running is infinite.</summary>
-    public double this[string quantity, double time] => double.IsFinite(time)
-        ? Follow(quantity)(time) : throw new InputException($"the time is {Numbers.Text(time)}, but must be a finite number");
+    /// <summary>
+    /// A quantity at any time. Where on the orbit time 0 lies is arbitrary. A tally that keeps running is infinite.
+    /// </summary>
+    public double this[string quantity, double time] =>
+        double.IsFinite(time)
+            ? Follow(quantity)(time)
+            : throw new InputException($"the time is {Numbers.Text(time)}, but must be a finite number");
 
     public double Max(string quantity) => Extreme(quantity, 1);
 
@@ -54,12 +68,20 @@ public sealed class Orbit
     {
         var expression = Model.Definition.Quantity(quantity);
         var routine = Model.Equations.Derived(_ => new Routine([expression]), expression);
-        var running = _system.Replaced.Select((state, index) => (State: state, Gain: Cycle.Unknowns[Cycle.ProfileLength + index] * Period))
-            .Where(each => _system.Conservation.IsTally[each.State] && Math.Abs(each.Gain) > 1e-6 * Cycle.Values(each.State).Max(Math.Abs)).ToArray();
+        var running = _system
+            .Replaced.Select(
+                (state, index) => (State: state, Gain: Cycle.Unknowns[Cycle.ProfileLength + index] * Period)
+            )
+            .Where(each =>
+                _system.Conservation.IsTally[each.State]
+                && Math.Abs(each.Gain) > 1e-6 * Cycle.Values(each.State).Max(Math.Abs)
+            )
+            .ToArray();
         return time =>
         {
             var inputs = _system.InputsAt(Model, Cycle, time / Period);
-            foreach (var (state, gain) in running) inputs[state] = gain * double.PositiveInfinity;
+            foreach (var (state, gain) in running)
+                inputs[state] = gain * double.PositiveInfinity;
             return routine.Evaluate(0, inputs, Model.ParameterValues, [])[0];
         };
     }
@@ -69,8 +91,14 @@ public sealed class Orbit
         var value = Follow(quantity);
         double[] times = [Times.ElementAt(^2) - Period, .. Times];
         var heights = Array.ConvertAll(times, time => sign * value(time));
-        return sign * Enumerable.Range(1, times.Length - 2).Where(i => heights[i] > heights[i - 1] && heights[i] >= heights[i + 1])
-            .OrderByDescending(i => heights[i]).Take(3)
-            .Select(i => sign * value(Search.Maximum(time => sign * value(time), times[i - 1], times[i + 1]))).Concat(heights).Max();
+        return sign
+            * Enumerable
+                .Range(1, times.Length - 2)
+                .Where(i => heights[i] > heights[i - 1] && heights[i] >= heights[i + 1])
+                .OrderByDescending(i => heights[i])
+                .Take(3)
+                .Select(i => sign * value(Search.Maximum(time => sign * value(time), times[i - 1], times[i + 1])))
+                .Concat(heights)
+                .Max();
     }
 }

@@ -1,6 +1,9 @@
 namespace EpiNotebooks;
 
-/// <summary>The periodic orbits that grow out of one Hopf point, in the order in which they are met. The branch may turn back at folds.</summary>
+/// <summary>
+/// The periodic orbits that grow out of one Hopf point, in the order in which they are met. The branch may turn back at
+/// folds.
+/// </summary>
 public sealed class OrbitBranch
 {
     private readonly OrbitContinuation _continuation;
@@ -9,7 +12,8 @@ public sealed class OrbitBranch
     {
         (Hopf, _continuation) = (hopf, new OrbitContinuation(hopf, range));
         var obstacle = _continuation.Run();
-        Problem = obstacle is null ? null
+        Problem = obstacle is null
+            ? null
             : $"the orbits from {range.Name} = {Numbers.Text(hopf.Value)} end at {range.Name} = {Numbers.Text(_continuation.Cycles[^1].Parameter)}, where {obstacle}";
         Orbits = [.. _continuation.Cycles.Skip(1).Select(cycle => new Orbit(_continuation, cycle))];
         Folds = [.. Orbits.Where(orbit => _continuation.Folds.Contains(orbit.Cycle))];
@@ -22,45 +26,74 @@ public sealed class OrbitBranch
     /// <summary>The orbits at which the branch turns back.</summary>
     public IReadOnlyList<Orbit> Folds { get; }
 
-    /// <summary>Where and why the branch could not be followed further. Null if it left the range, or shrank to another Hopf point.</summary>
+    /// <summary>
+    /// Where and why the branch could not be followed further. Null if it left the range, or shrank to another Hopf
+    /// point.
+    /// </summary>
     public string? Problem { get; }
 
-    /// <summary>The orbits at exactly this value of the parameter: none if the branch does not get there, several if it has folds.</summary>
-    /// <exception cref="AnalysisException">The branch passes the value, but the orbit there cannot be found.</exception>
+    /// <summary>
+    /// The orbits at exactly this value of the parameter: none if the branch does not get there, several if it has
+    /// folds.
+    /// </summary>
+    /// <exception cref="AnalysisException">
+    /// The branch passes the value, but the orbit there cannot be found.
+    /// </exception>
     public IReadOnlyList<Orbit> At(double value)
     {
         var (range, cycles) = (_continuation.System.Range, _continuation.Cycles);
         if (!range.Holds(value))
+        {
             throw new InputException(
-                $"{range.Name} = {Numbers.Text(value)} is outside the range of the branch, {Numbers.Text(range.Low)} to {Numbers.Text(range.High)}");
+                $"{range.Name} = {Numbers.Text(value)} is outside the range of the branch, {Numbers.Text(range.Low)} to {Numbers.Text(range.High)}"
+            );
+        }
+
         return
         [
-            .. cycles.Zip(cycles.Skip(1))
-            .Where(pair => pair.First.Parameter != value && (pair.First.Parameter - value) * (pair.Second.Parameter - value) <= 0)
-                .Select(pair => new Orbit(_continuation, _continuation.Between(pair.First, pair.Second, value)
-                    ?? throw new AnalysisException($"Newton's method does not converge to the orbit at {range.Name} = {Numbers.Text(value)}"))),
+            .. cycles
+                .Zip(cycles.Skip(1))
+                .Where(pair =>
+                    pair.First.Parameter != value
+                    && (pair.First.Parameter - value) * (pair.Second.Parameter - value) <= 0
+                )
+                .Select(pair => new Orbit(
+                    _continuation,
+                    _continuation.Between(pair.First, pair.Second, value)
+                        ?? throw new AnalysisException(
+                            $"Newton's method does not converge to the orbit at {range.Name} = {Numbers.Text(value)}"
+                        )
+                )),
         ];
     }
 
-    public override string ToString() => $"Branch of {Numbers.Count(Orbits.Count, "orbit")} from {Hopf.Parameter} = {Numbers.Text(Hopf.Value)}";
+    public override string ToString() =>
+        $"Branch of {Numbers.Count(Orbits.Count, "orbit")} from {Hopf.Parameter} = {Numbers.Text(Hopf.Value)}";
 }
 
 /// <summary>The branches of periodic orbits from all Hopf points along a parameter.</summary>
 public sealed class OrbitDiagram
 {
     internal OrbitDiagram(BifurcationDiagram equilibria) =>
-        (Equilibria, Branches) = (equilibria, Parallelism.Map(equilibria.HopfPoints, hopf => hopf.Orbits()).AsReadOnly());
+        (Equilibria, Branches) = (
+            equilibria,
+            Parallelism.Map(equilibria.HopfPoints, hopf => hopf.Orbits()).AsReadOnly()
+        );
 
     public BifurcationDiagram Equilibria { get; }
 
-    /// <summary>One for each Hopf point, in ascending order. A branch that joins two Hopf points is there twice.</summary>
+    /// <summary>
+    /// One for each Hopf point, in ascending order. A branch that joins two Hopf points is there twice.
+    /// </summary>
     public IReadOnlyList<OrbitBranch> Branches { get; }
 
     /// <summary>Where a branch of equilibria or of orbits could not be followed further.</summary>
-    public IReadOnlyList<string> Warnings => [.. Equilibria.Warnings, .. Branches.Select(branch => branch.Problem).OfType<string>()];
+    public IReadOnlyList<string> Warnings =>
+        [.. Equilibria.Warnings, .. Branches.Select(branch => branch.Problem).OfType<string>()];
 
     /// <summary>The orbits of all branches at exactly this value of the parameter.</summary>
     public IReadOnlyList<Orbit> At(double value) => [.. Branches.SelectMany(branch => branch.At(value))];
 
-    public override string ToString() => $"Periodic orbits along {Equilibria.Parameter}, from {Numbers.Count(Branches.Count, "Hopf point")}";
+    public override string ToString() =>
+        $"Periodic orbits along {Equilibria.Parameter}, from {Numbers.Count(Branches.Count, "Hopf point")}";
 }

@@ -4,8 +4,8 @@ namespace EpiNotebooks;
 internal sealed record NodeRates(double[] Inputs, double[] Rates, Stencil[] Lags);
 
 /// <summary>
-/// A model in the coordinates in which its cycles are solved. A state that stays positive is replaced by its logarithm, because the
-/// depth of a trough sets the period, and may be many orders of magnitude.
+/// A model in the coordinates in which its cycles are solved. A state that stays positive is replaced by its logarithm,
+/// because the depth of a trough sets the period, and may be many orders of magnitude.
 /// </summary>
 internal sealed class OrbitSystem
 {
@@ -18,9 +18,16 @@ internal sealed class OrbitSystem
         (_model, Range, Equations) = (hopf.Equilibrium.Model, range, hopf.Equilibrium.Model.Equations);
         Conservation = SteadySystem.Of(_model).Conservation;
         Replaced = [.. Enumerable.Range(0, Count).Where(Conservation.Replaces)];
-        _isLogarithmic = [.. hopf.Equilibrium.Values.Select((value, state) => value > 0 && !Conservation.Replaces(state) && StaysPositive(state))];
+        _isLogarithmic =
+        [
+            .. hopf.Equilibrium.Values.Select(
+                (value, state) => value > 0 && !Conservation.Replaces(state) && StaysPositive(state)
+            ),
+        ];
         RatesAtBirth = Equations.Resting.RateRoutine.Evaluate(0, hopf.Equilibrium.Values, _model.ParameterValues, []);
-        _surfaces = new Routine([.. Expr.Walk(Equations.Rates).Where(node => node.IsTest && node.DependsOn(Uses.Solution))]);
+        _surfaces = new Routine([
+            .. Expr.Walk(Equations.Rates).Where(node => node.IsTest && node.DependsOn(Uses.Solution)),
+        ]);
     }
 
     public Equations Equations { get; }
@@ -29,7 +36,9 @@ internal sealed class OrbitSystem
 
     public Conservation Conservation { get; }
 
-    /// <summary>The states of conserved sums and tallies. Each has a condition on its mean, and a drift that makes room for it.</summary>
+    /// <summary>
+    /// The states of conserved sums and tallies. Each has a condition on its mean, and a drift that makes room for it.
+    /// </summary>
     public int[] Replaced { get; }
 
     /// <summary>Zero, except for a tally that keeps running.</summary>
@@ -49,10 +58,12 @@ internal sealed class OrbitSystem
     public NodeRates At(Model model, Cycle cycle, int node)
     {
         var inputs = new double[Equations.Inputs.Length];
-        for (var state = 0; state < Count; state++) inputs[state] = Value(state, cycle[node, state]);
+        for (var state = 0; state < Count; state++)
+            inputs[state] = Value(state, cycle[node, state]);
         var lags = ReadLags(model, cycle, cycle.Mesh.Position(node), inputs);
         var rates = Equations.RateRoutine.Evaluate(0, inputs, model.ParameterValues, []);
-        for (var state = 0; state < Count; state++) rates[state] /= Stretch(state, inputs[state]);
+        for (var state = 0; state < Count; state++)
+            rates[state] /= Stretch(state, inputs[state]);
         return new NodeRates(inputs, rates, lags);
     }
 
@@ -60,7 +71,8 @@ internal sealed class OrbitSystem
     public double[] InputsAt(Model model, Cycle cycle, double position)
     {
         var (inputs, stencil) = (new double[Equations.Inputs.Length], cycle.Mesh.At(position));
-        for (var state = 0; state < Count; state++) inputs[state] = Value(state, cycle.At(stencil, state));
+        for (var state = 0; state < Count; state++)
+            inputs[state] = Value(state, cycle.At(stencil, state));
         ReadLags(model, cycle, position, inputs);
         return inputs;
     }
@@ -72,9 +84,16 @@ internal sealed class OrbitSystem
         for (var row = 0; row < Count; row++)
         {
             for (var input = 0; input < node.Inputs.Length; input++)
+            {
                 if (slopes[row, input] != 0)
-                    slopes[row, input] *= Stretch(Equations.StateOf(input), node.Inputs[input]) / Stretch(row, node.Inputs[row]);
-            if (_isLogarithmic[row]) slopes[row, row] -= node.Rates[row];
+                {
+                    slopes[row, input] *=
+                        Stretch(Equations.StateOf(input), node.Inputs[input]) / Stretch(row, node.Inputs[row]);
+                }
+            }
+
+            if (_isLogarithmic[row])
+                slopes[row, row] -= node.Rates[row];
         }
         return slopes;
     }
@@ -82,10 +101,13 @@ internal sealed class OrbitSystem
     /// <summary>Whether a condition flips along the cycle. Polynomials cannot follow the jump.</summary>
     public bool CrossesSwitch(Cycle cycle)
     {
-        if (_surfaces.Results.Length == 0) return false;
+        if (_surfaces.Results.Length == 0)
+            return false;
         var model = ModelAt(cycle.Parameter);
-        var sides = Enumerable.Range(0, cycle.Mesh.Nodes)
-            .Select(node => _surfaces.Evaluate(0, At(model, cycle, node).Inputs, model.ParameterValues, [])).ToArray();
+        var sides = Enumerable
+            .Range(0, cycle.Mesh.Nodes)
+            .Select(node => _surfaces.Evaluate(0, At(model, cycle, node).Inputs, model.ParameterValues, []))
+            .ToArray();
         return sides.Any(each => !each.SequenceEqual(sides[0]));
     }
 
@@ -103,6 +125,10 @@ internal sealed class OrbitSystem
         return lags;
     }
 
-    private bool StaysPositive(int state) => Equations.Infected.Contains(state)
-        || Rewriter.ReplacingInputs(input => input == Equations.Inputs[state] ? Equations.Graph.Zero : input).Rewrite(Equations.Rates[state]).Is(0);
+    private bool StaysPositive(int state) =>
+        Equations.Infected.Contains(state)
+        || Rewriter
+            .ReplacingInputs(input => input == Equations.Inputs[state] ? Equations.Graph.Zero : input)
+            .Rewrite(Equations.Rates[state])
+            .Is(0);
 }

@@ -21,17 +21,25 @@ public sealed class NextGeneration
         _state = DiseaseFree.Of(model).Require();
         (_f, _v) = Dense(_matrices.At(_state, model.ParameterValues, 0));
         if (!double.IsFinite(_f.InfinityNorm() + _v.InfinityNorm()))
-            throw new AnalysisException($"R0 is undefined: the rates have no finite slope at the disease-free state, {DiseaseFreeState}");
+        {
+            throw new AnalysisException(
+                $"R0 is undefined: the rates have no finite slope at the disease-free state, {DiseaseFreeState}"
+            );
+        }
 
         var timeSpent = Inverse(_v);
         if (timeSpent is null && _matrices.HasEchoes)
         {
-            // With a fixed infectious period both F and V vanish, and their ratio is the limit for a slowly growing outbreak.
+            // With a fixed infectious period both F and V vanish, and their ratio is the limit for a slowly growing
+            // outbreak.
             _growth = 1e-9 / model.Delays.Max();
             (_f, _v) = Dense(_matrices.At(_state, model.ParameterValues, _growth));
             timeSpent = Inverse(_v += _growth * Matrix<double>.Build.DenseIdentity(_v.RowCount));
         }
-        _timeSpent = timeSpent ?? throw new AnalysisException("R0 is infinite: the infected never leave the infected states, so V has no inverse");
+        _timeSpent = timeSpent
+            ?? throw new AnalysisException(
+                "R0 is infinite: the infected never leave the infected states, so V has no inverse"
+            );
         _k = _f * _timeSpent;
         R0 = Spectra.Eigenvalues(_k.ToArray()).Max(value => value.Magnitude);
     }
@@ -58,35 +66,61 @@ public sealed class NextGeneration
     /// <summary>From the derivative of a simple eigenvalue, u·dK·v / u·v, with dK = (dF − K·dV)V⁻¹.</summary>
     internal NamedValues Elasticities()
     {
-        if (R0 == 0) throw new AnalysisException("R0 is 0, so it has no elasticities");
+        if (R0 == 0)
+            throw new AnalysisException("R0 is 0, so it has no elasticities");
         var (left, right) = (PerronVector(_k.Transpose()), PerronVector(_k));
         var names = _model.Definition.Parameters;
-        return new NamedValues(names, [.. names.Select((_, slot) => _model.ValueOf(slot) == 0 ? 0 : _model.ValueOf(slot) / R0 * Slope(slot) + 0.0)]);
+        return new NamedValues(
+            names,
+            [
+                .. names.Select(
+                    (_, slot) => _model.ValueOf(slot) == 0 ? 0 : _model.ValueOf(slot) / R0 * Slope(slot) + 0.0
+                ),
+            ]
+        );
 
         double Slope(int slot)
         {
-            var (df, dv) =
-                Dense(_matrices.Change(_state, _model.ParameterValues, _growth, DiseaseFree.Of(_model).Slope(slot), _model.Slopes(slot).Parameters));
+            var (df, dv) = Dense(
+                _matrices.Change(
+                    _state,
+                    _model.ParameterValues,
+                    _growth,
+                    DiseaseFree.Of(_model).Slope(slot),
+                    _model.Slopes(slot).Parameters
+                )
+            );
             var spent = _timeSpent * right;
             return left * (df * spent - R0 * (dv * spent)) / (left * right);
         }
     }
 
     private Vector<double> PerronVector(Matrix<double> matrix) =>
-        Vector<double>.Build.DenseOfEnumerable(Spectra.NullVector(matrix.RowCount, (i, j) => (i == j ? R0 : 0) - matrix[i, j], 1e-12 * R0)
-            .Select(value => value.Real));
+        Vector<double>.Build.DenseOfEnumerable(
+            Spectra
+                .NullVector(matrix.RowCount, (i, j) => (i == j ? R0 : 0) - matrix[i, j], 1e-12 * R0)
+                .Select(value => value.Real)
+        );
 
-    /// <summary>V⁻¹, or null. How long someone stays in a state that infects nobody, and leads nowhere, does not matter.</summary>
+    /// <summary>
+    /// V⁻¹, or null. How long someone stays in a state that infects nobody, and leads nowhere, does not matter.
+    /// </summary>
     private Matrix<double>? Inverse(Matrix<double> v)
     {
         var factors = new Lu<double>(v.RowCount);
-        var idle = Enumerable.Range(0, v.RowCount).Select(j => v.Column(j).L1Norm() == 0 && _f.Column(j).L1Norm() == 0 && !Echoed(j)).ToArray();
-        if (!factors.Factor((i, j) => i == j && idle[j] ? 1 : v[i, j]) || factors.SmallestPivot < 1e-14) return null;
+        var idle = Enumerable
+            .Range(0, v.RowCount)
+            .Select(j => v.Column(j).L1Norm() == 0 && _f.Column(j).L1Norm() == 0 && !Echoed(j))
+            .ToArray();
+        if (!factors.Factor((i, j) => i == j && idle[j] ? 1 : v[i, j]) || factors.SmallestPivot < 1e-14)
+            return null;
         var columns = Matrix<double>.Build.DenseIdentity(v.RowCount).ToColumnArrays();
-        foreach (var column in columns) factors.Solve(column);
+        foreach (var column in columns)
+            factors.Solve(column);
         return Matrix<double>.Build.DenseOfColumnArrays(columns);
 
-        bool Echoed(int column) => _matrices.HasEchoes && Dense(_matrices.At(_state, _model.ParameterValues, 1)).F.Column(column).L1Norm() > 0;
+        bool Echoed(int column) =>
+            _matrices.HasEchoes && Dense(_matrices.At(_state, _model.ParameterValues, 1)).F.Column(column).L1Norm() > 0;
     }
 
     private static (Matrix<double> F, Matrix<double> V) Dense((double[,] F, double[,] V) pair) =>

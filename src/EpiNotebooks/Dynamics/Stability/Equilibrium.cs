@@ -15,24 +15,29 @@ public sealed class Equilibrium
     /// <summary>The model, with the parameter values at which this is an equilibrium.</summary>
     public Model Model => _system.Model;
 
-    /// <summary>A state that only keeps a tally, such as all cases so far, is infinite if the tally keeps running.</summary>
+    /// <summary>
+    /// A state that only keeps a tally, such as all cases so far, is infinite if the tally keeps running.
+    /// </summary>
     public NamedValues State => new(Model.Definition.States, _system.WithEndlessTallies(Values));
 
-    /// <summary>False if this point stands for a whole line or surface of equilibria, as in a closed SIR model.</summary>
+    /// <summary>
+    /// False if this point stands for a whole line or surface of equilibria, as in a closed SIR model.
+    /// </summary>
     public bool IsIsolated { get; }
 
-    public bool IsDiseaseFree => Model.Equations.Infected is { Length: > 0 } infected && infected.All(state => Values[state] == 0);
+    public bool IsDiseaseFree =>
+        Model.Equations.Infected is { Length: > 0 } infected && infected.All(state => Values[state] == 0);
 
     /// <summary>
-    /// In descending order of real part. With delays, the rightmost characteristic roots. The zeros that come from conserved sums and
-    /// tallies are left out.
+    /// In descending order of real part. With delays, the rightmost characteristic roots. The zeros that come from
+    /// conserved sums and tallies are left out.
     /// </summary>
     /// <exception cref="AnalysisException">A rate has no finite slope here, as I^0.7 has none at I = 0.</exception>
     public IReadOnlyList<Complex> Eigenvalues => (Roots ?? throw NoSlope()).AsReadOnly();
 
     /// <summary>
-    /// Whether every eigenvalue has a negative real part. In a family of equilibria the zeros along the family do not count. Where a
-    /// rate has no finite slope, it is false.
+    /// Whether every eigenvalue has a negative real part. In a family of equilibria the zeros along the family do not
+    /// count. Where a rate has no finite slope, it is false.
     /// </summary>
     public bool IsStable => Roots is not null && Array.TrueForAll(Telling, Linearization.Decays);
 
@@ -40,8 +45,10 @@ public sealed class Equilibrium
     public Matrix<double> Jacobian => Matrix<double>.Build.DenseOfArray(Linearization.Instant);
 
     /// <summary>The derivatives of the rates by the states at all delays above zero, added up.</summary>
-    public Matrix<double> DelayedJacobian => Matrix<double>.Build.Dense(Values.Length, Values.Length,
-        (row, column) => Linearization.Delayed.Where(lag => lag.State == column).Sum(lag => lag.Column[row]));
+    public Matrix<double> DelayedJacobian =>
+        Matrix<double>.Build.Dense(Values.Length, Values.Length, (row, column) =>
+            Linearization.Delayed.Where(lag => lag.State == column).Sum(lag => lag.Column[row])
+        );
 
     internal double[] Values { get; }
     internal Linearization Linearization => field ??= new Linearization(Model, Values);
@@ -51,21 +58,31 @@ public sealed class Equilibrium
     internal Complex[] Telling => field ??= Roots is null ? [] : Linearization.WithoutZeros(Roots, FamilySize);
 
     /// <summary>The dimension of the family that this point stands for.</summary>
-    internal int FamilySize => IsIsolated ? 0 : _familySize ?? Roots?.Count(root => root.Magnitude <= 1e-10 * Roots.Max(each => each.Magnitude)) ?? 0;
+    internal int FamilySize =>
+        IsIsolated
+            ? 0
+            : _familySize ?? Roots?.Count(root => root.Magnitude <= 1e-10 * Roots.Max(each => each.Magnitude)) ?? 0;
 
     /// <summary>A name, or any expression in the model's names, at this equilibrium.</summary>
     public double this[string expression] =>
-        Model.Definition.Quantity(expression) is { Op: Op.State } state ? State.Values[state.Index] : Model.Evaluate(expression, Values);
+        Model.Definition.Quantity(expression) is { Op: Op.State } state
+            ? State.Values[state.Index]
+            : Model.Evaluate(expression, Values);
 
-    /// <summary>The rightmost characteristic roots, as many as asked for where there are that many. A conjugate pair is never split.</summary>
+    /// <summary>
+    /// The rightmost characteristic roots, as many as asked for where there are that many. A conjugate pair is never
+    /// split.
+    /// </summary>
     public IReadOnlyList<Complex> CharacteristicRoots(int count)
     {
-        if (count is < 1 or > 200) throw new InputException($"the number of roots is {count}, but must be from 1 to 200");
+        if (count is < 1 or > 200)
+            throw new InputException($"the number of roots is {count}, but must be from 1 to 200");
         var roots = Linearization.IsFinite ? Linearization.Roots(count, _system.Conservation) : throw NoSlope();
         return [.. roots.TakeWhile((root, index) => index < count || index == count && root.Imaginary < 0)];
     }
 
     public override string ToString() => $"{(IsStable ? "Stable" : "Unstable")} equilibrium: {State}";
 
-    private AnalysisException NoSlope() => new($"the equilibrium {State} has no eigenvalues, because a rate has no finite slope there");
+    private AnalysisException NoSlope() =>
+        new($"the equilibrium {State} has no eigenvalues, because a rate has no finite slope there");
 }

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace EpiNotebooks;
 
-/// <summary>Small deviations from an equilibrium: y′ = A·y + Σ b·y_state(t − delay), with one column b for each lag.</summary>
+/// <summary>
+/// Small deviations from an equilibrium: y′ = A·y + Σ b·y_state(t − delay), with one column b for each lag.
+/// </summary>
 internal sealed class Linearization
 {
     private readonly double[,] _slopes;
@@ -17,8 +19,13 @@ internal sealed class Linearization
         for (var input = 0; input < _slopes.GetLength(1); input++)
         {
             var column = Enumerable.Range(0, Count).Select(row => _slopes[row, input]).ToArray();
-            if (DelayOf(input) > 0 && column.MaxNorm() > 0) delayed.Add((model.Equations.StateOf(input), DelayOf(input), column));
-            else for (var row = 0; row < Count; row++) Instant[row, model.Equations.StateOf(input)] += column[row];
+            if (DelayOf(input) > 0 && column.MaxNorm() > 0)
+                delayed.Add((model.Equations.StateOf(input), DelayOf(input), column));
+            else
+            {
+                for (var row = 0; row < Count; row++)
+                    Instant[row, model.Equations.StateOf(input)] += column[row];
+            }
         }
         Delayed = [.. delayed];
     }
@@ -31,20 +38,27 @@ internal sealed class Linearization
     public (int State, double Delay, double[] Column)[] Delayed { get; }
 
     /// <summary>
-    /// The eigenvalues; with delays the rightmost characteristic roots, at least this many where there are as many. The zeros of
-    /// conserved sums and tallies are left out.
+    /// The eigenvalues; with delays the rightmost characteristic roots, at least this many where there are as many. The
+    /// zeros of conserved sums and tallies are left out.
     /// </summary>
     public Complex[] Roots(int count, Conservation conservation)
     {
-        if (Delayed.Length > 0) return WithoutZeros(CharacteristicRoots.Find(this, count + conservation.Count), conservation.Count);
+        if (Delayed.Length > 0)
+            return WithoutZeros(CharacteristicRoots.Find(this, count + conservation.Count), conservation.Count);
         var free = Enumerable.Range(0, Count).Where(state => !conservation.Replaces(state)).ToArray();
         var reduced = new double[free.Length, free.Length];
         for (var i = 0; i < free.Length; i++)
         {
-            for (var j = 0; j < free.Length; j++) reduced[i, j] = Instant[free[i], free[j]];
+            for (var j = 0; j < free.Length; j++)
+                reduced[i, j] = Instant[free[i], free[j]];
             for (var bound = 0; bound < Count; bound++)
+            {
                 if (conservation.Weights[bound] is { } weights)
-                    for (var j = 0; j < free.Length; j++) reduced[i, j] -= Instant[free[i], bound] * weights[free[j]];
+                {
+                    for (var j = 0; j < free.Length; j++)
+                        reduced[i, j] -= Instant[free[i], bound] * weights[free[j]];
+                }
+            }
         }
         return Spectra.Eigenvalues(reduced);
     }
@@ -54,11 +68,16 @@ internal sealed class Linearization
     {
         var matrix = new Complex[Count, Count];
         for (var i = 0; i < Count; i++)
-            for (var j = 0; j < Count; j++) matrix[i, j] = (i == j ? root : 0) - Instant[i, j];
+        {
+            for (var j = 0; j < Count; j++)
+                matrix[i, j] = (i == j ? root : 0) - Instant[i, j];
+        }
+
         foreach (var (state, delay, column) in Delayed)
         {
             var fading = Complex.Exp(-root * delay);
-            for (var i = 0; i < Count; i++) matrix[i, state] -= column[i] * fading;
+            for (var i = 0; i < Count; i++)
+                matrix[i, state] -= column[i] * fading;
         }
         return matrix;
     }
@@ -70,12 +89,15 @@ internal sealed class Linearization
         foreach (var (state, delay, column) in Delayed)
         {
             var factor = delay * Complex.Exp(-root * delay) * vector[state];
-            for (var i = 0; i < Count; i++) product[i] += column[i] * factor;
+            for (var i = 0; i < Count; i++)
+                product[i] += column[i] * factor;
         }
         return product;
     }
 
-    /// <summary>The eigenvector of unit length for a root, or with <paramref name="left"/> the row vector that Δ sends to zero.</summary>
+    /// <summary>
+    /// The eigenvector of unit length for a root, or with <paramref name="left"/> the row vector that Δ sends to zero.
+    /// </summary>
     public Complex[] Mode(Complex root, bool left = false)
     {
         var matrix = Characteristic(root);
@@ -86,21 +108,27 @@ internal sealed class Linearization
     public Complex? Polish(Complex root)
     {
         var (vector, factors) = (Mode(root), new Lu<Complex>(Count));
-        var scale = Delayed.Length == 0 ? 0 : Math.Min(1 / Delayed.Max(each => each.Delay), Delayed.Max(each => each.Column.MaxNorm()));
+        var scale =
+            Delayed.Length == 0
+                ? 0
+                : Math.Min(1 / Delayed.Max(each => each.Delay), Delayed.Max(each => each.Column.MaxNorm()));
         for (var (iteration, last) = (0, double.PositiveInfinity); iteration < 40; iteration++)
         {
             var matrix = Characteristic(root);
-            if (!factors.Factor((i, j) => matrix[i, j])) return matrix.Cast<Complex>().All(Complex.IsFinite) ? root : null;
+            if (!factors.Factor((i, j) => matrix[i, j]))
+                return matrix.Cast<Complex>().All(Complex.IsFinite) ? root : null;
             var next = Slope(root, vector);
             factors.Solve(next);
             var largest = next.Select(value => value.Magnitude).IndexOfMax();
             var step = vector[largest] / next[largest];
-            if (!Complex.IsFinite(step)) return null;
+            if (!Complex.IsFinite(step))
+                return null;
             (root, vector) = (root - step, Array.ConvertAll(next, value => value / next[largest]));
 
             // At a multiple root rounding stops the steps from shrinking long before they are tiny.
             var size = step.Magnitude / (root.Magnitude + 1e-3 * scale);
-            if (size < 1e-13 || size < 1e-6 && size > 0.9 * last) return root;
+            if (size < 1e-13 || size < 1e-6 && size > 0.9 * last)
+                return root;
             last = size;
         }
         return null;
@@ -108,12 +136,25 @@ internal sealed class Linearization
 
     /// <summary>The inputs, now and at each delay, of the deviation e^(λt)·vector at t = 0.</summary>
     public Complex[] Inputs(Complex root, Complex[] vector) =>
-        [.. Model.Equations.Inputs.Select((_, input) => vector[Model.Equations.StateOf(input)] * Complex.Exp(-root * DelayOf(input)))];
+        [
+            .. Model.Equations.Inputs.Select(
+                (_, input) => vector[Model.Equations.StateOf(input)] * Complex.Exp(-root * DelayOf(input))
+            ),
+        ];
 
-    /// <summary>Drops the roots nearest to zero, which are known to be zero. One whose conjugate is dropped was real but for rounding.</summary>
+    /// <summary>
+    /// Drops the roots nearest to zero, which are known to be zero. One whose conjugate is dropped was real but for
+    /// rounding.
+    /// </summary>
     public static Complex[] WithoutZeros(Complex[] roots, int zeros) =>
-        zeros == 0 ? roots : Spectra.Sorted(roots.OrderBy(root => root.Magnitude).Skip(zeros)
-            .Select(root => roots.Count(other => other.Magnitude < root.Magnitude) < zeros ? root.Real : root));
+        zeros == 0
+            ? roots
+            : Spectra.Sorted(
+                roots
+                    .OrderBy(root => root.Magnitude)
+                    .Skip(zeros)
+                    .Select(root => roots.Count(other => other.Magnitude < root.Magnitude) < zeros ? root.Real : root)
+            );
 
     /// <summary>Whether a root is in the left half-plane by more than rounding.</summary>
     public static bool Decays(Complex root) => root.Real < -1e-12 * Math.Abs(root.Imaginary);

@@ -3,7 +3,8 @@ using System.Numerics;
 namespace EpiNotebooks;
 
 /// <summary>
-/// The first Lyapunov coefficient at a Hopf point, from exact second and third derivatives. One formula serves with and without delays.
+/// The first Lyapunov coefficient at a Hopf point, from exact second and third derivatives. One formula serves with and
+/// without delays.
 /// </summary>
 internal static class NormalForm
 {
@@ -18,9 +19,13 @@ internal static class NormalForm
         // Just right of 0 the response is defined even with a conserved sum, and leaves that sum as it is.
         var mean = Response(hasZeroRoots ? 1e-8 * frequency : 0, Form(system, wave, mirror));
         var overtone = Response(2 * root, Form(system, wave, wave));
-        if (mean is null || overtone is null) return double.NaN;
+        if (mean is null || overtone is null)
+            return double.NaN;
 
-        var cubic = Project(Form(system, wave, wave, mirror)) + Project(Form(system, mirror, overtone)) + 2 * Project(Form(system, wave, mean));
+        var cubic =
+            Project(Form(system, wave, wave, mirror))
+            + Project(Form(system, mirror, overtone))
+            + 2 * Project(Form(system, wave, mean));
         return (cubic / Project(system.Slope(root, right))).Real / (2 * frequency);
 
         Complex Project(Complex[] vector) => left.Zip(vector, Complex.Multiply).Aggregate(Complex.Add);
@@ -28,29 +33,49 @@ internal static class NormalForm
         Complex[]? Response(Complex rate, Complex[] forcing)
         {
             var (matrix, factors) = (system.Characteristic(rate), new Lu<Complex>(system.Count));
-            if (!factors.Factor((i, j) => matrix[i, j])) return null;
+            if (!factors.Factor((i, j) => matrix[i, j]))
+                return null;
             factors.Solve(forcing);
             return system.Inputs(rate, forcing);
         }
     }
 
-    /// <summary>The derivative of the rates along two or three complex directions, summed over their real and imaginary parts.</summary>
+    /// <summary>
+    /// The derivative of the rates along two or three complex directions, summed over their real and imaginary parts.
+    /// </summary>
     private static Complex[] Form(Linearization system, params Complex[][] directions)
     {
         var equations = system.Model.Equations;
-        var routine = equations.Derived(each => Differentiated(each, directions.Length), (nameof(NormalForm), directions.Length));
+        var routine = equations.Derived(
+            each => Differentiated(each, directions.Length),
+            (nameof(NormalForm), directions.Length)
+        );
         var sum = new Complex[system.Count];
         for (var parts = 0; parts < 1 << directions.Length; parts++)
         {
-            var real = directions.SelectMany((direction, k) => direction.Select(value => (parts >> k & 1) == 0 ? value.Real : value.Imaginary));
+            var real = directions.SelectMany(
+                (direction, k) => direction.Select(value => (parts >> k & 1) == 0 ? value.Real : value.Imaginary)
+            );
             var values = routine.Evaluate(0, equations.AtRest(system.State), system.Model.ParameterValues, [.. real]);
-            var unit = Enumerable.Repeat(Complex.ImaginaryOne, int.PopCount(parts)).Aggregate(Complex.One, Complex.Multiply);
-            for (var i = 0; i < sum.Length; i++) sum[i] += unit * values[i];
+            var unit = Enumerable
+                .Repeat(Complex.ImaginaryOne, int.PopCount(parts))
+                .Aggregate(Complex.One, Complex.Multiply);
+            for (var i = 0; i < sum.Length; i++)
+                sum[i] += unit * values[i];
         }
         return sum;
     }
 
-    private static Routine Differentiated(Equations equations, int times) => new(Enumerable.Range(0, times).Aggregate(equations.Rates, (rates, k) =>
-        Derivatives.Along(rates,
-            input => input.DependsOn(Uses.Solution) ? equations.Graph.Input(Op.Extra, k * equations.Inputs.Length + input.Index) : null)));
+    private static Routine Differentiated(Equations equations, int times) =>
+        new(
+            Enumerable
+                .Range(0, times)
+                .Aggregate(equations.Rates, (rates, k) =>
+                    Derivatives.Along(rates, input =>
+                        input.DependsOn(Uses.Solution)
+                            ? equations.Graph.Input(Op.Extra, k * equations.Inputs.Length + input.Index)
+                            : null
+                    )
+                )
+        );
 }

@@ -10,13 +10,22 @@ internal static class Relaxation
         try
         {
             var start = new BoundHistory(system.Start, (state, _) => system.Start[state], []);
-            var integrator = new Integrator(system.Equations.Resting, system.Model.ParameterValues, [], start, end: 1e12, tolerance: 1e-5);
+            var integrator = new Integrator(
+                system.Equations.Resting,
+                system.Model.ParameterValues,
+                [],
+                start,
+                end: 1e12,
+                tolerance: 1e-5
+            );
             for (var step = 1; step <= steps && !integrator.IsDone; step++)
             {
                 integrator.Advance();
                 var settled = step % 20 == 0 && system.At(integrator.State).IsZero(1e-4);
-                if (step is 15 or 60 || step == steps || settled || integrator.IsDone) path.Add([.. integrator.State]);
-                if (settled) break;
+                if (step is 15 or 60 || step == steps || settled || integrator.IsDone)
+                    path.Add([.. integrator.State]);
+                if (settled)
+                    break;
             }
         }
         catch (Exception error) when (error is SimulationException or InputException)

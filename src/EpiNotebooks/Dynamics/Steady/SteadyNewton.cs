@@ -1,6 +1,9 @@
 namespace EpiNotebooks;
 
-/// <summary>Newton's method for an equilibrium. Every test in it is relative, state by state, so the units of a model do not matter.</summary>
+/// <summary>
+/// Newton's method for an equilibrium. Every test in it is relative, state by state, so the units of a model do not
+/// matter.
+/// </summary>
 internal static class SteadyNewton
 {
     /// <summary>The solution near a guess, or null. States that cannot be negative are kept from it.</summary>
@@ -15,24 +18,35 @@ internal static class SteadyNewton
         for (var iteration = 0; iteration < iterations; iteration++)
         {
             var residual = system.At(state);
-            if (held >= 0) residual.Hold(held);
+            if (held >= 0)
+                residual.Hold(held);
             var solved = residual.IsZero(1e-12);
-            if (solved && IsFlat(residual, state)) return null;
-            if (solved && residual.Values.MaxNorm() == 0) return state;
-            if (Direction(residual, factors) is not { } step) return solved ? state : null;
+            if (solved && IsFlat(residual, state))
+                return null;
+            if (solved && residual.Values.MaxNorm() == 0)
+                return state;
+            if (Direction(residual, factors) is not { } step)
+                return solved ? state : null;
 
-            // A small residual with a long step is a rate that only fades with distance, unless the solutions form a family.
-            var isShort = state.Zip(step).All(each => each.First == 0 || Math.Abs(each.Second) <= 1e-6 * Math.Abs(each.First));
-            if (solved && isShort) return [.. state.Select((value, i) => value == 0 ? 0 : value + step[i])];
-            if (solved && factors.SmallestPivot < 1e-9) return state;
-            if (!Move(system, state, step)) return null;
+            // A small residual with a long step is a rate that only fades with distance, unless the solutions form a
+            // family.
+            var isShort = state
+                .Zip(step)
+                .All(each => each.First == 0 || Math.Abs(each.Second) <= 1e-6 * Math.Abs(each.First));
+            if (solved && isShort)
+                return [.. state.Select((value, i) => value == 0 ? 0 : value + step[i])];
+            if (solved && factors.SmallestPivot < 1e-9)
+                return state;
+            if (!Move(system, state, step))
+                return null;
         }
         return null;
     }
 
     /// <summary>
-    /// A guess near a solution with no state at zero, or null. It takes Newton steps on each rate per head in the logarithm of each
-    /// state, where the disease-free state is no solution and a guess that is wrong by orders of magnitude is not far.
+    /// A guess near a solution with no state at zero, or null. It takes Newton steps on each rate per head in the
+    /// logarithm of each state, where the disease-free state is no solution and a guess that is wrong by orders of
+    /// magnitude is not far.
     /// </summary>
     public static double[]? ApproachInterior(SteadySystem system, double[] guess)
     {
@@ -44,13 +58,18 @@ internal static class SteadyNewton
             for (var i = 0; i < state.Length; i++)
             {
                 var perHead = system.Equations.Infected.Length == 0 || system.Equations.Infected.Contains(i);
-                if (state[i] == 0) residual.Hold(i);
-                else if (perHead && !system.Conservation.Replaces(i)) residual.Jacobian[i, i] -= residual.Values[i] / state[i];
+                if (state[i] == 0)
+                    residual.Hold(i);
+                else if (perHead && !system.Conservation.Replaces(i))
+                    residual.Jacobian[i, i] -= residual.Values[i] / state[i];
             }
-            if (Direction(residual, factors) is not { } step) return null;
+            if (Direction(residual, factors) is not { } step)
+                return null;
             var changes = state.Select((value, i) => value == 0 ? 0 : step[i] / value).ToArray();
-            for (var i = 0; i < state.Length; i++) state[i] *= changes[i] > 0 ? 1 + Math.Min(changes[i], 20) : Math.Exp(Math.Max(changes[i], -2.5));
-            if (changes.MaxNorm() < 1e-3) return state;
+            for (var i = 0; i < state.Length; i++)
+                state[i] *= changes[i] > 0 ? 1 + Math.Min(changes[i], 20) : Math.Exp(Math.Max(changes[i], -2.5));
+            if (changes.MaxNorm() < 1e-3)
+                return state;
         }
         return null;
     }
@@ -60,10 +79,14 @@ internal static class SteadyNewton
     {
         var jacobian = system.At(state).Jacobian;
         var factors = new Lu<double>(system.Count);
-        if (factors.Factor((i, j) => jacobian[i, j]) && factors.SmallestPivot > 1e-9) return true;
+        if (factors.Factor((i, j) => jacobian[i, j]) && factors.SmallestPivot > 1e-9)
+            return true;
 
         var size = state.MaxNorm() > 0 ? state.MaxNorm() : 1;
-        return !Enumerable.Range(0, system.Count).Where(i => !system.Conservation.Replaces(i)).Take(20)
+        return !Enumerable
+            .Range(0, system.Count)
+            .Where(i => !system.Conservation.Replaces(i))
+            .Take(20)
             .Any(i => Continues(i, 1e-3) || Continues(i, -1e-3));
 
         bool Continues(int moved, double share)
@@ -71,18 +94,22 @@ internal static class SteadyNewton
             double[] guess = [.. state];
             guess[moved] += share * (state[moved] == 0 ? size : state[moved]);
             return !(system.Equations.NonNegative[moved] && guess[moved] < 0)
-                && Solve(system, guess, held: moved, iterations: 8) is { } other && system.At(other).IsZero(1e-11);
+                && Solve(system, guess, held: moved, iterations: 8) is { } other
+                && system.At(other).IsZero(1e-11);
         }
     }
 
-    /// <summary>The Newton step. Where the Jacobian is singular, a long step of the implicit Euler method instead.</summary>
+    /// <summary>
+    /// The Newton step. Where the Jacobian is singular, a long step of the implicit Euler method instead.
+    /// </summary>
     private static double[]? Direction(Residual residual, Lu<double> factors)
     {
         var jacobian = residual.Jacobian;
         if (!factors.Factor(Entry))
         {
             var shift = 1e-10 * Enumerable.Range(0, factors.Size).Max(i => Math.Abs(Entry(i, i))) + 1e-30;
-            if (!factors.Factor((i, j) => Entry(i, j) - (i == j ? shift : 0))) return null;
+            if (!factors.Factor((i, j) => Entry(i, j) - (i == j ? shift : 0)))
+                return null;
         }
         var step = Array.ConvertAll(residual.Values, value => -value);
         factors.Solve(step);
@@ -91,16 +118,20 @@ internal static class SteadyNewton
         double Entry(int row, int column) => double.IsFinite(jacobian[row, column]) ? jacobian[row, column] : 0;
     }
 
-    /// <summary>Takes the step. A state that it all but cancels is made exactly zero, since rounding would never leave it there.</summary>
+    /// <summary>
+    /// Takes the step. A state that it all but cancels is made exactly zero, since rounding would never leave it there.
+    /// </summary>
     private static bool Move(SteadySystem system, double[] state, double[] step)
     {
         var (moved, largest) = (false, Math.Max(state.MaxNorm(), system.Start.MaxNorm()));
         for (var i = 0; i < state.Length; i++)
         {
             var next = state[i] + step[i];
-            var vanishing = Math.Abs(next) < 1e-9 * Math.Abs(state[i])
+            var vanishing =
+                Math.Abs(next) < 1e-9 * Math.Abs(state[i])
                 || Math.Abs(next) < 1e-40 * largest && Math.Abs(next) < 0.9 * Math.Abs(state[i]);
-            if (vanishing || next < 0 && system.Equations.NonNegative[i]) next = 0;
+            if (vanishing || next < 0 && system.Equations.NonNegative[i])
+                next = 0;
             (moved, state[i]) = (moved || next != state[i], next);
         }
         return moved;
@@ -114,7 +145,8 @@ internal static class SteadyNewton
             var response = 0.0;
             for (var column = 0; column < state.Length; column++)
                 response += Math.Abs(residual.Jacobian[row, column] * (state[column] == 0 ? 1 : state[column]));
-            if (Math.Abs(state[row]) > 100 && response <= 1e-11 * residual.Sizes[row]) return true;
+            if (Math.Abs(state[row]) > 100 && response <= 1e-11 * residual.Sizes[row])
+                return true;
         }
         return false;
     }

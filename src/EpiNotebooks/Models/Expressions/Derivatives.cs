@@ -4,35 +4,48 @@ namespace EpiNotebooks;
 internal static class Derivatives
 {
     /// <summary>
-    /// The rate of change of each root when every input changes at the rate that <paramref name="direction"/> gives (null for none).
+    /// The rate of change of each root when every input changes at the rate that <paramref name="direction"/> gives
+    /// (null for none).
     /// </summary>
-    public static Expr[] Along(IReadOnlyList<Expr> roots, Func<Expr, Expr?> direction) => Along(roots, Expr.Walk(roots), direction);
+    public static Expr[] Along(IReadOnlyList<Expr> roots, Func<Expr, Expr?> direction) =>
+        Along(roots, Expr.Walk(roots), direction);
 
-    public static Expr[] By(IReadOnlyList<Expr> roots, Expr input) => Along(roots, other => other == input ? input.Graph.One : null);
+    public static Expr[] By(IReadOnlyList<Expr> roots, Expr input) =>
+        Along(roots, other => other == input ? input.Graph.One : null);
 
     /// <summary>The entries of the Jacobian that are not identically zero.</summary>
-    public static List<(int Row, int Column, Expr Value)> Jacobian(IReadOnlyList<Expr> roots, IReadOnlyList<Expr> inputs)
+    public static List<(int Row, int Column, Expr Value)> Jacobian(
+        IReadOnlyList<Expr> roots,
+        IReadOnlyList<Expr> inputs
+    )
     {
         var order = Expr.Walk(roots);
         var entries = new List<(int, int, Expr)>();
         foreach (var (column, input) in inputs.Index())
         {
             var slopes = Along(roots, order, other => other == input ? input.Graph.One : null);
-            entries.AddRange(slopes.Index().Where(slope => !slope.Item.Is(0)).Select(slope => (slope.Index, column, slope.Item)));
+            entries.AddRange(
+                slopes.Index().Where(slope => !slope.Item.Is(0)).Select(slope => (slope.Index, column, slope.Item))
+            );
         }
         return entries;
     }
 
     private static Expr[] Along(IReadOnlyList<Expr> roots, List<Expr> order, Func<Expr, Expr?> direction)
     {
-        if (roots.Count == 0) return [];
+        if (roots.Count == 0)
+            return [];
         var zero = roots[0].Graph.Zero;
         var changes = new Dictionary<Expr, Expr>();
         foreach (var node in order)
         {
             var (da, db, dc) = (Change(node.A), Change(node.B), Change(node.C));
-            var change = node.IsInput ? direction(node) : da == zero && db == zero && dc == zero ? null : Rule(node, da, db, dc);
-            if (change is not null) changes[node] = change;
+            var change =
+                node.IsInput ? direction(node)
+                : da == zero && db == zero && dc == zero ? null
+                : Rule(node, da, db, dc);
+            if (change is not null)
+                changes[node] = change;
         }
         return [.. roots.Select(Change)];
 
@@ -64,7 +77,10 @@ internal static class Derivatives
         };
     }
 
-    /// <summary>Whether a min or max takes its first operand. A tie goes to the one that varies, so max(0, I) has slope 1 at I = 0.</summary>
+    /// <summary>
+    /// Whether a min or max takes its first operand. A tie goes to the one that varies, so max(0, I) has slope 1 at I =
+    /// 0.
+    /// </summary>
     private static Expr Prefers(Expr node)
     {
         var lead = node.Op == Op.Max ? node.A! - node.B! : node.B! - node.A!;

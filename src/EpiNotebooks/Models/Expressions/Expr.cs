@@ -5,18 +5,38 @@ internal enum Op : byte
     Constant,
 
     // Inputs. States and lags share one array, the lags after the states; Extra holds switch signs and directions.
-    Time, State, Lag, Parameter, Extra,
+    Time,
+    State,
+    Lag,
+    Parameter,
+    Extra,
 
-    Negate, Exp, Log, Sqrt, Sin, Cos, Abs, Floor,
+    Negate,
+    Exp,
+    Log,
+    Sqrt,
+    Sin,
+    Cos,
+    Abs,
+    Floor,
 
     // For vector code: 2 to a whole power from −1023 (which gives 0) to 1024, and x^(−1/16) within a few per cent.
     PowerOfTwo,
     RoughInverseRoot,
 
     // Tests of one operand against zero, which give 1 or 0.
-    Above, AtLeast, Below, AtMost,
+    Above,
+    AtLeast,
+    Below,
+    AtMost,
 
-    Add, Subtract, Multiply, Divide, Power, Min, Max,
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Power,
+    Min,
+    Max,
 
     // A product that is 0 when its first factor is, so an infinite slope times no change is no change.
     Chain,
@@ -50,23 +70,27 @@ internal sealed class Expr(ExprGraph graph, Op op, double value, Expr? a, Expr? 
     public Expr? B { get; } = b;
     public Expr? C { get; } = c;
 
-    public Uses Uses { get; } = op switch
-    {
-        Op.Time => Uses.Time,
-        Op.State => Uses.State,
-        Op.Lag => Uses.Lag,
-        Op.Parameter => Uses.Parameter,
-        Op.Extra => Uses.Extra,
-        _ => (a?.Uses ?? 0) | (b?.Uses ?? 0) | (c?.Uses ?? 0),
-    };
+    public Uses Uses { get; } =
+        op switch
+        {
+            Op.Time => Uses.Time,
+            Op.State => Uses.State,
+            Op.Lag => Uses.Lag,
+            Op.Parameter => Uses.Parameter,
+            Op.Extra => Uses.Extra,
+            _ => (a?.Uses ?? 0) | (b?.Uses ?? 0) | (c?.Uses ?? 0),
+        };
 
     public int Index => (int)Value;
     public bool IsInput => Op is >= Op.Time and <= Op.Extra;
     public bool IsTest => Op is >= Op.Above and <= Op.AtMost;
 
     public bool Is(double constant) => Op == Op.Constant && Value == constant;
+
     public bool DependsOn(Uses inputs) => (Uses & inputs) != 0;
-    public Expr Apply(Op function, Expr? second = null, Expr? third = null) => Graph.Make(function, this, second, third);
+
+    public Expr Apply(Op function, Expr? second = null, Expr? third = null) =>
+        Graph.Make(function, this, second, third);
 
     public Expr Min(Expr other) => Apply(Op.Min, other);
 
@@ -77,16 +101,22 @@ internal sealed class Expr(ExprGraph graph, Op op, double value, Expr? a, Expr? 
     public Expr Max(double other) => Max(Graph.Constant(other));
 
     public static Expr operator +(Expr left, Expr right) => left.Apply(Op.Add, right);
+
     public static Expr operator -(Expr left, Expr right) => left.Apply(Op.Subtract, right);
+
     public static Expr operator *(Expr left, Expr right) => left.Apply(Op.Multiply, right);
+
     public static Expr operator /(Expr left, Expr right) => left.Apply(Op.Divide, right);
+
     public static Expr operator +(Expr left, double right) => left + left.Graph.Constant(right);
 
     public static Expr operator *(Expr left, double right) => left * left.Graph.Constant(right);
 
     public static Expr operator -(Expr operand) => operand.Apply(Op.Negate);
 
-    /// <summary>The nodes under the roots, operands first. A loop, since a long sum is deeper than the call stack.</summary>
+    /// <summary>
+    /// The nodes under the roots, operands first. A loop, since a long sum is deeper than the call stack.
+    /// </summary>
     public static List<Expr> Walk(IEnumerable<Expr> roots, Func<Expr, bool>? skip = null)
     {
         var order = new List<Expr>();
@@ -98,13 +128,19 @@ internal sealed class Expr(ExprGraph graph, Op op, double value, Expr? a, Expr? 
             while (pending.TryPop(out var top))
             {
                 var node = top.Node;
-                if (top.Expanded) order.Add(node);
+                if (top.Expanded)
+                {
+                    order.Add(node);
+                }
                 else if (skip?.Invoke(node) != true && seen.Add(node))
                 {
                     pending.Push((node, true));
-                    if (node.C is not null) pending.Push((node.C, false));
-                    if (node.B is not null) pending.Push((node.B, false));
-                    if (node.A is not null) pending.Push((node.A, false));
+                    if (node.C is not null)
+                        pending.Push((node.C, false));
+                    if (node.B is not null)
+                        pending.Push((node.B, false));
+                    if (node.A is not null)
+                        pending.Push((node.A, false));
                 }
             }
         }

@@ -2,7 +2,9 @@ using System.Collections.Concurrent;
 
 namespace EpiNotebooks;
 
-/// <summary>Makes simplified expressions and shares equal ones, so a common subexpression is computed once. Thread-safe.</summary>
+/// <summary>
+/// Makes simplified expressions and shares equal ones, so a common subexpression is computed once. Thread-safe.
+/// </summary>
 internal sealed class ExprGraph
 {
     private readonly ConcurrentDictionary<(Op Op, double Value, Expr? A, Expr? B, Expr? C), Expr> _nodes = new();
@@ -12,7 +14,9 @@ internal sealed class ExprGraph
     public Expr Time => Input(Op.Time, 0);
 
     public Expr Constant(double value) => Intern(Op.Constant, value + 0.0, null, null, null);
+
     public Expr Input(Op kind, int index) => Intern(kind, index, null, null, null);
+
     public Expr Sum(IEnumerable<Expr> terms) => terms.Aggregate(Zero, (sum, term) => sum + term);
 
     public Expr Make(Op op, Expr a, Expr? b = null, Expr? c = null)
@@ -40,5 +44,9 @@ internal sealed class ExprGraph
     }
 
     private Expr Intern(Op op, double value, Expr? a, Expr? b, Expr? c) =>
-        _nodes.GetOrAdd((op, value, a, b, c), static (key, graph) => new Expr(graph, key.Op, key.Value, key.A, key.B, key.C), this);
+        _nodes.GetOrAdd(
+            (op, value, a, b, c),
+            static (key, graph) => new Expr(graph, key.Op, key.Value, key.A, key.B, key.C),
+            this
+        );
 }

@@ -1,6 +1,8 @@
 namespace EpiNotebooks;
 
-/// <summary>Interval arithmetic: bounds on an expression over a box of inputs, which show that a switch cannot flip there.</summary>
+/// <summary>
+/// Interval arithmetic: bounds on an expression over a box of inputs, which show that a switch cannot flip there.
+/// </summary>
 internal readonly record struct Interval(double Low, double High)
 {
     private static readonly Interval Everything = new(double.NegativeInfinity, double.PositiveInfinity);
@@ -8,6 +10,7 @@ internal readonly record struct Interval(double Low, double High)
     private bool HoldsZero => Low <= 0 && High >= 0;
 
     public static Interval Point(double value) => new(value, value);
+
     public static Interval Between(double a, double b) => new(Math.Min(a, b), Math.Max(a, b));
 
     /// <summary>Bounds on the routine's first result.</summary>
@@ -32,16 +35,19 @@ internal readonly record struct Interval(double Low, double High)
         return values[routine.Results[0]];
     }
 
-    private static Interval Apply(Op op, Interval a, Interval b, Interval c) => op switch
-    {
-        Op.Abs when a.HoldsZero => new(0, Math.Max(-a.Low, a.High)),
-        Op.Sin => Sine(a),
-        Op.Cos => Sine(new(a.Low + Math.PI / 2, a.High + Math.PI / 2)),
-        Op.Divide when b.HoldsZero => Everything,
-        Op.Power => Power(a, b),
-        Op.Select => a == Point(0) ? c : a.HoldsZero ? b.Join(c) : b,
-        _ => Corners(op, a, b),
-    };
+    private static Interval Apply(Op op, Interval a, Interval b, Interval c) =>
+        op switch
+        {
+            Op.Abs when a.HoldsZero => new(0, Math.Max(-a.Low, a.High)),
+            Op.Sin => Sine(a),
+            Op.Cos => Sine(new(a.Low + Math.PI / 2, a.High + Math.PI / 2)),
+            Op.Divide when b.HoldsZero => Everything,
+            Op.Power => Power(a, b),
+            Op.Select => a == Point(0) ? c
+            : a.HoldsZero ? b.Join(c)
+            : b,
+            _ => Corners(op, a, b),
+        };
 
     /// <summary>Right for an operation that is monotone in each operand.</summary>
     private static Interval Corners(Op op, Interval a, Interval b) =>
@@ -49,7 +55,9 @@ internal readonly record struct Interval(double Low, double High)
             .Join(Between(Arithmetic.Apply(op, a.High, b.Low, 0), Arithmetic.Apply(op, a.High, b.High, 0)));
 
     private static Interval Power(Interval a, Interval b) =>
-        !a.HoldsZero ? Corners(Op.Power, a, b) : b.Low > 0 ? Corners(Op.Power, a, b).Join(Point(0)) : Everything;
+        !a.HoldsZero ? Corners(Op.Power, a, b)
+        : b.Low > 0 ? Corners(Op.Power, a, b).Join(Point(0))
+        : Everything;
 
     private static Interval Sine(Interval angle)
     {

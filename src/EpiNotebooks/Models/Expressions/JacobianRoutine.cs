@@ -20,7 +20,8 @@ internal sealed class JacobianRoutine
     {
         var values = _entries.Evaluate(time, states, parameters, extra);
         var matrix = new double[_rows, _columns];
-        for (var i = 0; i < values.Length; i++) matrix[_places[i].Row, _places[i].Column] = values[i];
+        for (var i = 0; i < values.Length; i++)
+            matrix[_places[i].Row, _places[i].Column] = values[i];
         return matrix;
     }
 }

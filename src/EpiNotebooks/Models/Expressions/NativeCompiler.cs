@@ -8,8 +8,22 @@ internal static class NativeCompiler
     public static Evaluator Compile(Routine routine)
     {
         // A delegate closed over a dummy first argument is called without a thunk that shifts the others.
-        Type[] arguments = [typeof(object), typeof(double), typeof(double[]), typeof(double[]), typeof(double[]), typeof(double[])];
-        var method = new DynamicMethod("Evaluate", null, arguments, typeof(NativeCompiler).Module, skipVisibility: true);
+        Type[] arguments =
+        [
+            typeof(object),
+            typeof(double),
+            typeof(double[]),
+            typeof(double[]),
+            typeof(double[]),
+            typeof(double[]),
+        ];
+        var method = new DynamicMethod(
+            "Evaluate",
+            null,
+            arguments,
+            typeof(NativeCompiler).Module,
+            skipVisibility: true
+        );
         var il = method.GetILGenerator();
         var values = new LocalBuilder[routine.Code.Length];
         foreach (var (place, instruction) in routine.Code.Index())
@@ -40,7 +54,14 @@ internal static class NativeCompiler
                 il.Emit(OpCodes.Ldarg_1);
                 break;
             case Op.State or Op.Lag or Op.Parameter or Op.Extra:
-                il.Emit(OpCodes.Ldarg_S, (byte)(op == Op.Extra ? 4 : op == Op.Parameter ? 3 : 2));
+                il.Emit(
+                    OpCodes.Ldarg_S,
+                    (byte)(
+                        op == Op.Extra ? 4
+                        : op == Op.Parameter ? 3
+                        : 2
+                    )
+                );
                 il.Emit(OpCodes.Ldc_I4, (int)value);
                 il.Emit(OpCodes.Ldelem_R8);
                 break;
@@ -51,7 +72,15 @@ internal static class NativeCompiler
             case Op.Add or Op.Subtract or Op.Multiply or Op.Divide:
                 Load(a);
                 Load(b);
-                il.Emit(op switch { Op.Add => OpCodes.Add, Op.Subtract => OpCodes.Sub, Op.Multiply => OpCodes.Mul, _ => OpCodes.Div });
+                il.Emit(
+                    op switch
+                    {
+                        Op.Add => OpCodes.Add,
+                        Op.Subtract => OpCodes.Sub,
+                        Op.Multiply => OpCodes.Mul,
+                        _ => OpCodes.Div,
+                    }
+                );
                 break;
             default:
                 il.Emit(OpCodes.Ldc_I4, (int)op);
@@ -64,8 +93,10 @@ internal static class NativeCompiler
 
         void Load(int place)
         {
-            if (place < 0) il.Emit(OpCodes.Ldc_R8, 0.0);
-            else il.Emit(OpCodes.Ldloc, values[place]);
+            if (place < 0)
+                il.Emit(OpCodes.Ldc_R8, 0.0);
+            else
+                il.Emit(OpCodes.Ldloc, values[place]);
         }
     }
 }

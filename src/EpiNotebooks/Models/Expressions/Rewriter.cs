@@ -6,7 +6,8 @@ internal sealed class Rewriter(Func<Expr, Expr, Expr> rule)
 {
     private readonly Dictionary<Expr, Expr> _done = [];
 
-    public static Rewriter ReplacingInputs(Func<Expr, Expr> replace) => new((node, copy) => node.IsInput ? replace(node) : copy);
+    public static Rewriter ReplacingInputs(Func<Expr, Expr> replace) =>
+        new((node, copy) => node.IsInput ? replace(node) : copy);
 
     public Expr[] Rewrite(IEnumerable<Expr> roots) => [.. roots.Select(Rewrite)];
 

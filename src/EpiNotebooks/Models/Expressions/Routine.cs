@@ -6,8 +6,8 @@ internal delegate void Evaluator(double time, double[] states, double[] paramete
 internal readonly record struct Instruction(Op Op, double Value, int A, int B, int C);
 
 /// <summary>
-/// Expressions as a straight-line program. It is interpreted at first and compiled once it proves hot, because compiling
-/// costs as much as thousands of calls. Both ways give the same bits.
+/// Expressions as a straight-line program. It is interpreted at first and compiled once it proves hot, because
+/// compiling costs as much as thousands of calls. Both ways give the same bits.
 /// </summary>
 internal sealed class Routine
 {
@@ -23,7 +23,10 @@ internal sealed class Routine
     {
         var order = Expr.Walk(results);
         var places = order.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
-        Code = [.. order.Select(node => new Instruction(node.Op, node.Value, Place(node.A), Place(node.B), Place(node.C)))];
+        Code =
+        [
+            .. order.Select(node => new Instruction(node.Op, node.Value, Place(node.A), Place(node.B), Place(node.C))),
+        ];
         Results = [.. results.Select(Place)];
 
         int Place(Expr? node) => node is null ? -1 : places[node];
@@ -41,8 +44,10 @@ internal sealed class Routine
 
     public void Evaluate(double time, double[] states, double[] parameters, double[] extra, double[] results)
     {
-        if (_native is { } native) native(time, states, parameters, extra, results);
-        else Interpret(time, states, parameters, extra, results);
+        if (_native is { } native)
+            native(time, states, parameters, extra, results);
+        else
+            Interpret(time, states, parameters, extra, results);
     }
 
     private void Interpret(double time, double[] states, double[] parameters, double[] extra, double[] results)
@@ -64,6 +69,7 @@ internal sealed class Routine
                 _ => Arithmetic.Apply(op, values[a], b < 0 ? 0 : values[b], c < 0 ? 0 : values[c]),
             };
         }
-        for (var i = 0; i < Results.Length; i++) results[i] = values[Results[i]];
+        for (var i = 0; i < Results.Length; i++)
+            results[i] = values[Results[i]];
     }
 }

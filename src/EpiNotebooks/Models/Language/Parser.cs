@@ -5,7 +5,14 @@ namespace EpiNotebooks;
 /// <summary>Reads model text, one statement a line.</summary>
 internal sealed class Parser
 {
-    private static readonly string[][] Operators = [["or"], ["and"], ["<", "<=", ">", ">="], ["+", "-"], ["*", "/"]];
+    private static readonly string[][] Operators =
+    [
+        ["or"],
+        ["and"],
+        ["<", "<=", ">", ">="],
+        ["+", "-"],
+        ["*", "/"],
+    ];
 
     private readonly List<Token> _tokens;
     private readonly string _comment;
@@ -22,7 +29,8 @@ internal sealed class Parser
         foreach (var (index, line) in text.ReplaceLineEndings("\n").Split('\n').Index())
         {
             var parser = new Parser(line, index + 1);
-            if (parser.Next.Kind != TokenKind.End) parser.Statement(model);
+            if (parser.Next.Kind != TokenKind.End)
+                parser.Statement(model);
             parser.ExpectEnd();
         }
         return model;
@@ -38,17 +46,40 @@ internal sealed class Parser
 
     private void Statement(ModelSyntax model)
     {
-        if (Accept("param")) Declarations(NameKind.Parameter, model);
-        else if (Accept("state")) Declarations(NameKind.State, model);
-        else if (Accept("let")) Declarations(NameKind.Let, model);
-        else if (Accept("infected")) model.Infected.AddRange(Separated(Name));
-        else if (Accept("history")) model.Histories.AddRange(Separated(Assignment));
-        else if (Next.Text == "->" || _tokens[_next + 1].Text == "->") model.Terms.Add(Flow());
-        else if (_tokens[_next + 1].Text == "'") model.Terms.Add(DerivativeTerm());
+        if (Accept("param"))
+        {
+            Declarations(NameKind.Parameter, model);
+        }
+        else if (Accept("state"))
+        {
+            Declarations(NameKind.State, model);
+        }
+        else if (Accept("let"))
+        {
+            Declarations(NameKind.Let, model);
+        }
+        else if (Accept("infected"))
+        {
+            model.Infected.AddRange(Separated(Name));
+        }
+        else if (Accept("history"))
+        {
+            model.Histories.AddRange(Separated(Assignment));
+        }
+        else if (Next.Text == "->" || _tokens[_next + 1].Text == "->")
+        {
+            model.Terms.Add(Flow());
+        }
+        else if (_tokens[_next + 1].Text == "'")
+        {
+            model.Terms.Add(DerivativeTerm());
+        }
         else
         {
-            throw Next.Error($"{Next.Quoted} starts no statement. Write param, state, let, infected or history, "
-                + "a flow such as S -> I : rate, or a derivative such as X' = expression");
+            throw Next.Error(
+                $"{Next.Quoted} starts no statement. Write param, state, let, infected or history, "
+                    + "a flow such as S -> I : rate, or a derivative such as X' = expression"
+            );
         }
     }
 
@@ -71,7 +102,8 @@ internal sealed class Parser
         var from = Next.Text == "->" ? null : Name();
         var arrow = _tokens[_next++];
         var to = Next.Kind == TokenKind.Name ? Name() : null;
-        if (from is null && to is null) throw arrow.Error("a flow needs a state on at least one side");
+        if (from is null && to is null)
+            throw arrow.Error("a flow needs a state on at least one side");
         Expect(":", "before the rate of the flow");
         return new TermSyntax(from, to, Expression(), IsFlow: true);
     }
@@ -88,18 +120,22 @@ internal sealed class Parser
 
     private Syntax Chain(Precedence level)
     {
-        if (level > Precedence.Product) return Signed();
+        if (level > Precedence.Product)
+            return Signed();
         var first = Chain(level + 1);
         var rest = new List<(Token, Syntax)>();
-        while (Operators[(int)level].Contains(Next.Text)) rest.Add((_tokens[_next++], Chain(level + 1)));
+        while (Operators[(int)level].Contains(Next.Text))
+            rest.Add((_tokens[_next++], Chain(level + 1)));
         return rest.Count == 0 ? first : new ChainSyntax(level, first, rest);
     }
 
     private Syntax Signed()
     {
         var start = Next;
-        if (Accept("-")) return new NegationSyntax(start, Nested(Signed));
-        if (Accept("+")) return Nested(Signed);
+        if (Accept("-"))
+            return new NegationSyntax(start, Nested(Signed));
+        if (Accept("+"))
+            return Nested(Signed);
         var atom = Atom();
         return Accept("^") ? new PowerSyntax(start, atom, Nested(Signed)) : atom;
     }
@@ -107,7 +143,8 @@ internal sealed class Parser
     private Syntax Atom()
     {
         var token = Next;
-        if (Accept("(")) return new GroupSyntax(token, Closed(token, Expression));
+        if (Accept("("))
+            return new GroupSyntax(token, Closed(token, Expression));
         if (token.Kind is not (TokenKind.Number or TokenKind.Name))
         {
             var hint = token.Text == "*" && _next > 0 && _tokens[_next - 1].Text == "*" ? ". Write a power with ^" : "";
@@ -115,21 +152,26 @@ internal sealed class Parser
         }
 
         _next++;
-        if (token.Kind == TokenKind.Number) return new NumberSyntax(token, double.Parse(token.Text, CultureInfo.InvariantCulture));
+        if (token.Kind == TokenKind.Number)
+            return new NumberSyntax(token, double.Parse(token.Text, CultureInfo.InvariantCulture));
         var bracket = Next;
-        return Accept("(") ? new CallSyntax(token, Closed(bracket, () => Separated(Expression))) : new NameSyntax(token);
+        return Accept("(")
+            ? new CallSyntax(token, Closed(bracket, () => Separated(Expression)))
+            : new NameSyntax(token);
     }
 
     private T Closed<T>(Token opening, Func<T> parse)
     {
         var inner = Nested(parse);
-        if (Accept(")")) return inner;
+        if (Accept(")"))
+            return inner;
         throw Next.Kind == TokenKind.End ? opening.Error("this '(' is never closed: a ')' is missing") : Stray();
     }
 
     private T Nested<T>(Func<T> parse)
     {
-        if (++_depth > Limits.Nesting) throw Next.Error($"the expression passes the limit of {Limits.Nesting} levels of nesting");
+        if (++_depth > Limits.Nesting)
+            throw Next.Error($"the expression passes the limit of {Limits.Nesting} levels of nesting");
         var result = parse();
         _depth--;
         return result;
@@ -138,36 +180,46 @@ internal sealed class Parser
     private List<T> Separated<T>(Func<T> parse)
     {
         List<T> items = [parse()];
-        while (Accept(",")) items.Add(parse());
+        while (Accept(","))
+            items.Add(parse());
         return items;
     }
 
     private Token Name()
     {
-        if (Next.Kind == TokenKind.Name) return _tokens[_next++];
+        if (Next.Kind == TokenKind.Name)
+            return _tokens[_next++];
         var afterComma = Next.Kind == TokenKind.Number && _next > 0 && _tokens[_next - 1].Text == ",";
-        throw Next.Error($"expected a name but found {Next.Quoted}{(afterComma ? ". Write decimals with a point, as in 0.5" : "")}");
+        throw Next.Error(
+            $"expected a name but found {Next.Quoted}{(afterComma ? ". Write decimals with a point, as in 0.5" : "")}"
+        );
     }
 
     private bool Accept(string text)
     {
-        if (Next.Text != text) return false;
+        if (Next.Text != text)
+            return false;
         _next++;
         return true;
     }
 
     private void Expect(string symbol, string context)
     {
-        if (!Accept(symbol)) throw Next.Error($"expected '{symbol}' {context} but found {Next.Quoted}");
+        if (!Accept(symbol))
+            throw Next.Error($"expected '{symbol}' {context} but found {Next.Quoted}");
     }
 
     private void ExpectEnd()
     {
-        if (Next.Kind != TokenKind.End) throw Stray();
+        if (Next.Kind != TokenKind.End)
+            throw Stray();
     }
 
-    private InputException Stray() => Next.Error(
-        Next.Kind != TokenKind.Symbol || Next.Text == "(" ? $"expected an operator before {Next.Quoted}. Write a product with *"
-        : Next.Text == "=" ? "unexpected '='. A condition compares with <, <=, > or >="
-        : $"unexpected {Next.Quoted}");
+    private InputException Stray() =>
+        Next.Error(
+            Next.Kind != TokenKind.Symbol || Next.Text == "("
+                ? $"expected an operator before {Next.Quoted}. Write a product with *"
+            : Next.Text == "=" ? "unexpected '='. A condition compares with <, <=, > or >="
+            : $"unexpected {Next.Quoted}"
+        );
 }

@@ -26,50 +26,75 @@ internal sealed class Translator(ExprGraph graph, Func<Token, Expr> resolve, Fun
         BuiltInNames.Contains(name) || name is "param" or "state" or "let" or "infected" or "history" or "and" or "or";
 
     /// <summary>Every name in an expression, built in or not.</summary>
-    public static IEnumerable<Token> NamesIn(Syntax syntax) => syntax switch
-    {
-        NameSyntax name => [name.At],
-        NegationSyntax negation => NamesIn(negation.Operand),
-        GroupSyntax group => NamesIn(group.Inner),
-        PowerSyntax power => [.. NamesIn(power.Base), .. NamesIn(power.Exponent)],
-        CallSyntax call => [call.At, .. call.Arguments.SelectMany(NamesIn)],
-        ChainSyntax chain => [.. NamesIn(chain.First), .. chain.Rest.SelectMany(link => NamesIn(link.Operand))],
-        _ => [],
-    };
+    public static IEnumerable<Token> NamesIn(Syntax syntax) =>
+        syntax switch
+        {
+            NameSyntax name => [name.At],
+            NegationSyntax negation => NamesIn(negation.Operand),
+            GroupSyntax group => NamesIn(group.Inner),
+            PowerSyntax power => [.. NamesIn(power.Base), .. NamesIn(power.Exponent)],
+            CallSyntax call => [call.At, .. call.Arguments.SelectMany(NamesIn)],
+            ChainSyntax chain => [.. NamesIn(chain.First), .. chain.Rest.SelectMany(link => NamesIn(link.Operand))],
+            _ => [],
+        };
 
-    public Expr Number(Syntax syntax) => syntax switch
-    {
-        NumberSyntax number => graph.Constant(number.Value),
-        NameSyntax { At.Text: "t" } => graph.Time,
-        NameSyntax { At.Text: "pi" } => graph.Constant(Math.PI),
-        NameSyntax name when IsReserved(name.At.Text) =>
-            throw name.At.Error($"{name.At.Quoted} is not a value. A function takes brackets, as in exp(x)"),
-        NameSyntax name => resolve(name.At),
-        NegationSyntax negation => -Number(negation.Operand),
-        GroupSyntax group => Number(group.Inner),
-        PowerSyntax power => Number(power.Base).Apply(Op.Power, Number(power.Exponent)),
-        CallSyntax call => Call(call),
-        ChainSyntax { Level: >= Precedence.Sum } chain => Calculation(chain),
-        _ => throw syntax.At.Error("a condition is not a number. Use it in if(condition, a, b)"),
-    };
+    public Expr Number(Syntax syntax) =>
+        syntax switch
+        {
+            NumberSyntax number => graph.Constant(number.Value),
+            NameSyntax { At.Text: "t" } => graph.Time,
+            NameSyntax { At.Text: "pi" } => graph.Constant(Math.PI),
+            NameSyntax name when IsReserved(name.At.Text) => throw name.At.Error(
+                $"{name.At.Quoted} is not a value. A function takes brackets, as in exp(x)"
+            ),
+            NameSyntax name => resolve(name.At),
+            NegationSyntax negation => -Number(negation.Operand),
+            GroupSyntax group => Number(group.Inner),
+            PowerSyntax power => Number(power.Base).Apply(Op.Power, Number(power.Exponent)),
+            CallSyntax call => Call(call),
+            ChainSyntax { Level: >= Precedence.Sum } chain => Calculation(chain),
+            _ => throw syntax.At.Error("a condition is not a number. Use it in if(condition, a, b)"),
+        };
 
     private Expr Calculation(ChainSyntax chain)
     {
         var result = Number(chain.First);
         foreach (var (symbol, operand) in chain.Rest)
-            result = result.Apply(symbol.Text switch { "+" => Op.Add, "-" => Op.Subtract, "*" => Op.Multiply, _ => Op.Divide }, Number(operand));
+        {
+            result = result.Apply(
+                symbol.Text switch
+                {
+                    "+" => Op.Add,
+                    "-" => Op.Subtract,
+                    "*" => Op.Multiply,
+                    _ => Op.Divide,
+                },
+                Number(operand)
+            );
+        }
+
         return result;
     }
 
     private Expr Condition(Syntax syntax)
     {
-        if (syntax is GroupSyntax group) return Condition(group.Inner);
+        if (syntax is GroupSyntax group)
+            return Condition(group.Inner);
         if (syntax is not ChainSyntax { Level: <= Precedence.Comparison } chain)
             throw syntax.At.Error("expected a condition, such as t >= 30");
         if (chain.Level == Precedence.Or)
-            return chain.Rest.Aggregate(Condition(chain.First), (any, link) => any.Apply(Op.Select, graph.One, Condition(link.Operand)));
+        {
+            return chain.Rest.Aggregate(Condition(chain.First), (any, link) =>
+                any.Apply(Op.Select, graph.One, Condition(link.Operand))
+            );
+        }
+
         if (chain.Level == Precedence.And)
-            return chain.Rest.Aggregate(Condition(chain.First), (all, link) => all.Apply(Op.Select, Condition(link.Operand), graph.Zero));
+        {
+            return chain.Rest.Aggregate(Condition(chain.First), (all, link) =>
+                all.Apply(Op.Select, Condition(link.Operand), graph.Zero)
+            );
+        }
 
         var (holds, left) = (graph.One, Number(chain.First));
         foreach (var (symbol, operand) in chain.Rest)
@@ -95,25 +120,35 @@ internal sealed class Translator(ExprGraph graph, Func<Token, Expr> resolve, Fun
         var (name, arguments) = (call.At, call.Arguments);
         if (name.Text == "if")
         {
-            if (arguments.Count != 3) throw name.Error("if takes 3 arguments: if(condition, a, b)");
+            if (arguments.Count != 3)
+                throw name.Error("if takes 3 arguments: if(condition, a, b)");
             return Condition(arguments[0]).Apply(Op.Select, Number(arguments[1]), Number(arguments[2]));
         }
-        if (!Functions.TryGetValue(name.Text, out var function)) return Delayed(call);
+        if (!Functions.TryGetValue(name.Text, out var function))
+            return Delayed(call);
         if (function is Op.Min or Op.Max)
         {
-            if (arguments.Count < 2) throw name.Error($"{name.Text} takes 2 or more arguments");
+            if (arguments.Count < 2)
+                throw name.Error($"{name.Text} takes 2 or more arguments");
             return arguments.Select(Number).Aggregate((a, b) => a.Apply(function, b));
         }
-        return arguments.Count == 1 ? Number(arguments[0]).Apply(function) : throw name.Error($"{name.Text} takes 1 argument");
+        return arguments.Count == 1
+            ? Number(arguments[0]).Apply(function)
+            : throw name.Error($"{name.Text} takes 1 argument");
     }
 
     private Expr Delayed(CallSyntax call)
     {
         var name = call.At;
-        if (name.Text == "ln") throw name.Error("unknown function 'ln'. The natural logarithm is 'log'");
+        if (name.Text == "ln")
+            throw name.Error("unknown function 'ln'. The natural logarithm is 'log'");
         var state = IsReserved(name.Text) ? graph.Time : resolve(name);
         if (state.Op != Op.State)
-            throw name.Error($"{name.Quoted} is not a function, and only a state can be delayed. Write a product with *");
+        {
+            throw name.Error(
+                $"{name.Quoted} is not a function, and only a state can be delayed. Write a product with *"
+            );
+        }
 
         var when = Number(call.Arguments[0]);
         var slope = Derivatives.By([when], graph.Time)[0];

@@ -7,32 +7,45 @@ public sealed class History
 
     private History(Func<Model, BoundHistory> bind) => _bind = bind;
 
-    /// <summary>Functions of the time t &lt; 0 for some states. The others keep the model's own history, and all keep their initial values.</summary>
-    public static History Of(params (string State, Func<double, double> Value)[] functions) => new(model =>
-    {
-        var written = Written(model);
-        var chosen = new Func<double, double>?[model.States.Count];
-        foreach (var (state, function) in functions) chosen[model.Definition.StateIndex(state)] = function;
-        return written with { Value = (state, time) => chosen[state] is { } function ? function(time) : written.Value(state, time) };
-    });
+    /// <summary>
+    /// Functions of the time t &lt; 0 for some states. The others keep the model's own history, and all keep their
+    /// initial values.
+    /// </summary>
+    public static History Of(params (string State, Func<double, double> Value)[] functions) =>
+        new(model =>
+        {
+            var written = Written(model);
+            var chosen = new Func<double, double>?[model.States.Count];
+            foreach (var (state, function) in functions)
+                chosen[model.Definition.StateIndex(state)] = function;
+            return written with
+            {
+                Value = (state, time) => chosen[state] is { } function ? function(time) : written.Value(state, time),
+            };
+        });
 
     /// <summary>A function of the time t &lt; 0 for one state.</summary>
     public static History Of(string state, Func<double, double> value) => Of((state, value));
 
-    /// <summary>Goes on from an earlier run: its end is the new time 0, and its final state the new initial state.</summary>
-    public static History From(Trajectory earlier) => new(model =>
-    {
-        var places = model.States.Select(earlier.Model.Definition.StateIndex).ToArray();
-        var final = earlier.StateAt(earlier.End);
-        return new BoundHistory(
-            [.. places.Select(place => final[place])],
-            (state, time) => earlier.ValueAt(places[state], earlier.End + time),
-            [.. earlier.Breaks.Select(each => each with { Time = each.Time - earlier.End })]);
-    });
+    /// <summary>
+    /// Goes on from an earlier run: its end is the new time 0, and its final state the new initial state.
+    /// </summary>
+    public static History From(Trajectory earlier) =>
+        new(model =>
+        {
+            var places = model.States.Select(earlier.Model.Definition.StateIndex).ToArray();
+            var final = earlier.StateAt(earlier.End);
+            return new BoundHistory(
+                [.. places.Select(place => final[place])],
+                (state, time) => earlier.ValueAt(places[state], earlier.End + time),
+                [.. earlier.Breaks.Select(each => each with { Time = each.Time - earlier.End })]
+            );
+        });
 
     public static implicit operator History(Trajectory earlier) => From(earlier);
 
-    internal static BoundHistory Bind(History? history, Model model) => history is null ? Written(model) : history._bind(model);
+    internal static BoundHistory Bind(History? history, Model model) =>
+        history is null ? Written(model) : history._bind(model);
 
     private static BoundHistory Written(Model model)
     {
@@ -41,18 +54,33 @@ public sealed class History
         var breaks = new List<Break>();
         foreach (var landmark in model.Delays.Length == 0 ? [] : landmarks)
         {
-            for (var time = -model.Delays.Max(); Crossings.NextZero(landmark, parameters, time, 0) is { } zero; time = zero)
+            for (
+                var time = -model.Delays.Max();
+                Crossings.NextZero(landmark, parameters, time, 0) is { } zero;
+                time = zero
+            )
+            {
                 breaks.Add(new Break(zero, 0));
+            }
         }
-        return new BoundHistory(initial, (state, time) => routines[state]?.Evaluate(time, [], parameters, [])[0] ?? initial[state], breaks);
+        return new BoundHistory(
+            initial,
+            (state, time) => routines[state]?.Evaluate(time, [], parameters, [])[0] ?? initial[state],
+            breaks
+        );
     }
 
     private static Tuple<Routine?[], Routine[]> Compile(Expr?[] histories) =>
-        new([.. histories.Select(each => each is null ? null : new Routine([each]))], Crossings.Landmarks(Expr.Walk(histories.OfType<Expr>())));
+        new(
+            [.. histories.Select(each => each is null ? null : new Routine([each]))],
+            Crossings.Landmarks(Expr.Walk(histories.OfType<Expr>()))
+        );
 }
 
 /// <summary>A time at which the derivative of this order jumps. Order 0 is a jump in the state itself.</summary>
 internal readonly record struct Break(double Time, int Order);
 
-/// <summary>Where one run starts from: the state at time 0, each state by its index at any earlier time, and the breaks in that.</summary>
+/// <summary>
+/// Where one run starts from: the state at time 0, each state by its index at any earlier time, and the breaks in that.
+/// </summary>
 internal sealed record BoundHistory(double[] Initial, Func<int, double, double> Value, IReadOnlyList<Break> Breaks);

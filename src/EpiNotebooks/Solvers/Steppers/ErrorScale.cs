@@ -1,8 +1,9 @@
 namespace EpiNotebooks;
 
 /// <summary>
-/// How much error each state may take in a step: the tolerance times its size, plus a floor that is never above the tolerance.
-/// The floor follows the infected down, because their relative error in a deep trough sets the time of the next wave.
+/// How much error each state may take in a step: the tolerance times its size, plus a floor that is never above the
+/// tolerance. The floor follows the infected down, because their relative error in a deep trough sets the time of the
+/// next wave.
 /// </summary>
 internal sealed class ErrorScale
 {
@@ -23,9 +24,14 @@ internal sealed class ErrorScale
     {
         (Tolerance, _floorShare) = (tolerance, FloorShare(tolerance));
         (_groups, _follows) = equations.Derived(Groups);
-        (Weights, _sizes, _peaks, _slack) = (new double[initial.Length], new double[initial.Length], new double[initial.Length],
-            new double[initial.Length]);
-        for (var i = 0; i < initial.Length; i++) _slack[i] = _follows[i] || initial[i] != 0 ? 1 : double.PositiveInfinity;
+        (Weights, _sizes, _peaks, _slack) = (
+            new double[initial.Length],
+            new double[initial.Length],
+            new double[initial.Length],
+            new double[initial.Length]
+        );
+        for (var i = 0; i < initial.Length; i++)
+            _slack[i] = _follows[i] || initial[i] != 0 ? 1 : double.PositiveInfinity;
         Accept(initial);
     }
 
@@ -64,8 +70,10 @@ internal sealed class ErrorScale
         for (var i = 0; i < Weights.Length; i++)
         {
             var error = Math.Abs(errors[i]) * Weights[i];
-            if (!double.IsFinite(error)) return double.NaN;
-            if (error > largest) (largest, _worst) = (error, i);
+            if (!double.IsFinite(error))
+                return double.NaN;
+            if (error > largest)
+                (largest, _worst) = (error, i);
         }
         return largest;
     }
@@ -73,38 +81,62 @@ internal sealed class ErrorScale
     public void Accept(double[] state)
     {
         _strikes = double.MaxNative(0, _strikes - 0.05);
-        for (var i = 0; i < state.Length; i++) _largest = double.MaxNative(_largest, _peaks[i] = double.MaxNative(_peaks[i], Math.Abs(state[i])));
+        for (var i = 0; i < state.Length; i++)
+            _largest = double.MaxNative(_largest, _peaks[i] = double.MaxNative(_peaks[i], Math.Abs(state[i])));
     }
 
-    /// <summary>Steps that keep failing on a state that hardly moves are chasing rounding noise, such as that of 1 − exp(−I).</summary>
+    /// <summary>
+    /// Steps that keep failing on a state that hardly moves are chasing rounding noise, such as that of 1 − exp(−I).
+    /// </summary>
     public void Reject(double[] before, double[] after)
     {
         var tiny = Math.Abs(before[_worst]) * Tolerance < Floor;
-        if (tiny && Math.Abs(after[_worst] - before[_worst]) < 0.02 * Math.Abs(before[_worst]) && ++_strikes > StrikesForgiven)
+        if (
+            tiny
+            && Math.Abs(after[_worst] - before[_worst]) < 0.02 * Math.Abs(before[_worst])
+            && ++_strikes > StrikesForgiven
+        )
+        {
             _slack[_groups[_worst]] *= 4;
+        }
     }
 
-    /// <summary>Asks less of tiny values, as when a state reaches zero in finite time. False if there is nothing left to give.</summary>
+    /// <summary>
+    /// Asks less of tiny values, as when a state reaches zero in finite time. False if there is nothing left to give.
+    /// </summary>
     public bool Relax()
     {
-        if (double.IsFinite(_slack[_groups[_worst]])) _slack[_groups[_worst]] = double.PositiveInfinity;
-        else if (_largest < 1) _largest = 1;
-        else return false;
+        if (double.IsFinite(_slack[_groups[_worst]]))
+            _slack[_groups[_worst]] = double.PositiveInfinity;
+        else if (_largest < 1)
+            _largest = 1;
+        else
+            return false;
         return true;
     }
 
     private double FloorFor(double size) => Math.Min(Tolerance, _floorShare * size + Smallest);
 
-    /// <summary>The infected share a floor, under their first state. A state whose rate vanishes with it follows its own size.</summary>
+    /// <summary>
+    /// The infected share a floor, under their first state. A state whose rate vanishes with it follows its own size.
+    /// </summary>
     public static Tuple<int[], bool[]> Groups(Equations equations)
     {
         var states = Enumerable.Range(0, equations.Count).ToArray();
         var infected = equations.Infected;
-        return new([.. states.Select(state => infected.Contains(state) ? infected[0] : state)],
-            [.. states.Select(state => infected.Contains(state) || Vanishes(state))]);
+        return new(
+            [.. states.Select(state => infected.Contains(state) ? infected[0] : state)],
+            [.. states.Select(state => infected.Contains(state) || Vanishes(state))]
+        );
 
-        bool Vanishes(int state) => Rewriter
-            .ReplacingInputs(input => input.DependsOn(Uses.Solution) && equations.StateOf(input.Index) == state ? equations.Graph.Zero : input)
-            .Rewrite(equations.Rates[state]).Is(0);
+        bool Vanishes(int state) =>
+            Rewriter
+                .ReplacingInputs(input =>
+                    input.DependsOn(Uses.Solution) && equations.StateOf(input.Index) == state
+                        ? equations.Graph.Zero
+                        : input
+                )
+                .Rewrite(equations.Rates[state])
+                .Is(0);
     }
 }

@@ -1,6 +1,8 @@
 namespace EpiNotebooks;
 
-/// <summary>Moves between the explicit and the implicit method, by comparing the step with the fastest rate in the system.</summary>
+/// <summary>
+/// Moves between the explicit and the implicit method, by comparing the step with the fastest rate in the system.
+/// </summary>
 internal sealed class MethodChoice(RightHandSide system, ErrorScale scale)
 {
     // The explicit method is stable up to step × rate ≈ 6, but its dense output loses accuracy before that.
@@ -25,10 +27,13 @@ internal sealed class MethodChoice(RightHandSide system, ErrorScale scale)
         var misfit = length * rate > StiffFrom != IsStiff;
         _votes = misfit ? _votes + 1 : Math.Max(0, _votes - 1);
 
-        // Stiffness can also hide, by lowering the explicit method's order. So a long run tries the other method now and then.
+        // Stiffness can also hide, by lowering the explicit method's order. So a long run tries the other method now
+        // and then.
         var trial = !IsStiff && ++_explicitSteps == _nextTrial;
-        if (trial) _nextTrial *= 2;
-        if ((_votes >= Patience || trial) && (IsStiff || timeLeft > WorthSwitching * length)) (IsStiff, _votes) = (!IsStiff, 0);
+        if (trial)
+            _nextTrial *= 2;
+        if ((_votes >= Patience || trial) && (IsStiff || timeLeft > WorthSwitching * length))
+            (IsStiff, _votes) = (!IsStiff, 0);
         return IsStiff ? double.PositiveInfinity : Math.Max(ExplicitLimit / rate, length / 2);
     }
 }

@@ -3,7 +3,9 @@ using static EpiNotebooks.RadauTableau;
 
 namespace EpiNotebooks;
 
-/// <summary>The implicit method for stiff stretches. Its error estimate also holds the dense output to the tolerance.</summary>
+/// <summary>
+/// The implicit method for stiff stretches. Its error estimate also holds the dense output to the tolerance.
+/// </summary>
 internal sealed class Radau(RightHandSide system, ErrorScale scale) : Stepper(system, scale)
 {
     private const int MostIterations = 10;
@@ -29,11 +31,13 @@ internal sealed class Radau(RightHandSide system, ErrorScale scale) : Stepper(sy
     public override (double Error, Step? Step) Attempt(double time, double[] state, double[] rate, double length)
     {
         var stale = Count <= SmallSystem || !(length > 0.8 * _factoredLength && length < 1.25 * _factoredLength);
-        if (stale && !Factor(time, state, length)) return (double.NaN, null);
+        if (stale && !Factor(time, state, length))
+            return (double.NaN, null);
 
         Predict(time, state, length);
         var iterations = Converge(time, state, length);
-        if (iterations is null or > 5) _factoredLength = 0;
+        if (iterations is null or > 5)
+            _factoredLength = 0;
         if (iterations is null)
         {
             _previous = null;
@@ -41,10 +45,12 @@ internal sealed class Radau(RightHandSide system, ErrorScale scale) : Stepper(sy
         }
 
         var step = Polynomial(time, state, length);
-        for (var i = 0; i < Count; i++) _point[i] = step.RawValue(i, time + Interior * length);
+        for (var i = 0; i < Count; i++)
+            _point[i] = step.RawValue(i, time + Interior * length);
         System.Evaluate(time + Interior * length, _point, _work);
         var error = Math.Max(ErrorFromDefect(_work, SlopeInside, length), ErrorFromDefect(rate, SlopeAtStart, length));
-        if (!(error <= 1)) return (error, null);
+        if (!(error <= 1))
+            return (error, null);
 
         System.Evaluate(time + length, Next, NextRate);
         return NextRate.AllFinite() ? (error, _previous = step) : (double.NaN, null);
@@ -59,10 +65,12 @@ internal sealed class Radau(RightHandSide system, ErrorScale scale) : Stepper(sy
         {
             for (var i = 0; i < Count; i++)
             {
-                for (var j = 0; j < Count; j++) factors[i, j] = -jacobian[i, j];
+                for (var j = 0; j < Count; j++)
+                    factors[i, j] = -jacobian[i, j];
                 factors[i, i] += mode.Value / length;
             }
-            if (!factors.Factor()) return false;
+            if (!factors.Factor())
+                return false;
         }
         _factoredLength = length;
         return true;
@@ -73,16 +81,24 @@ internal sealed class Radau(RightHandSide system, ErrorScale scale) : Stepper(sy
     {
         const int Rounds = 8;
         var growth = 1.0;
-        for (var i = 0; i < Count; i++) _point[i] = Math.Cos(i * i + 1);
+        for (var i = 0; i < Count; i++)
+            _point[i] = Math.Cos(i * i + 1);
         for (var round = -Rounds / 2; round < Rounds; round++)
         {
             Array.Clear(_work);
             for (var i = 0; i < Count; i++)
-                for (var j = 0; j < Count; j++) _work[i] += matrix[i, j] * _point[j];
+            {
+                for (var j = 0; j < Count; j++)
+                    _work[i] += matrix[i, j] * _point[j];
+            }
+
             var size = _work.MaxNorm();
-            if (size == 0) return 0;
-            for (var i = 0; i < Count; i++) _point[i] = _work[i] / size;
-            if (round >= 0) growth *= Math.Pow(size, 1.0 / Rounds);
+            if (size == 0)
+                return 0;
+            for (var i = 0; i < Count; i++)
+                _point[i] = _work[i] / size;
+            if (round >= 0)
+                growth *= Math.Pow(size, 1.0 / Rounds);
         }
         return growth;
     }
@@ -90,10 +106,21 @@ internal sealed class Radau(RightHandSide system, ErrorScale scale) : Stepper(sy
     private void Predict(double time, double[] state, double length)
     {
         Array.Clear(_increments);
-        if (_previous is not { } previous || previous.End != time || previous.Regime != System.Regime || length > 3 * previous.Length) return;
+        if (
+            _previous is not { } previous
+            || previous.End != time
+            || previous.Regime != System.Regime
+            || length > 3 * previous.Length
+        )
+        {
+            return;
+        }
+
         for (var i = 0; i < Count; i++)
+        {
             for (var stage = 0; stage < StageCount; stage++)
                 _increments[i * StageCount + stage] = previous.RawValue(i, time + Nodes[stage] * length) - state[i];
+        }
     }
 
     /// <summary>Newton's method on the stages. Returns the iterations that it took, or null if it failed.</summary>
@@ -104,11 +131,14 @@ internal sealed class Radau(RightHandSide system, ErrorScale scale) : Stepper(sy
         {
             FindResiduals(time, state, length);
             Correct();
-            for (var i = 0; i < Count; i++) Next[i] = state[i] + _increments[(i + 1) * StageCount - 1];
+            for (var i = 0; i < Count; i++)
+                Next[i] = state[i] + _increments[(i + 1) * StageCount - 1];
             Scale.Weigh(state, Next);
             var change = Scale.Norm(_work);
-            if (change <= Math.Max(1e-4, rounding) || change < 0.05 && iteration > 1 && change * change < 1e-3 * last) return iteration;
-            if (!(change < last) && (iteration > 2 || !double.IsFinite(change))) return change < 0.05 ? iteration : null;
+            if (change <= Math.Max(1e-4, rounding) || change < 0.05 && iteration > 1 && change * change < 1e-3 * last)
+                return iteration;
+            if (!(change < last) && (iteration > 2 || !double.IsFinite(change)))
+                return change < 0.05 ? iteration : null;
             last = change;
         }
         return null;
@@ -116,16 +146,21 @@ internal sealed class Radau(RightHandSide system, ErrorScale scale) : Stepper(sy
 
     private void FindResiduals(double time, double[] state, double length)
     {
-        if (System.Past is { } past && past.ReachesInto(length)) past.Trial = Polynomial(time, state, length);
+        if (System.Past is { } past && past.ReachesInto(length))
+            past.Trial = Polynomial(time, state, length);
         for (var stage = 0; stage < StageCount; stage++)
         {
-            for (var i = 0; i < Count; i++) _point[i] = state[i] + _increments[i * StageCount + stage];
+            for (var i = 0; i < Count; i++)
+                _point[i] = state[i] + _increments[i * StageCount + stage];
             System.Evaluate(time + Nodes[stage] * length, _point, _work);
-            for (var i = 0; i < Count; i++) _residuals[i * StageCount + stage] = _work[i] - ToSlopes[stage].Dot(Increments(i)) / length;
+            for (var i = 0; i < Count; i++)
+                _residuals[i * StageCount + stage] = _work[i] - ToSlopes[stage].Dot(Increments(i)) / length;
         }
     }
 
-    /// <summary>Solves for the correction one mode at a time, applies it, and leaves its size for each state in the work array.</summary>
+    /// <summary>
+    /// Solves for the correction one mode at a time, applies it, and leaves its size for each state in the work array.
+    /// </summary>
     private void Correct()
     {
         for (var mode = 0; mode < Modes.Length; mode++)
@@ -133,7 +168,11 @@ internal sealed class Radau(RightHandSide system, ErrorScale scale) : Stepper(sy
             var correction = _corrections[mode];
             Array.Clear(correction);
             for (var i = 0; i < Count; i++)
-                for (var stage = 0; stage < StageCount; stage++) correction[i] += Modes[mode].Left[stage] * _residuals[i * StageCount + stage];
+            {
+                for (var stage = 0; stage < StageCount; stage++)
+                    correction[i] += Modes[mode].Left[stage] * _residuals[i * StageCount + stage];
+            }
+
             _factors[mode].Solve(correction);
         }
         Array.Clear(_work);
@@ -142,7 +181,8 @@ internal sealed class Radau(RightHandSide system, ErrorScale scale) : Stepper(sy
             for (var stage = 0; stage < StageCount; stage++)
             {
                 var change = 0.0;
-                for (var mode = 0; mode < Modes.Length; mode++) change += (Modes[mode].Right[stage] * _corrections[mode][i]).Real;
+                for (var mode = 0; mode < Modes.Length; mode++)
+                    change += (Modes[mode].Right[stage] * _corrections[mode][i]).Real;
                 _increments[i * StageCount + stage] += change;
                 _work[i] = Math.Max(_work[i], Math.Abs(change));
             }
@@ -153,9 +193,11 @@ internal sealed class Radau(RightHandSide system, ErrorScale scale) : Stepper(sy
     private double ErrorFromDefect(double[] rate, double[] slopeWeights, double length)
     {
         var defect = _corrections[0];
-        for (var i = 0; i < Count; i++) defect[i] = rate[i] - slopeWeights.Dot(Increments(i)) / length;
+        for (var i = 0; i < Count; i++)
+            defect[i] = rate[i] - slopeWeights.Dot(Increments(i)) / length;
         _factors[0].Solve(defect);
-        for (var i = 0; i < Count; i++) _point[i] = defect[i].Real;
+        for (var i = 0; i < Count; i++)
+            _point[i] = defect[i].Real;
         return Scale.Norm(_point);
     }
 
@@ -165,7 +207,8 @@ internal sealed class Radau(RightHandSide system, ErrorScale scale) : Stepper(sy
         for (var i = 0; i < Count; i++)
         {
             coefficients[i * Step.Terms] = state[i];
-            for (var term = 0; term < StageCount; term++) coefficients[i * Step.Terms + 1 + term] = ToCoefficients[term].Dot(Increments(i));
+            for (var term = 0; term < StageCount; term++)
+                coefficients[i * Step.Terms + 1 + term] = ToCoefficients[term].Dot(Increments(i));
         }
         return new Step(time, length, coefficients);
     }

@@ -19,6 +19,8 @@ internal abstract class Stepper(RightHandSide system, ErrorScale scale)
     /// <summary>An estimate of the fastest rate in the system, after an accepted attempt.</summary>
     public double FastestRate { get; protected set; }
 
-    /// <summary>Tries a step. It is accepted if the error, in units of the tolerance, is at most 1; otherwise there is no step.</summary>
+    /// <summary>
+    /// Tries a step. It is accepted if the error, in units of the tolerance, is at most 1; otherwise there is no step.
+    /// </summary>
     public abstract (double Error, Step? Step) Attempt(double time, double[] state, double[] rate, double length);
 }

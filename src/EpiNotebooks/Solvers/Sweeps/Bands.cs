@@ -7,7 +7,12 @@ public sealed class Bands
     private readonly List<RowProblem> _failures = [];
 
     internal Bands(Model model, string quantity, double[] times) =>
-        (Model, Quantity, Times, _sketches) = (model, quantity, times.AsReadOnly(), Array.ConvertAll(times, _ => new QuantileSketch()));
+        (Model, Quantity, Times, _sketches) = (
+            model,
+            quantity,
+            times.AsReadOnly(),
+            Array.ConvertAll(times, _ => new QuantileSketch())
+        );
 
     public Model Model { get; }
 
@@ -21,10 +26,14 @@ public sealed class Bands
     /// <summary>The runs that failed, and are left out.</summary>
     public IReadOnlyList<RowProblem> Failures => _failures.AsReadOnly();
 
-    /// <summary>At each time, the value that this share of the runs is below. Exact up to 8,192 runs, and within 0.1% in rank beyond.</summary>
-    public double[] Quantile(double share) => share is >= 0 and <= 1
-        ? Array.ConvertAll(_sketches, sketch => sketch.Quantile(share))
-        : throw new InputException($"the quantile is {Numbers.Text(share)}, but must be from 0 to 1");
+    /// <summary>
+    /// At each time, the value that this share of the runs is below. Exact up to 8,192 runs, and within 0.1% in rank
+    /// beyond.
+    /// </summary>
+    public double[] Quantile(double share) =>
+        share is >= 0 and <= 1
+            ? Array.ConvertAll(_sketches, sketch => sketch.Quantile(share))
+            : throw new InputException($"the quantile is {Numbers.Text(share)}, but must be from 0 to 1");
 
     public override string ToString() => $"Bands of {Quantity} over {Numbers.Count(Count, "run")}";
 

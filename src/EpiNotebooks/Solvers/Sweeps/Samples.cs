@@ -11,20 +11,26 @@ public sealed class Samples
 
     internal double[][] Columns { get; }
 
-    public IReadOnlyList<double> this[string name] => Columns[Names.ToList().IndexOf(EpiNotebooks.Names.Require(name, Names, "input"))].AsReadOnly();
+    public IReadOnlyList<double> this[string name] =>
+        Columns[Names.ToList().IndexOf(EpiNotebooks.Required.Name(name, Names, "input"))].AsReadOnly();
 
     /// <summary>From columns of equal length.</summary>
     public static Samples Of(params (string Name, IEnumerable<double> Values)[] columns)
     {
         var values = Array.ConvertAll(columns, column => column.Values.ToArray());
         if (values.Length == 0 || values.Any(column => column.Length != values[0].Length))
+        {
             throw new InputException(
-                $"samples need one or more columns of equal length, but have the lengths [{string.Join(", ", values.Select(column => column.Length))}]");
+                $"samples need one or more columns of equal length, but have the lengths [{string.Join(", ", values.Select(column => column.Length))}]"
+            );
+        }
+
         return new Samples([.. columns.Select(column => column.Name)], values);
     }
 
     /// <summary>One row, in the form that <see cref="Model.With"/> takes.</summary>
-    public (string Name, double Value)[] Row(int index) => [.. Names.Zip(Columns, (name, column) => (name, column[index]))];
+    public (string Name, double Value)[] Row(int index) =>
+        [.. Names.Zip(Columns, (name, column) => (name, column[index]))];
 
     public override string ToString() => $"{Numbers.Count(Count, "sample")} of {string.Join(", ", Names)}";
 }

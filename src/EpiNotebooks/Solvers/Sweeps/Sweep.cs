@@ -29,21 +29,30 @@ public sealed class Sweep
     public IReadOnlyList<double> this[Measure measure] => Column(measure).AsReadOnly();
 
     public override string ToString() =>
-        $"Sweep of {Numbers.Count(Samples.Count, "row")}" + (Failures.Count == 0 ? "" : $", of which {Failures.Count} failed");
+        $"Sweep of {Numbers.Count(Samples.Count, "row")}"
+        + (Failures.Count == 0 ? "" : $", of which {Failures.Count} failed");
 
     /// <summary>With no measure named, the first.</summary>
     internal double[] Column(Measure? measure) =>
         Measures.ToList().FindIndex(each => measure is null || each.Name == measure.Name) is >= 0 and var index
-        ? Columns[index] : throw new InputException($"the sweep has no '{measure}'. It measured: {Names.Shortened(string.Join(", ", Measures))}");
+            ? Columns[index]
+            : throw new InputException(
+                $"the sweep has no '{measure}'. It measured: {Names.Shortened(string.Join(", ", Measures))}"
+            );
 }
 
-/// <summary>Solves one model for many sets of values, one set in each vector lane, on all cores. No trajectory is kept.</summary>
+/// <summary>
+/// Solves one model for many sets of values, one set in each vector lane, on all cores. No trajectory is kept.
+/// </summary>
 public static class Sweeps
 {
     // About 2 GB of results.
     private const long MostResults = 250_000_000;
 
-    /// <summary>The measures for each row. With none given, the final value of each state. The end time is unused by a measure such as R0.</summary>
+    /// <summary>
+    /// The measures for each row. With none given, the final value of each state. The end time is unused by a measure
+    /// such as R0.
+    /// </summary>
     public static Sweep Sweep(this Model model, Samples samples, double until, params Measure[] measures) =>
         model.Sweep(samples, until, measures, null);
 
@@ -59,19 +68,39 @@ public static class Sweeps
         return new Sweep(model, samples, measures, plan.Solve(samples.Columns, samples.Count, options.Threads, job));
     }
 
-    /// <summary>The quantiles of a quantity over the rows, at evenly spaced times. Memory does not grow with the number of rows.</summary>
-    public static Bands Bands(this Model model, Samples samples, string quantity, double until, int times = 121, WorkOptions? options = null)
+    /// <summary>
+    /// The quantiles of a quantity over the rows, at evenly spaced times. Memory does not grow with the number of rows.
+    /// </summary>
+    public static Bands Bands(
+        this Model model,
+        Samples samples,
+        string quantity,
+        double until,
+        int times = 121,
+        WorkOptions? options = null
+    )
     {
         const int RowsAtOnce = 8192;
         options ??= new WorkOptions();
         var bands = new Bands(model, quantity, EvenTimes(until, times));
-        var plan = new SweepPlan(model, samples.Names, until, [.. bands.Times.Select(time => Measure.At(quantity, time))], options.Tolerance,
-            options.Vector);
+        var plan = new SweepPlan(
+            model,
+            samples.Names,
+            until,
+            [.. bands.Times.Select(time => Measure.At(quantity, time))],
+            options.Tolerance,
+            options.Vector
+        );
         using var job = new Job("Bands", samples.Count, options);
         for (var first = 0; first < samples.Count; first += RowsAtOnce)
         {
             var count = Math.Min(RowsAtOnce, samples.Count - first);
-            var batch = plan.Solve(Array.ConvertAll(samples.Columns, column => column[first..(first + count)]), count, options.Threads, job);
+            var batch = plan.Solve(
+                Array.ConvertAll(samples.Columns, column => column[first..(first + count)]),
+                count,
+                options.Threads,
+                job
+            );
             bands.Add(batch.Results, batch.Problems(first));
         }
         return bands;
@@ -80,7 +109,8 @@ public static class Sweeps
     internal static double[] EvenTimes(double until, int count)
     {
         Simulation.CheckEnd(until);
-        return count is >= 2 and <= 10_000 ? [.. Enumerable.Range(0, count).Select(i => i == count - 1 ? until : until * i / (count - 1))]
+        return count is >= 2 and <= 10_000
+            ? [.. Enumerable.Range(0, count).Select(i => i == count - 1 ? until : until * i / (count - 1))]
             : throw new InputException($"the number of times is {count}, but must be from 2 to 10,000");
     }
 }

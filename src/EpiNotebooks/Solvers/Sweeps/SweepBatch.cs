@@ -38,7 +38,9 @@ internal sealed class SweepBatch(double[][] inputs, int count, int measures, Job
     }
 }
 
-/// <summary>Hands one thread its rows. It takes several at a time, so that threads rarely touch the same memory.</summary>
+/// <summary>
+/// Hands one thread its rows. It takes several at a time, so that threads rarely touch the same memory.
+/// </summary>
 internal sealed class RowCursor(SweepBatch batch, int stride)
 {
     private int _first;
@@ -50,7 +52,8 @@ internal sealed class RowCursor(SweepBatch batch, int stride)
     /// <summary>The next row, or −1.</summary>
     public int Take()
     {
-        if (_next < _end) return _next++;
+        if (_next < _end)
+            return _next++;
         Batch.Job.Advance(_end - _first);
         (_first, _end) = Batch.Take(stride);
         _next = _first;

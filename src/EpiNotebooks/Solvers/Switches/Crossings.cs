@@ -1,6 +1,8 @@
 namespace EpiNotebooks;
 
-/// <summary>Finds the first time at which something changes. Bounds rule out whole stretches, so that no short pulse is missed.</summary>
+/// <summary>
+/// Finds the first time at which something changes. Bounds rule out whole stretches, so that no short pulse is missed.
+/// </summary>
 internal static class Crossings
 {
     /// <summary>Times closer than this, relative to their size, are the same time.</summary>
@@ -11,27 +13,49 @@ internal static class Crossings
     /// <param name="ruledOut">True only if it cannot happen between two times.</param>
     /// <param name="from">The start of the search.</param>
     /// <param name="to">Its end.</param>
-    /// <param name="budget">After this many stretches the search turns coarser, since some bounds never get tight.</param>
-    public static double? First(Func<double, bool> changed, Func<double, double, bool> ruledOut, double from, double to, int budget)
+    /// <param name="budget">
+    /// After this many stretches the search turns coarser, since some bounds never get tight.
+    /// </param>
+    public static double? First(
+        Func<double, bool> changed,
+        Func<double, double, bool> ruledOut,
+        double from,
+        double to,
+        int budget
+    )
     {
         var (finest, visited) = ((to - from) * 1e-11, 0);
         var ends = new Stack<double>([to]);
-        for (var start = from; ends.TryPeek(out var end);)
+        var start = from;
+        while (ends.TryPeek(out var end))
         {
-            if (++visited % budget == 0) finest *= 16;
+            if (++visited % budget == 0)
+                finest *= 16;
             var clear = ruledOut(start, end);
-            if (!clear && end - start > finest + Resolution * Math.Abs(end)) ends.Push((start + end) / 2);
-            else if (!clear && changed(end)) return Bisect(changed, start, end);
-            else start = ends.Pop();
+            if (!clear && end - start > finest + Resolution * Math.Abs(end))
+                ends.Push((start + end) / 2);
+            else if (!clear && changed(end))
+                return Bisect(changed, start, end);
+            else
+                start = ends.Pop();
         }
         return null;
     }
 
-    /// <summary>The first time at which the change has happened, given that it has not at one time and has at a later one.</summary>
+    /// <summary>
+    /// The first time at which the change has happened, given that it has not at one time and has at a later one.
+    /// </summary>
     public static double Bisect(Func<double, bool> changed, double before, double after)
     {
-        for (var round = 0; round < 70 && (before + after) / 2 is var middle && middle > before && middle < after; round++)
+        for (
+            var round = 0;
+            round < 70 && (before + after) / 2 is var middle && middle > before && middle < after;
+            round++
+        )
+        {
             (before, after) = changed(middle) ? (before, middle) : (middle, after);
+        }
+
         return after;
     }
 
@@ -44,22 +68,35 @@ internal static class Crossings
         int Side(double time) => SideOf(level.Evaluate(time, [], parameters, [])[0]);
 
         bool Stays(double start, double end) =>
-            Interval.Of(level, new(start, end), [], parameters, []) is var bounds && SideOf(bounds.Low) == side && SideOf(bounds.High) == side;
+            Interval.Of(level, new(start, end), [], parameters, []) is var bounds
+            && SideOf(bounds.Low) == side
+            && SideOf(bounds.High) == side;
     }
 
-    public static int SideOf(double level) => level > 0 ? 1 : level < 0 ? -1 : 0;
+    public static int SideOf(double level) =>
+        level > 0 ? 1
+        : level < 0 ? -1
+        : 0;
 
-    /// <summary>The functions of time that mark a jump, a corner or the centre of a smooth pulse such as exp(−(t − 50)²).</summary>
+    /// <summary>
+    /// The functions of time that mark a jump, a corner or the centre of a smooth pulse such as exp(−(t − 50)²).
+    /// </summary>
     public static Expr[] LandmarkLevels(IEnumerable<Expr> nodes) =>
-    [
-        .. nodes.Select(node => node.Op switch
-            {
-                Op.Min or Op.Max => node.A! - node.B!,
-                Op.Multiply when node.A == node.B => node.A,
-                _ => node.IsTest || node.Op is Op.Abs or Op.Power ? node.A : null,
-            })
-            .OfType<Expr>().Where(level => (level.Uses & Uses.Varying) == Uses.Time).Distinct(),
-    ];
+        [
+            .. nodes
+                .Select(node =>
+                    node.Op switch
+                    {
+                        Op.Min or Op.Max => node.A! - node.B!,
+                        Op.Multiply when node.A == node.B => node.A,
+                        _ => node.IsTest || node.Op is Op.Abs or Op.Power ? node.A : null,
+                    }
+                )
+                .OfType<Expr>()
+                .Where(level => (level.Uses & Uses.Varying) == Uses.Time)
+                .Distinct(),
+        ];
 
-    public static Routine[] Landmarks(IEnumerable<Expr> nodes) => Array.ConvertAll(LandmarkLevels(nodes), level => new Routine([level]));
+    public static Routine[] Landmarks(IEnumerable<Expr> nodes) =>
+        Array.ConvertAll(LandmarkLevels(nodes), level => new Routine([level]));
 }

@@ -2,7 +2,10 @@ namespace EpiNotebooks;
 
 /// <summary>A surface that the solution slides along, because both sides push towards it.</summary>
 /// <param name="Surface">Its index.</param>
-/// <param name="Damping">0 if the switch acts on the surface's slope. If it acts only on the curvature, the rate at which a stray slope is damped.</param>
+/// <param name="Damping">
+/// 0 if the switch acts on the surface's slope. If it acts only on the curvature, the rate at which a stray slope is
+/// damped.
+/// </param>
 internal readonly record struct Slide(int Surface, double Damping);
 
 /// <summary>The side of each switching surface that is in force: −1, 0 or 1. It is never changed once made.</summary>

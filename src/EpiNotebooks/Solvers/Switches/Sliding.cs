@@ -1,9 +1,13 @@
 namespace EpiNotebooks;
 
-/// <summary>Filippov's rule: on a surface that both sides push towards, the rates are the mixture of the two that stays on it.</summary>
+/// <summary>
+/// Filippov's rule: on a surface that both sides push towards, the rates are the mixture of the two that stays on it.
+/// </summary>
 internal static class Sliding
 {
-    /// <summary>The share of the upper side in the mixture, for each slide. NaN if no mixture stays on the surfaces.</summary>
+    /// <summary>
+    /// The share of the upper side in the mixture, for each slide. NaN if no mixture stays on the surfaces.
+    /// </summary>
     public static double[] Shares(SwitchedRates rates, Regime regime, double time, double[] inputs, double[] parameters)
     {
         var slides = regime.Slides;
@@ -12,29 +16,53 @@ internal static class Sliding
         for (var column = 0; column < slides.Length; column++)
         {
             var above = rates.Motion.Evaluate(time, inputs, parameters, regime.With(slides[column].Surface, 1).Signs);
-            for (var row = 0; row < slides.Length; row++) effects[row, column] = Drift(above, slides[row]) - Drift(below, slides[row]);
+            for (var row = 0; row < slides.Length; row++)
+                effects[row, column] = Drift(above, slides[row]) - Drift(below, slides[row]);
         }
         var shares = slides.Select(slide => -Drift(below, slide)).ToArray();
-        if (effects.Factor()) effects.Solve(shares);
-        else Array.Fill(shares, double.NaN);
+        if (effects.Factor())
+            effects.Solve(shares);
+        else
+            Array.Fill(shares, double.NaN);
         return shares;
     }
 
     /// <summary>A routine's results under a regime, mixed if the regime slides.</summary>
-    public static double[] Mix(Routine routine, SwitchedRates rates, Regime regime, double time, double[] inputs, double[] parameters)
+    public static double[] Mix(
+        Routine routine,
+        SwitchedRates rates,
+        Regime regime,
+        double time,
+        double[] inputs,
+        double[] parameters
+    )
     {
         var below = routine.Evaluate(time, inputs, parameters, regime.Signs);
-        if (regime.Slides.Length == 0) return below;
+        if (regime.Slides.Length == 0)
+            return below;
         var mixed = below;
         foreach (var (slide, share) in regime.Slides.Zip(Shares(rates, regime, time, inputs, parameters)))
-            mixed = mixed.Plus(share, routine.Evaluate(time, inputs, parameters, regime.With(slide.Surface, 1).Signs).Plus(-1, below));
+        {
+            mixed = mixed.Plus(
+                share,
+                routine.Evaluate(time, inputs, parameters, regime.With(slide.Surface, 1).Signs).Plus(-1, below)
+            );
+        }
+
         return mixed;
     }
 
-    /// <summary>What must be zero for the solution to stay on the surface, from the results of <see cref="SwitchedRates.Motion"/>.</summary>
+    /// <summary>
+    /// What must be zero for the solution to stay on the surface, from the results of
+    /// <see cref="SwitchedRates.Motion"/>.
+    /// </summary>
     public static double Drift(double[] motion, Slide slide)
     {
-        var (level, slope, curvature) = (motion[3 * slide.Surface], motion[3 * slide.Surface + 1], motion[3 * slide.Surface + 2]);
+        var (level, slope, curvature) = (
+            motion[3 * slide.Surface],
+            motion[3 * slide.Surface + 1],
+            motion[3 * slide.Surface + 2]
+        );
         return slide.Damping == 0 ? slope : curvature + slide.Damping * (2 * slope + slide.Damping * level);
     }
 }

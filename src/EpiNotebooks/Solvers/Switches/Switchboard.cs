@@ -1,6 +1,8 @@
 namespace EpiNotebooks;
 
-/// <summary>Keeps the regime true to the solution: finds where a step leaves it, and decides which one follows.</summary>
+/// <summary>
+/// Keeps the regime true to the solution: finds where a step leaves it, and decides which one follows.
+/// </summary>
 internal sealed class Switchboard(RightHandSide system, double tolerance)
 {
     private const int Pieces = 4;
@@ -11,7 +13,11 @@ internal sealed class Switchboard(RightHandSide system, double tolerance)
     private readonly double[] _margins = new double[system.Rates.Surfaces.Length];
     private readonly double[] _lastCrossed = [.. system.Rates.Surfaces.Select(_ => double.NegativeInfinity)];
 
-    private Regime Regime { get => system.Regime; set => system.Regime = value; }
+    private Regime Regime
+    {
+        get => system.Regime;
+        set => system.Regime = value;
+    }
 
     /// <summary>Sets the regime that holds from a time on.</summary>
     /// <param name="time">The present.</param>
@@ -19,21 +25,27 @@ internal sealed class Switchboard(RightHandSide system, double tolerance)
     /// <param name="nextStop">No condition on time alone changes before this.</param>
     public void Settle(double time, double[] state, double nextStop)
     {
-        if (_surfaces.Length == 0) return;
+        if (_surfaces.Length == 0)
+            return;
         var starting = Regime == Regime.None;
-        if (starting) Regime = new Regime(new double[_surfaces.Length], []);
+        if (starting)
+            Regime = new Regime(new double[_surfaces.Length], []);
         double[] inputs = [.. system.Inputs(time, state)];
 
         List<int> onSurface = [.. Regime.Slides.Select(slide => slide.Surface)];
         for (var k = 0; k < _surfaces.Length; k++)
         {
-            if (Regime.SlidesOn(k)) continue;
+            if (Regime.SlidesOn(k))
+                continue;
             var level = Level(k, _surfaces[k].DependsOnSolution ? time : (time + nextStop) / 2, inputs);
-            if (!HasLeft(k, level)) continue;
+            if (!HasLeft(k, level))
+                continue;
             (Regime, _margins[k]) = (Regime.With(k, Crossings.SideOf(level)), 0);
-            if (!starting && _surfaces[k].CanSlide && !Jumped(k, time, inputs)) onSurface.Insert(0, k);
+            if (!starting && _surfaces[k].CanSlide && !Jumped(k, time, inputs))
+                onSurface.Insert(0, k);
         }
-        foreach (var k in onSurface) ChooseSide(k, time, inputs);
+        foreach (var k in onSurface)
+            ChooseSide(k, time, inputs);
     }
 
     /// <summary>The first time in the step at which the regime no longer holds, or null.</summary>
@@ -41,22 +53,30 @@ internal sealed class Switchboard(RightHandSide system, double tolerance)
     {
         double? first = null;
         for (var k = 0; k < _surfaces.Length; k++)
-            if (_surfaces[k].DependsOnSolution && !Regime.SlidesOn(k)) first = FindCrossing(k, step, first ?? step.End) ?? first;
+        {
+            if (_surfaces[k].DependsOnSolution && !Regime.SlidesOn(k))
+                first = FindCrossing(k, step, first ?? step.End) ?? first;
+        }
+
         return Regime.Slides.Length == 0 ? first : FindSlideEnd(step, first ?? step.End) ?? first;
     }
 
     private double? FindCrossing(int k, Step step, double until)
     {
         var found = Crossings.First(Left, Stays, step.Start, until, budget: 60);
-        if (found is null && Regime.Signs[k] * Level(k, until, InputsAt(step, until)) > _margins[k]) _margins[k] = 0;
+        if (found is null && Regime.Signs[k] * Level(k, until, InputsAt(step, until)) > _margins[k])
+            _margins[k] = 0;
         return found;
 
         bool Left(double time) => HasLeft(k, Level(k, time, InputsAt(step, time)));
 
         bool Stays(double from, double to)
         {
-            if (to - from > 1.01 * step.Length / Pieces) return false;
-            double[] first = InputsAt(step, from), middle = InputsAt(step, (from + to) / 2), last = InputsAt(step, to);
+            if (to - from > 1.01 * step.Length / Pieces)
+                return false;
+            double[] first = InputsAt(step, from),
+                middle = InputsAt(step, (from + to) / 2),
+                last = InputsAt(step, to);
             var boxes = new Interval[first.Length];
             for (var i = 0; i < boxes.Length; i++)
             {
@@ -68,20 +88,31 @@ internal sealed class Switchboard(RightHandSide system, double tolerance)
         }
     }
 
-    private double? FindSlideEnd(Step step, double until) => Crossings.First(
-        time => Sliding.Shares(system.Rates, Regime, time, InputsAt(step, time), system.Parameters)
-            .Any(share => share is not (>= -1e-9 and <= 1 + 1e-9)),
-        (_, _) => false, step.Start, until, budget: 4);
+    private double? FindSlideEnd(Step step, double until) =>
+        Crossings.First(
+            time =>
+                Sliding
+                    .Shares(system.Rates, Regime, time, InputsAt(step, time), system.Parameters)
+                    .Any(share => share is not (>= -1e-9 and <= 1 + 1e-9)),
+            (_, _) => false,
+            step.Start,
+            until,
+            budget: 4
+        );
 
     /// <summary>Takes a side whose own rates lead away from the surface, and slides if there is none.</summary>
     private void ChooseSide(int k, double time, double[] inputs)
     {
-        var slide = Regime.Slides.FirstOrDefault(slide => slide.Surface == k, new Slide(k, SpiralDamping(k, time, inputs)));
+        var slide = Regime.Slides.FirstOrDefault(
+            slide => slide.Surface == k,
+            new Slide(k, SpiralDamping(k, time, inputs))
+        );
         var preferred = Regime.Signs[k] == 0 ? 1 : Regime.Signs[k];
         _lastCrossed[k] = time;
         foreach (var side in new[] { preferred, -preferred })
         {
-            if (side * Sliding.Drift(Motion(Regime.With(k, side), time, inputs), slide) < 0) continue;
+            if (side * Sliding.Drift(Motion(Regime.With(k, side), time, inputs), slide) < 0)
+                continue;
             Regime = Regime.With(k, side);
             _margins[k] = 2 * Math.Max(0, -side * Level(k, time, inputs)) + Spread(k, time, inputs, 1e-15);
             return;
@@ -90,22 +121,31 @@ internal sealed class Switchboard(RightHandSide system, double tolerance)
     }
 
     /// <summary>
-    /// A switch that acts through another state, as on I through E, makes the solution spiral into the surface and cross it ever
-    /// faster. Once its swings are below the tolerance it is taken to slide, with this damping. Otherwise 0.
+    /// A switch that acts through another state, as on I through E, makes the solution spiral into the surface and
+    /// cross it ever faster. Once its swings are below the tolerance it is taken to slide, with this damping. Otherwise
+    /// 0.
     /// </summary>
     private double SpiralDamping(int k, double time, double[] inputs)
     {
         var (above, below) = (Motion(Regime.With(k, 1), time, inputs), Motion(Regime.With(k, -1), time, inputs));
         var (slope, gap) = (above[3 * k + 1], time - _lastCrossed[k]);
-        var spirals = Math.Abs(slope - below[3 * k + 1]) <= 1e-6 * Math.Abs(slope) && above[3 * k + 2] < 0 && below[3 * k + 2] > 0;
-        return spirals && gap > 0 && Math.Abs(slope) * gap < Spread(k, time, inputs, Math.Max(tolerance, 1e-9)) ? 1 / (1000 * gap) : 0;
+        var spirals =
+            Math.Abs(slope - below[3 * k + 1]) <= 1e-6 * Math.Abs(slope)
+            && above[3 * k + 2] < 0
+            && below[3 * k + 2] > 0;
+        return spirals && gap > 0 && Math.Abs(slope) * gap < Spread(k, time, inputs, Math.Max(tolerance, 1e-9))
+            ? 1 / (1000 * gap)
+            : 0;
     }
 
-    /// <summary>Whether the level got to the other side by a jump, such as that of a threshold, and so is not on the surface.</summary>
+    /// <summary>
+    /// Whether the level got to the other side by a jump, such as that of a threshold, and so is not on the surface.
+    /// </summary>
     private bool Jumped(int k, double time, double[] inputs)
     {
         var slope = Math.Abs(Motion(Regime.With(k, -Regime.Signs[k]), time, inputs)[3 * k + 1]);
-        return Math.Abs(Level(k, time, inputs)) > Spread(k, time, inputs, 100 * tolerance) + 1e-9 * (1 + Math.Abs(time)) * slope + 1e-100;
+        return Math.Abs(Level(k, time, inputs))
+            > Spread(k, time, inputs, 100 * tolerance) + 1e-9 * (1 + Math.Abs(time)) * slope + 1e-100;
     }
 
     /// <summary>How much the level varies when each input has this relative error.</summary>
@@ -117,9 +157,12 @@ internal sealed class Switchboard(RightHandSide system, double tolerance)
     }
 
     private bool HasLeft(int k, double level) =>
-        Regime.Signs[k] == 0 ? Crossings.SideOf(level) != 0 : Regime.Signs[k] * level < -_margins[k] || level == 0 && !_surfaces[k].CanSlide;
+        Regime.Signs[k] == 0
+            ? Crossings.SideOf(level) != 0
+            : Regime.Signs[k] * level < -_margins[k] || level == 0 && !_surfaces[k].CanSlide;
 
-    private double Level(int k, double time, double[] inputs) => _surfaces[k].Routine.Evaluate(time, inputs, system.Parameters, Regime.Signs)[0];
+    private double Level(int k, double time, double[] inputs) =>
+        _surfaces[k].Routine.Evaluate(time, inputs, system.Parameters, Regime.Signs)[0];
 
     private double[] Motion(Regime regime, double time, double[] inputs) =>
         Sliding.Mix(system.Rates.Motion, system.Rates, regime, time, inputs, system.Parameters);

@@ -1,0 +1,168 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace EpiNotebooks;
+
+/// <summary>The best fit of a model to some observations, and how sure it is.</summary>
+public sealed class Fit
+{
+    private const string Unidentified = "the data cannot identify it, so it has no interval";
+
+    private readonly OptimumSearch _search;
+    private readonly DateOnly? _origin;
+
+    internal Fit(Objective objective, OptimumSearch search, DateOnly? origin, WorkOptions work)
+    {
+        (Objective, _search, _origin, Work) = (objective, search, origin, work);
+        Model = objective.Space.At(Best.Point);
+        Precision = new Precision(objective.Linearize(Best, objective.Slopes(Best, precise: true)).Information);
+    }
+
+    /// <summary>The model with the estimates set.</summary>
+    public Model Model { get; }
+
+    /// <summary>Those that were fitted, with their times counted from the common origin.</summary>
+    public IReadOnlyList<Observation> Observations => Objective.Observations.AsReadOnly();
+
+    public double LogLikelihood => -Best.Cost;
+
+    /// <summary>
+    /// Akaike's criterion, with estimated spreads counted as parameters. Lower is better, among fits to the same data.
+    /// </summary>
+    public double Aic => 2 * (Best.Cost + Objective.Space.Count + Objective.SpreadCount);
+
+    /// <summary>
+    /// For each observation: the standard deviation for least squares, k for the negative binomial, and NaN for
+    /// Poisson.
+    /// </summary>
+    public IReadOnlyList<double> Spreads => Best.Spreads.AsReadOnly();
+
+    /// <summary>
+    /// Each unknown with its 95% interval by profile likelihood, computed when first asked for. Where the allowed
+    /// values form separate parts, the interval spans them all and its note lists them.
+    /// </summary>
+    public Estimates Estimates =>
+        field ??= new("Estimates, with intervals by profile likelihood", Intervals.OfUnknowns);
+
+    /// <summary>What the data cannot identify, and signs that the search or the model falls short.</summary>
+    public IReadOnlyList<string> Warnings => field ??= [.. FindWarnings()];
+
+    internal Objective Objective { get; }
+
+    internal Trial Best => _search.Best;
+
+    internal Precision Precision { get; }
+
+    internal WorkOptions Work { get; }
+
+    internal Target[] Unknowns =>
+        [
+            .. Objective.Space.Ranges.Select(
+                (range, unknown) =>
+                    new Target(range.Name, point => point[unknown], place => Objective.Space.Value(unknown, place))
+            ),
+        ];
+
+    private ProfileIntervals Intervals => field ??= new(this, new ProfileSurvey(Objective, _search, Precision, Work));
+
+    /// <summary>A name, or any expression in the model's names, at the estimates.</summary>
+    public double this[string expression] => Model[expression];
+
+    /// <summary>
+    /// The profile-likelihood interval of any value that follows from the model, such as <c>m => m.R0()</c>.
+    /// </summary>
+    public Estimate Profile(string name, Func<Model, double> derived) => Intervals.Of(TargetOf(name, derived));
+
+    /// <summary>
+    /// Refits to data simulated from this fit, with each observation's own noise or, if given, Poisson noise.
+    /// </summary>
+    public Bootstrap Bootstrap(int count = 200, int seed = 1, bool poisson = false) => new(this, count, seed, poisson);
+
+    /// <summary>
+    /// The fitted values of one of the observations, by its place, with a prediction band and residuals.
+    /// </summary>
+    public Prediction Predict(int observation = 0) =>
+        observation >= 0 && observation < Observations.Count
+            ? Predict(Observations[observation], observation)
+            : throw new InputException(
+                $"the fit has {Numbers.Count(Observations.Count, "observation")}, counted from 0"
+            );
+
+    /// <summary>
+    /// The same for other data, such as weeks that were held out. They take the spread of the fitted observation at
+    /// this place.
+    /// </summary>
+    public Prediction Predict(Observation other, int spreadOf = 0) => new(this, other.From(_origin), spreadOf);
+
+    public override string ToString() =>
+        $"Fit with AIC {Numbers.Text(Aic)}: {string.Join(", ", Objective.Space.Ranges.Select(range => $"{range.Name} = {Numbers.Text(Model.ValueOf(range.Slot), 4)}"))}";
+
+    /// <summary>
+    /// The spread of new data. Residuals are smaller than the true noise, since the fit has bent towards them.
+    /// </summary>
+    internal double FreshSpread(int observation) =>
+        Spreads[observation]
+        * Math.Pow(
+            (double)Objective.DataCount / Objective.Freedom,
+            Observations[observation].Noise == Noise.LeastSquares ? 0.5 : -1
+        );
+
+    internal bool LeavesFree(Func<double[], double> function) =>
+        Precision.LeavesFree(Descent.Gradient(Objective.Space, function, Best.Point));
+
+    internal Target TargetOf(string name, Func<Model, double> derived)
+    {
+        _ = derived(Model);
+        return new(
+            name,
+            point =>
+            {
+                try
+                {
+                    return derived(Objective.Space.At(point));
+                }
+                catch (Exception error) when (error is AnalysisException or SimulationException or InputException)
+                {
+                    return double.NaN;
+                }
+            },
+            value => value
+        );
+    }
+
+    internal Estimate WithoutInterval(Target target) =>
+        new(target.Name, target.Shown(target.Function(Best.Point)), double.NaN, double.NaN, Unidentified);
+
+    private IEnumerable<string> FindWarnings()
+    {
+        var free = Objective
+            .Space.Ranges.Where(
+                (_, unknown) =>
+                    Precision.LeavesFree(Vector<double>.Build.Dense(Best.Point.Length, i => i == unknown ? 1 : 0))
+            )
+            .Select(range => range.Name)
+            .ToArray();
+        if (free.Length > 0)
+            yield return $"the data cannot identify {string.Join(", ", free)}: {(free.Length == 1 ? "other values fit" : "other combinations fit")} just as well. Fix one, or add data";
+        foreach (var warning in Intervals.Warnings().Concat(_search.Warnings()))
+            yield return warning;
+        foreach (var (index, observation) in Observations.Index())
+        {
+            foreach (var warning in observation.Warnings())
+                yield return warning;
+            var residuals = Predict(index).Residuals.Where(double.IsFinite).ToArray();
+            var (squares, neighbours) = (
+                residuals.Dot(residuals),
+                residuals.Zip(residuals.Skip(1), (a, b) => a * b).Sum()
+            );
+            if (observation.Noise == Noise.Poisson && squares > residuals.Length + 5 * Math.Sqrt(2 * residuals.Length))
+                yield return $"{observation.Name} scatters more than Poisson counts do, so the intervals are too narrow. Try the negative binomial";
+            else if (neighbours / squares > 3 / Math.Sqrt(residuals.Length) && squares > 0.1 * residuals.Length)
+                yield return $"the residuals of {observation.Name} come in runs: the model misses something, and the intervals are too narrow";
+        }
+    }
+
+    /// <summary>
+    /// A function of the unknowns to be estimated, and what turns its value into the one that is shown.
+    /// </summary>
+    internal sealed record Target(string Name, Func<double[], double> Function, Func<double, double> Shown);
+}

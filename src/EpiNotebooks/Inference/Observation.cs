@@ -1,0 +1,181 @@
+namespace EpiNotebooks;
+
+/// <summary>How observed values scatter around the model's.</summary>
+public enum Noise
+{
+    /// <summary>Normal, with a constant spread that is estimated.</summary>
+    LeastSquares,
+
+    Poisson,
+
+    /// <summary>With variance μ + μ²/k, where k is estimated.</summary>
+    NegativeBinomial,
+}
+
+/// <summary>
+/// A series of data, and what it measures in a model. Set the rest with <c>with { … }</c>. Values that are NaN are
+/// skipped.
+/// </summary>
+public sealed record Observation
+{
+    private Observation(string quantity, double[] times, Coverage[]? periods, IEnumerable<double> values, string name)
+    {
+        if (!times.AllFinite())
+            throw new InputException($"a time of {name} is not a finite number");
+        (Quantity, Times, Periods, Name) = (quantity, times.AsReadOnly(), periods, name);
+        Values = [.. values];
+    }
+
+    /// <summary>A state, a let, an expression or a flow, as in <see cref="Trajectory"/>.</summary>
+    public string Quantity { get; }
+
+    public string Name { get; init; }
+
+    /// <summary>
+    /// For dated data, the days since its first date; or, if its first count began earlier, since then.
+    /// </summary>
+    public IReadOnlyList<double> Times { get; private init; }
+
+    public IReadOnlyList<double> Values
+    {
+        get;
+        init =>
+            field =
+                value.Count != Times.Count
+                    ? throw new InputException($"{Name} has {value.Count} values for {Times.Count} times")
+                : value.Any(double.IsInfinity) ? throw new InputException($"a value of {Name} is infinite")
+                : [.. value];
+    }
+
+    public Noise Noise { get; init; }
+
+    /// <summary>
+    /// A constant factor, such as a reporting rate. A name that the model lacks becomes a parameter, if it is
+    /// estimated.
+    /// </summary>
+    public string Scale { get; init; } = "1";
+
+    /// <summary>The time from an event to its report, as a constant expression like <see cref="Scale"/>.</summary>
+    public string Lag { get; init; } = "0";
+
+    /// <summary>
+    /// For least squares. Series with weights share one spread, and their squares are weighted; any other gets a spread
+    /// of its own.
+    /// </summary>
+    public double? Weight { get; init; }
+
+    /// <summary>
+    /// For counts: whether a time marks the end of its interval, and not the start. It has no effect on a series that
+    /// knows its intervals, as one from <see cref="Series.NewCounts"/> does.
+    /// </summary>
+    public bool DatedByEnd { get; init; }
+
+    /// <summary>The date of time 0, if the data are dated.</summary>
+    internal DateOnly? Origin { get; private init; }
+
+    /// <summary>The interval of each count; null for a level.</summary>
+    internal Coverage[]? Periods { get; }
+
+    /// <summary>For a rolling mean of counts, what the total over each interval is divided by.</summary>
+    internal int Averaged { get; private init; } = 1;
+
+    /// <summary>Signs in the data that the intervals may be wrong.</summary>
+    private string[] Doubts { get; init; } = [];
+
+    /// <summary>The value of a quantity on each date of a series with one column.</summary>
+    public static Observation Level(string quantity, Series data) =>
+        new(quantity, Days(data, FirstDate(data)), null, data.Values, data.Columns[0]) { Origin = data.Dates[0] };
+
+    public static Observation Level(string quantity, IEnumerable<double> times, IEnumerable<double> values) =>
+        new(quantity, [.. times], null, values, quantity);
+
+    /// <summary>A flow, or any rate, added up over each reporting interval of a series with one column.</summary>
+    public static Observation Count(string flow, Series data)
+    {
+        var (counts, first) = (data.Only, FirstDate(data));
+        var values = counts
+            .Values.Zip(counts.Periods, (value, period) => period == Coverage.Unknown ? double.NaN : value)
+            .ToArray();
+        var starts = counts.Reported().Select(row => data.Dates[row].AddDays((int)counts.Periods[row].Span().Start));
+        var origin = starts.Append(first).Min();
+        return new(flow, Days(data, origin), counts.Periods, values, counts.Name)
+        {
+            Origin = origin,
+            Averaged = counts.Averaged,
+            Doubts = [.. ReportingSigns.In(counts, data.Dates)],
+        };
+    }
+
+    /// <summary>A flow added up over successive intervals of one length, from time 0.</summary>
+    public static Observation Count(string flow, IEnumerable<double> values, double every = 1)
+    {
+        double[] all = [.. values];
+        return every > 0
+            ? new(
+                flow,
+                [.. all.Select((_, row) => row * every)],
+                [.. all.Select(_ => new Coverage(every, every, IsStated: false))],
+                all,
+                flow
+            )
+            : throw new InputException($"the reporting interval (every) is {Numbers.Text(every)}, but must be above 0");
+    }
+
+    /// <summary>What a model gives at each time, without noise.</summary>
+    public double[] Expected(Model model) =>
+        new Predictor(model, [this], [], WorkOptions.DefaultTolerance).Means(model);
+
+    /// <summary>
+    /// The same observation with simulated values: the model's, plus noise of this observation's kind.
+    /// </summary>
+    /// <param name="model">The truth.</param>
+    /// <param name="seed">The same seed gives the same values.</param>
+    /// <param name="spread">The standard deviation for least squares, or k for the negative binomial.</param>
+    public Observation Simulated(Model model, int seed, double spread = 1)
+    {
+        var random = Seeds.Generator(seed);
+        return spread > 0
+            ? this with
+            {
+                Values = Array.ConvertAll(Expected(model), mean => Noise.Draw(random, mean, spread)),
+            }
+            : throw new InputException($"the spread is {Numbers.Text(spread)}, but must be above 0");
+    }
+
+    public override string ToString() =>
+        $"{Name}: {Numbers.Count(Values.Count(double.IsFinite), "value")} of {Quantity}";
+
+    /// <summary>With its times counted from another date.</summary>
+    internal Observation From(DateOnly? origin) =>
+        (Origin, origin) is ({ } own, { } other)
+            ? this with
+            {
+                Origin = other,
+                Times = [.. Times.Select(time => time + own.DayNumber - other.DayNumber)],
+            }
+            : this;
+
+    /// <summary>When a value's interval starts and ends. For a level, both are its time.</summary>
+    internal (double Start, double End) Interval(int row)
+    {
+        var (start, end) = Periods?[row].Span(DatedByEnd) ?? (0, 0);
+        return (Times[row] + start, Times[row] + end);
+    }
+
+    internal IEnumerable<string> Warnings()
+    {
+        foreach (var doubt in Doubts)
+            yield return doubt;
+        var early = Enumerable
+            .Range(0, Times.Count)
+            .Count(row => Periods is not null && Values[row] > 0 && Interval(row).Start < 0);
+        if (early > 0)
+            yield return $"{Name} has {Numbers.Count(early, "count")} from before time 0, where the model has no flow. Set an earlier Origin in FitOptions";
+    }
+
+    private static DateOnly FirstDate(Series data) =>
+        data.Count > 0 ? data.Dates[0] : throw new InputException("the series has no rows");
+
+    private static double[] Days(Series data, DateOnly origin) =>
+        [.. data.Dates.Select(date => (double)(date.DayNumber - origin.DayNumber))];
+}

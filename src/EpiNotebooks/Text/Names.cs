@@ -1,0 +1,87 @@
+using System.Text;
+
+namespace EpiNotebooks;
+
+/// <summary>How names are compared, spelled without Greek letters, and suggested.</summary>
+internal static class Names
+{
+    private static readonly string[] GreekSpellings =
+        "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho varsigma sigma tau upsilon phi chi psi omega".Split(
+            ' '
+        );
+
+    /// <summary>Reads look-alikes as one name: the micro sign as μ, and subscript digits as digits.</summary>
+    public static string Normalize(string name)
+    {
+        if (Ascii.IsValid(name))
+            return name;
+        var valid = string.Concat(
+            name.EnumerateRunes()
+                .Select(rune =>
+                    rune.Value switch
+                    {
+                        'µ' => "μ",
+                        >= '₀' and <= '₉' => ((char)(rune.Value - '₀' + '0')).ToString(),
+                        0xFFFE => "\uFFFD",
+                        _ => rune.ToString(),
+                    }
+                )
+        );
+        return valid.Normalize(NormalizationForm.FormKC);
+    }
+
+    /// <summary>"beta" for β and "Lambda" for Λ; null for anything that is not a Greek letter.</summary>
+    public static string? GreekSpelling(char letter) =>
+        letter switch
+        {
+            >= 'α' and <= 'ω' => GreekSpellings[letter - 'α'],
+            >= 'Α' and <= 'Ω' when GreekSpellings[letter - 'Α'] is var lower => char.ToUpperInvariant(lower[0])
+                + lower[1..],
+            _ => null,
+        };
+
+    /// <summary>
+    /// The known name that was typed, exactly or with Greek letters spelled out; null if there is none.
+    /// </summary>
+    public static string? Find(string typed, IEnumerable<string> known)
+    {
+        var name = Normalize(typed.Trim());
+        var spelled = Spelled(name);
+        return known.FirstOrDefault(each => each == name) ?? known.FirstOrDefault(each => Spelled(each) == spelled);
+    }
+
+    public static string Unknown(string typed, IEnumerable<string> known, string kind)
+    {
+        var wanted = Spelled(Shortened(typed));
+        var nearest = known.MinBy(each =>
+            Distance(Shortened(typed), Shortened(each)) + Distance(wanted, Spelled(Shortened(each)))
+        );
+        return $"unknown {kind} '{Shortened(typed)}'"
+            + (nearest is null ? "" : $". Did you mean '{Shortened(nearest)}'?");
+    }
+
+    public static string Shortened(string text) => text.Length <= 60 ? text : text[..60] + "…";
+
+    private static string Spelled(string name) =>
+        string.Concat(name.Select(letter => GreekSpelling(letter) ?? letter.ToString()));
+
+    /// <summary>Edit distance, in which a slip of case costs least.</summary>
+    private static int Distance(string a, string b)
+    {
+        var row = Enumerable.Range(0, b.Length + 1).Select(j => 3 * j).ToArray();
+        foreach (var letter in a)
+        {
+            var diagonal = row[0];
+            row[0] += 3;
+            for (var j = 1; j <= b.Length; j++)
+            {
+                var change =
+                    letter == b[j - 1] ? 0
+                    : char.ToUpperInvariant(letter) == char.ToUpperInvariant(b[j - 1]) ? 1
+                    : 4;
+                (diagonal, row[j]) = (row[j], Math.Min(diagonal + change, Math.Min(row[j], row[j - 1]) + 3));
+            }
+        }
+        return row[^1];
+    }
+}
