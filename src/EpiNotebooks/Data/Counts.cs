@@ -82,7 +82,8 @@ internal static class Counts
             {
                 throw new InputException(
                     $"on {Series.Iso(dates[row])}, '{columns[0].Name}' and '{misfit.Name}' cover different days, "
-                        + "so their sum would mean nothing. Add up running totals before NewCounts, or say with Accumulating what each covers"
+                        + "so their sum would mean nothing. Add up running totals before NewCounts, "
+                        + "or say with Accumulating what each covers"
                 );
             }
         }

@@ -26,6 +26,8 @@ internal readonly record struct Coverage(double Before, double After, bool IsSta
     /// </summary>
     public const double UnevenRatio = 1.2;
 
+    private const double DaysInMonth = 30.4;
+
     /// <summary>For the first or last of uneven reports, and for a date on which a column has no row.</summary>
     public static readonly Coverage Unknown = new(0, 0, IsStated: true);
 
@@ -58,7 +60,7 @@ internal readonly record struct Coverage(double Before, double After, bool IsSta
         {
             if (gap >= 0 && gap < gaps.Length && gaps[gap] <= UnevenRatio * usual)
                 return gaps[gap];
-            var months = (int)Math.Round(usual / 30.4);
+            var months = (int)Math.Round(usual / DaysInMonth);
             return isMonthly && date.Year is > 20 and < 9980
                 ? Math.Abs(date.AddMonths(direction * months).DayNumber - date.DayNumber)
                 : usual;

@@ -114,31 +114,31 @@ public sealed class Series
     public Series Accumulating(Reports reports) => Changed(column => Counts.Accumulating(column, _dates, reports));
 
     /// <summary>
+    /// The days over which a fit adds up the model's flow for the count of one date, in a series with one column. There
+    /// are none if no other report bounds them.
+    /// </summary>
+    public IReadOnlyList<DateOnly> DaysCovered(string date)
+    {
+        var row = Array.BinarySearch(_dates, Date(date));
+        if (row < 0)
+            throw new InputException($"there is no row for {date} in the {ToString().ToLowerInvariant()}");
+        var (start, end) = Only.Periods[row].Span();
+        return [.. Enumerable.Range((int)start, (int)(end - start)).Select(_dates[row].AddDays)];
+    }
+
+    /// <summary>
     /// The counts of each week, dated by its first day. A week that the reports do not cover whole is missing.
     /// </summary>
     public Series Weekly(WeekKind kind = WeekKind.Iso)
     {
         RefuseMeans(nameof(Weekly));
         var first = Count == 0 ? default : kind.FirstDayOfWeek(_dates[0]);
-        DateOnly[] weeks =
-        [
-            .. Enumerable
-                .Range(0, Count == 0 ? 0 : (_dates[^1].DayNumber - first.DayNumber) / 7 + 1)
-                .Select(week => first.AddDays(7 * week)),
-        ];
+        var count = Count == 0 ? 0 : (_dates[^1].DayNumber - first.DayNumber) / 7 + 1;
+        DateOnly[] weeks = [.. Enumerable.Range(0, count).Select(week => first.AddDays(7 * week))];
         var columns = Array.ConvertAll(_columns, column => Counts.Weekly(column, _dates, weeks));
         var broken = columns.Max(column => column.Values.Count(double.IsNaN));
-        return new(
-            weeks,
-            columns,
-            broken == 0
-                ? Notes
-                :
-                [
-                    .. Notes,
-                    $"in {Numbers.Count(broken, "week")} the reports do not cover seven days, so the sum is missing",
-                ]
-        );
+        var note = $"in {Numbers.Count(broken, "week")} the reports do not cover seven days, so the sum is missing";
+        return new(weeks, columns, broken == 0 ? Notes : Notes.Append(note));
     }
 
     /// <summary>
@@ -195,6 +195,9 @@ public sealed class Series
 
     public override string ToString() =>
         $"Series of {Numbers.Count(Count, "row")}" + (Count == 0 ? "" : $" from {Iso(_dates[0])} to {Iso(_dates[^1])}");
+
+    /// <summary>For dates that are the last days of their periods.</summary>
+    internal Series DatedByLastDay() => Changed(column => column with { Periods = Array.ConvertAll(column.Periods, period => new Coverage(period.Before - 1, 1, IsStated: true)) });
 
     internal static string Iso(DateOnly date) => date.ToString("O", CultureInfo.InvariantCulture);
 

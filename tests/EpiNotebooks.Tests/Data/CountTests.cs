@@ -59,6 +59,18 @@ public class CountTests
     }
 
     [Fact]
+    public void A_series_says_which_days_a_count_covers()
+    {
+        var weekly = Series.Of("n", [1, 2, 3], Monday, every: 7);
+        Assert.Equal([11, 12, 13, 14, 15, 16, 17], Days(weekly));
+        Assert.Equal([5, 6, 7, 8, 9, 10, 11], Days(weekly.Accumulating(Reports.SincePrevious)));
+        Assert.Equal([4, 5, 6, 7, 8, 9, 10], Days(weekly.NewCounts()));
+        Rejected(() => weekly.DaysCovered("2021-01-12"), "no row");
+
+        static IEnumerable<int> Days(Series counts) => counts.DaysCovered("2021-01-11").Select(date => date.Day);
+    }
+
+    [Fact]
     public void Periods_survive_cutting_joining_and_adding()
     {
         var totals = Series.Of("a", [0, 1, double.NaN, 3, 4], Monday, every: 7);
@@ -67,6 +79,14 @@ public class CountTests
         Assert.Equal([24.5, 73.5], Expected(Series.Of("weekly", [1, 1], Monday, 7).Join(both).Select("weekly")));
         Assert.Equal([24.5, 122.5], Expected(Series.Of("weekly", [1, 1, 1], Monday, 7).Where(date => date.Day != 11)));
         Rejected(() => both.Select("a", "daily").Sum("all"), "different days");
+    }
+
+    [Fact]
+    public void A_week_ending_on_sunday_covers_the_days_from_monday()
+    {
+        var weeks = SeriesReader.Read("Week ending,n\n2021-01-10,1\n2021-01-17,1"u8.ToArray(), "f", new());
+        Assert.Equal(Monday, Observation.Count("-> X", weeks).Origin);
+        Assert.Equal([24.5, 73.5], Expected(weeks));
     }
 
     [Fact]

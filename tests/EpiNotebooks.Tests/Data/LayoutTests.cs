@@ -385,6 +385,88 @@ public class LayoutTests
         Assert.Equal([4, 7], table[table.Columns[1]]);
     }
 
+    [Theory]
+    [InlineData("date,a,,date,b / 2021-03-01,1,,2021-03-08,5", "", "date,a / 2021-03-01,1", "dates of its own")]
+    [InlineData("date,a,,day,b / 2021-03-01,1,,2021-03-08,5", "date=day", "date,b / 2021-03-08,5", "dates of its own")]
+    [InlineData("date,a,date,b / 2021-03-01,1,2021-03-01,5", "", "date,a,b / 2021-03-01,1,5", "date (2)")]
+    [InlineData("r,date,n / S,2021-03-01,3 / ,2021-03-02,4", "where=r=S", "date,n / 2021-03-01,3", "blank 'r'")]
+    [InlineData("date,r,n / 2021-03-01,All Saints,1 / 2021-03-01,Bow,2", "sum", "date,n / 2021-03-01,3", "'r'")]
+    [InlineData(
+        "date,r,n / 2021-03-01,A,1 / 2021-03-01,B,2 / 2021-03-02,A,4",
+        "sum",
+        "date,n / 2021-03-01,3 / 2021-03-02,4",
+        "2021-03-02 has 1"
+    )]
+    [InlineData("date,cases / 2021-03-01,10 / 2021-03-01,20", "count", "date,count / 2021-03-01,2", "--sum")]
+    [InlineData(
+        "id,date / 1,2021-03-01 / 2,2021-03-08 / 3,2021-03-22 / 4,2021-03-29",
+        "count",
+        "date,count / 2021-03-01,1 / 2021-03-08,1 / 2021-03-15,0 / 2021-03-22,1 / 2021-03-29,1",
+        "whole weeks"
+    )]
+    [InlineData(
+        "week_index,n / 1,5 / 2,6 / 3,7 / 5,8",
+        "start",
+        "date,week_index,n / 2021-03-01,1,5 / 2021-03-08,2,6 / 2021-03-15,3,7 / 2021-03-29,5,8",
+        "places the rows"
+    )]
+    [InlineData(
+        "k,n / 1,5 / 2,6 / 3,7 / 5,8",
+        "start",
+        "date,k,n / 2021-03-01,1,5 / 2021-03-02,2,6 / 2021-03-03,3,7 / 2021-03-04,5,8",
+        "--date"
+    )]
+    [InlineData(
+        "date,n / 2021-01-31,1 / 2021-02-28,2 / 2021-03-31*,3",
+        "",
+        "date,n / 2021-01-31,1 / 2021-02-28,2 / 2021-03-31,3",
+        "last of its month"
+    )]
+    [InlineData("date,n / 15/03/2564,1", "", "date,n / 2564-03-15,1", "Buddhist")]
+    [InlineData("date,n / 43831,1", "", "date,n / 2020-01-01,1", "day numbers")]
+    public void What_could_pass_for_a_right_number_has_a_note(string text, string flags, string expected, string note)
+    {
+        var series = Read(text, flags);
+        Assert.Equal(expected, Csv(series));
+        Mentions(string.Join('\n', series.Notes), note);
+    }
+
+    [Fact]
+    public void Merged_labels_hold_for_every_row_but_a_merged_count_is_added_once()
+    {
+        var path = Repository.DataFile("merged-cells.xlsx");
+        Assert.Equal("date,both,n / 2021-03-01,10,3 / 2021-03-02,20,7", Csv(Series.Read(path, new() { Sum = true })));
+        Assert.Equal([3, 4], Series.Read(path, new() { Sheet = "regions", Where = [("region", "S")] }).Values);
+        Assert.Equal(
+            "date,n / 2020-11-01,1 / 2020-12-01,2 / 2021-01-01,3",
+            Csv(Series.Read(path, new() { Sheet = "years" }))
+        );
+    }
+
+    [Fact]
+    public void Formulas_with_no_stored_result_have_a_note() =>
+        Mentions(Series.Read(Repository.DataFile("uncomputed-formulas.xlsx")).Notes[0], "never calculated");
+
+    [Fact]
+    public async Task A_sweep_skips_numbered_runs_but_not_a_misspelled_column_of_fractions()
+    {
+        using var scratch = new Scratch();
+        var numbered = (await Sweep("run,rate\n1,0\n")).Succeeded();
+        Assert.Equal("X,status\n1,ok\n", numbered.Output);
+        Mentions(numbered.Errors, "'run'");
+        (await Sweep("X,rat\n1,1/5\n")).Failed(2, "'rat'");
+
+        Task<Finished> Sweep(string table) =>
+            Commands.Epi(
+                "sweep",
+                scratch.Model("param rate = 1; state X = 1; X' = rate"),
+                "--params",
+                scratch.Write("rows.csv", table),
+                "--until",
+                "1"
+            );
+    }
+
     private static string Csv(Series series) => series.ToCsv().TrimEnd('\n').Replace("\n", " / ");
 
     private static Series Read(string text, string flags = "")

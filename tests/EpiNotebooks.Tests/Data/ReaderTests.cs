@@ -17,7 +17,8 @@ public sealed class ReaderTests : IDisposable
     [InlineData("\uFEFFdate;cases\r\n02.03.2020;1.234,5\r\n09.03.2020;NA\r\n16.03.2020;7\r\n")]
     [InlineData("sep=|\ndate|cases\n3/16/20|7\n3/9/20|-\n3/2/20|1,234.5\n")]
     [InlineData(
-        "Weekly report, provisional\nUpdated,2021-01-01\n\n# a \"comment\ndate,region,cases\n2 Mar 2020,A,\"1,234.5\"\n9-Mar-20,A,X\n\"Monday, March 16, 2020\",A,7\nTotal,,1241.5\nSource: us"
+        "Weekly report, provisional\nUpdated,2021-01-01\n\n# a \"comment\ndate,region,cases\n2 Mar "
+            + "2020,A,\"1,234.5\"\n9-Mar-20,A,X\n\"Monday, March 16, 2020\",A,7\nTotal,,1241.5\nSource: us"
     )]
     [InlineData("Report;;\n;;\nDatum;cases;\n2. März 2020;1 234,5;\n9. März 2020;.;\n16. März 2020;7;\n;;\n")]
     [InlineData("date\tcases\r2020/3/2 00:00\t1234,5\r2020-03-09T00:00:00Z\t\r2020年3月16日\t7")]
@@ -137,7 +138,8 @@ public sealed class ReaderTests : IDisposable
                     Workbook(
                         """
                         <row r="1"><c r="A1" t="inlineStr"><is><t>A title</t></is></c></row>
-                        <row r="3"><c r="A3" t="inlineStr"><is><t>when</t></is></c><c r="B3" t="inlineStr"><is><t>cases</t></is></c></row>
+                        <row r="3"><c r="A3" t="inlineStr"><is><t>when</t></is></c>
+                        <c r="B3" t="inlineStr"><is><t>cases</t></is></c></row>
                         <row r="4"><c r="A4" s="1"><v>43892</v></c><c r="B4"><v>1.234</v></c></row>
                         <row r="5"><c r="A5" s="1"><v>43899</v></c><c r="B5" t="e"><v>#N/A</v></c></row>
                         <row r="6"><c r="A6" s="1"><v>43906</v></c><c r="B6"><v>7</v></c></row>
@@ -166,17 +168,20 @@ public sealed class ReaderTests : IDisposable
         using var archive = ZipFile.Open(_scratch.PathOf("f.xlsx"), ZipArchiveMode.Create);
         Add(
             "xl/workbook.xml",
-            $"<workbook {Main} xmlns:r=\"{Links}\"><sheets><sheet name=\"About\" sheetId=\"1\" r:id=\"a\"/><sheet name=\"Data\" sheetId=\"2\" r:id=\"b\"/></sheets></workbook>"
+            $"<workbook {Main} xmlns:r=\"{Links}\"><sheets><sheet name=\"About\" sheetId=\"1\" r:id=\"a\"/><sheet "
+                + "name=\"Data\" sheetId=\"2\" r:id=\"b\"/></sheets></workbook>"
         );
         Add(
             "xl/_rels/workbook.xml.rels",
             "<Relationships xmlns=\"http://schemas.openxmlformats.org/package/2006/relationships\">"
-                + $"<Relationship Id=\"a\" Type=\"{Links}/worksheet\" Target=\"a.xml\"/><Relationship Id=\"b\" Type=\"{Links}/worksheet\" Target=\"b.xml\"/>"
+                + $"<Relationship Id=\"a\" Type=\"{Links}/worksheet\" Target=\"a.xml\"/><Relationship Id=\"b\" "
+                + $"Type=\"{Links}/worksheet\" Target=\"b.xml\"/>"
                 + $"<Relationship Id=\"s\" Type=\"{Links}/styles\" Target=\"styles.xml\"/></Relationships>"
         );
         Add(
             "xl/styles.xml",
-            $"<styleSheet {Main}><cellXfs count=\"2\"><xf numFmtId=\"0\"/><xf numFmtId=\"14\" applyNumberFormat=\"1\"/></cellXfs></styleSheet>"
+            $"<styleSheet {Main}><cellXfs count=\"2\"><xf numFmtId=\"0\"/><xf numFmtId=\"14\" "
+                + "applyNumberFormat=\"1\"/></cellXfs></styleSheet>"
         );
         Add("xl/a.xml", $"<worksheet {Main}><sheetData/></worksheet>");
         Add("xl/b.xml", $"<worksheet {Main}><sheetData>{rows}</sheetData></worksheet>");

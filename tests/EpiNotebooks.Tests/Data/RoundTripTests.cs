@@ -112,7 +112,9 @@ public class RoundTripTests
             {
                 var read = SeriesReader.Read(bytes, "f", new());
                 if (series.ToCsv() == read.ToCsv())
+                {
                     equal++;
+                }
                 else
                 {
                     Assert.True(

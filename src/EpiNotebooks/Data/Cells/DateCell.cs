@@ -45,6 +45,7 @@ internal enum DateExtra
     TimeOfDay,
     EndOfRange,
     UnixTime,
+    DayNumber,
 }
 
 /// <summary>

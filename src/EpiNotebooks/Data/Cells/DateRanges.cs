@@ -55,7 +55,8 @@ internal static partial class DateRanges
     private static partial Regex Dash();
 
     [GeneratedRegex(
-        @"^((?<a>[0-9]{1,2})(([/.](?<b>[0-9]{1,2}))?\.?|\.? ?(?<m>\p{L}{3,12})\.?)|(?<m>\p{L}{3,12})\.? (?<a>[0-9]{1,2}))$"
+        @"^((?<a>[0-9]{1,2})(([/.](?<b>[0-9]{1,2}))?\.?|\.? ?(?<m>\p{L}{3,12})\.?)"
+            + @"|(?<m>\p{L}{3,12})\.? (?<a>[0-9]{1,2}))$"
     )]
     private static partial Regex Partial();
 

@@ -8,6 +8,13 @@ internal static partial class DateSpellings
 {
     private const int Shortest = 5;
     private const int Longest = 80;
+
+    // A spreadsheet's day numbers from 1954 to 2091, and Unix seconds from 1979 to 2096.
+    private const decimal LeastDayNumber = 20_000;
+    private const decimal MostDayNumber = 70_000;
+    private const decimal LeastUnixTime = 3e8m;
+    private const decimal MostUnixTime = 4e9m;
+
     private const RegexOptions AnyCase = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant;
 
     /// <summary>A spelling that needs no heading to be known for a date.</summary>
@@ -15,6 +22,8 @@ internal static partial class DateSpellings
     {
         if (text.Length is < Shortest or > Longest || !text.AsSpan().ContainsAnyInRange('0', '9'))
             return default;
+        // A provisional date often points to a footnote.
+        text = text.TrimEnd('*', '†', '‡', ' ');
         if (ReadOne(text) is { IsDate: true } date)
             return date;
         return DateRanges.Start(text, ReadOne) is { IsDate: true } start
@@ -46,12 +55,9 @@ internal static partial class DateSpellings
             return WithTime(Ordered(compact), compact.Groups["time"].Value);
         return number switch
         {
-            > 20_000 and < 70_000 => WithTime(
-                DateCell.Of(DateTime.FromOADate((double)number)),
-                number % 1 == 0 ? "" : text
-            ),
-            > 3e8m and < 4e9m => FromUnix((double)number),
-            > 3e11m and < 4e12m => FromUnix((double)number / 1000),
+            > LeastDayNumber and < MostDayNumber => FromDayNumber((double)number),
+            > LeastUnixTime and < MostUnixTime => FromUnix((double)number),
+            > 1000 * LeastUnixTime and < 1000 * MostUnixTime => FromUnix((double)number / 1000),
             _ => default,
         };
     }
@@ -138,6 +144,12 @@ internal static partial class DateSpellings
             ? new(shape, Number(match, "y"), Number(match, "n") * (lostZero && text is [.., '.' or ',', _] ? 10 : 1))
             : null;
 
+    private static DateCell FromDayNumber(double days) =>
+        DateCell.Of(DateTime.FromOADate(days)) with
+        {
+            Extra = DateExtra.DayNumber,
+        };
+
     private static DateCell FromUnix(double seconds) =>
         DateCell.Of(DateTime.UnixEpoch.AddSeconds(seconds)) with
         {
@@ -165,12 +177,14 @@ internal static partial class DateSpellings
     private static partial Regex CompactDate();
 
     [GeneratedRegex(
-        @"^X?(?<y>[0-9]{4})[-/._] ?(?<m>[0-9]{1,2})[-/._] ?(?<d>[0-9]{1,2})(?<time>([-._ ][0-9]{2}){1,3})?\.?( ?[(（]\p{L}+[)）])?$"
+        @"^X?(?<y>[0-9]{4})[-/._] ?(?<m>[0-9]{1,2})[-/._] ?(?<d>[0-9]{1,2})(?<time>([-._ ][0-9]{2}){1,3})?\.?"
+            + @"( ?[(（]\p{L}+[)）])?$"
     )]
     private static partial Regex YearFirst();
 
     [GeneratedRegex(
-        @"^(\p{L}{2,10}\.?,? )?(?<a>[0-9]{1,2})(?<mark>[-/.]) ?(?<b>[0-9]{1,2})\k<mark> ?(?<y>[0-9]{4}|[0-9]{2})\.?( ?[гr]\.)?$"
+        @"^(\p{L}{2,10}\.?,? )?(?<a>[0-9]{1,2})(?<mark>[-/.]) ?(?<b>[0-9]{1,2})\k<mark> ?"
+            + @"(?<y>[0-9]{4}|[0-9]{2})\.?( ?[гr]\.)?$"
     )]
     private static partial Regex YearLast();
 
@@ -186,7 +200,8 @@ internal static partial class DateSpellings
     private static partial Regex MonthOfYear();
 
     [GeneratedRegex(
-        @"^((?<y>[0-9]{4})((?<iso>-?W|[-/ ]?KW ?)|[-/ _,]*(W|EW|SE|S|wk|week) ?|[年년] ?第?(?=.*[周週주]))(?<w>[0-9]{1,2})(-[1-7]|[周週주])?"
+        @"^((?<y>[0-9]{4})((?<iso>-?W|[-/ ]?KW ?)|[-/ _,]*(W|EW|SE|S|wk|week) ?"
+            + @"|[年년] ?第?(?=.*[周週주]))(?<w>[0-9]{1,2})(-[1-7]|[周週주])?"
             + @"|((?<iso>KW)|W|wk|week) ?(?<w>[0-9]{1,2})([-/, ]+| of )(?<y>[0-9]{4}))( ?\(.*\))?$",
         AnyCase
     )]
@@ -201,14 +216,16 @@ internal static partial class DateSpellings
     private static partial Regex BareNumbers();
 
     [GeneratedRegex(
-        @"^(\p{L}{2,10}\.?,? )??((?<d>[0-9]{1,2})(st|nd|rd|th|er|\.)?[-/ ]?(de |of )?(?<m>\p{L}{3,12})\.?[-/, ]*(de )?(?<y>[0-9]{4}|[0-9]{2})"
+        @"^(\p{L}{2,10}\.?,? )??((?<d>[0-9]{1,2})(st|nd|rd|th|er|\.)?[-/ ]?(de |of )?"
+            + @"(?<m>\p{L}{3,12})\.?[-/, ]*(de )?(?<y>[0-9]{4}|[0-9]{2})"
             + @"|(?<m>\p{L}{3,12})\.?[-/ ]+(?<d>[0-9]{1,2})(st|nd|rd|th)?[-/, ]+(?<y>[0-9]{4}|[0-9]{2})"
             + @"|(?<y>[0-9]{4})[-/ ](?<m>\p{L}{3,12})[-/ ](?<d>[0-9]{1,2}))( ?[гr]\.)?$"
     )]
     private static partial Regex NamedDay();
 
     [GeneratedRegex(
-        @"^((?<m>\p{L}{3,12})\.?([-/, ]*| de )(?<y>[0-9]{4})|(?<y>[0-9]{4})[-/ ]*(?<m>\p{L}{3,12})\.?|(?<m>\p{L}{3,12})\.? ?['’](?<y>[0-9]{2}))$"
+        @"^((?<m>\p{L}{3,12})\.?([-/, ]*| de )(?<y>[0-9]{4})|(?<y>[0-9]{4})[-/ ]*(?<m>\p{L}{3,12})\.?"
+            + @"|(?<m>\p{L}{3,12})\.? ?['’](?<y>[0-9]{2}))$"
     )]
     private static partial Regex NamedMonth();
 

@@ -60,7 +60,8 @@ internal static partial class PeriodLabels
     private static partial Regex MonthLabel();
 
     [GeneratedRegex(
-        @"^((W|wk|week|EW|KW|woche|SE|sem|semana|semaine|settimana)[ ._-]*(?<n>[0-9]{1,2})|[第제]?(?<n>[0-9]{1,2})([周週주]|\.? ?(KW|woche)))$",
+        @"^((W|wk|week|EW|KW|woche|SE|sem|semana|semaine|settimana)[ ._-]*(?<n>[0-9]{1,2})"
+            + @"|[第제]?(?<n>[0-9]{1,2})([周週주]|\.? ?(KW|woche)))$",
         AnyCase
     )]
     private static partial Regex WeekLabel();

@@ -10,10 +10,13 @@ internal static partial class Vocabulary
 {
     private const RegexOptions AnyCase = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant;
 
-    private static readonly FrozenSet<string> MissingMarks =
-        "na n/a n.a. n.a nan null none nil missing nd n.d. k.a. x - -- – — . .. ... … : ? * #n/a #na #nv #div/0! #value! #ref! 无"
-            .Split(' ')
-            .ToFrozenSet(StringComparer.OrdinalIgnoreCase);
+    private const string MissingWords = "na n/a n.a. n.a nan null none nil missing nd n.d. k.a. x 无";
+    private const string MissingSigns = "- -- – — . .. ... … : ? *";
+    private const string SpreadsheetErrors = "#n/a #na #nv #div/0! #value! #ref!";
+
+    private static readonly FrozenSet<string> MissingMarks = $"{MissingWords} {MissingSigns} {SpreadsheetErrors}"
+        .Split(' ')
+        .ToFrozenSet(StringComparer.OrdinalIgnoreCase);
 
     public static bool IsMissing(string cell) => MissingMarks.Contains(cell);
 
@@ -43,7 +46,8 @@ internal static partial class Vocabulary
     public static partial Regex Month { get; }
 
     [GeneratedRegex(
-        @"^(mmwr|iso|epi|kalender|melde)?[ _.-]?(weeks?|wk|woche|kw|semaine|semana|settimana|tydzień|týden|неделя|周次?|週|주차?)"
+        @"^(mmwr|iso|epi|kalender|melde)?[ _.-]?(weeks?|wk|woche|kw|semaine|semana|settimana|tydzień|týden|неделя"
+            + @"|周次?|週|주차?)"
             + @"[ _.-]?(no|nr|num|number)?\.?$",
         AnyCase
     )]
@@ -55,6 +59,14 @@ internal static partial class Vocabulary
     [GeneratedRegex(@"^(t|time|zeit|temps|period|time[ _]period)( ?[(\[].*[)\]])?$", AnyCase)]
     public static partial Regex Time { get; }
 
+    /// <summary>A longer heading for a count of time, such as "days since onset" or "week_index".</summary>
+    [GeneratedRegex(
+        "^((days?|weeks?)[ _.-]?(index|idx|id|(since|after|from|of)[ _].*)"
+            + "|(epidemic|outbreak|study)[ _.-]?(day|week))$",
+        AnyCase
+    )]
+    public static partial Regex Elapsed { get; }
+
     [GeneratedRegex(
         @"week(?!ly|day|[ _]?(end|start|begin|of))|woche|semaine|semana|settimana|\bkw\b|недел|周|週|주차",
         AnyCase
@@ -65,7 +77,8 @@ internal static partial class Vocabulary
     public static partial Regex AnyMonth { get; }
 
     [GeneratedRegex(
-        "(?<![a-z])(date|datum|fecha)|date$|datum$|^day$|^data$|^week[ _]?(end|start|begin|of)|time[ _]?stamp|^(created|posted)([ _]at)?$"
+        "(?<![a-z])(date|datum|fecha)|date$|datum$|^day$|^data$|^week[ _]?(end|start|begin|of)|time[ _]?stamp"
+            + "|^(created|posted)([ _]at)?$"
             + "|дата|日期|日付|年月日|날짜|일자|기준일",
         AnyCase
     )]
@@ -81,7 +94,8 @@ internal static partial class Vocabulary
     public static partial Regex Mmwr { get; }
 
     [GeneratedRegex(
-        @"^((grand |sub-?)?totals?( .*)?|.* total|all|all .*|both( sexes)?|overall|sum|summe|gesamt|insgesamt|alle|totale|totaal|ensemble"
+        @"^((grand |sub-?)?totals?( .*)?|.* total|all|all (?!saints|souls|hallows).*|both( sexes)?|overall|sum"
+            + @"|summe|gesamt|insgesamt|alle|totale|totaal|ensemble"
             + "|tous|todos|razem|ogółem|celkem|всего|итого|合计|总计|合計|総計|総数|計|全国|합계|총계|전체|계)[:*]?$",
         AnyCase
     )]

@@ -22,23 +22,18 @@ internal sealed class Notes : IEnumerable<string>
     /// <summary>As in "2 rows with no date are left out, such as '…'".</summary>
     public void LeftOut(RowTally rows, string kind)
     {
-        if (rows.First is { } first)
-        {
-            Add(
-                $"{Numbers.Count(rows.Count, "row")} {kind} {(rows.Count == 1 ? "is left out:" : "are left out, such as")} {Row.Quoted(first)}"
-            );
-        }
+        if (rows.First is not { } first)
+            return;
+        var verb = rows.Count == 1 ? "is left out:" : "are left out, such as";
+        Add($"{Numbers.Count(rows.Count, "row")} {kind} {verb} {Row.Quoted(first)}");
     }
 
     public void LeftOutColumns(IEnumerable<string> headings, string kind)
     {
         var all = headings.ToArray();
+        var verb = all.Length == 1 ? "is" : "are";
         if (all.Length > 0)
-        {
-            Add(
-                $"{Numbers.Count(all.Length, "column")} {kind} {(all.Length == 1 ? "is" : "are")} left out: {Listed(all)}"
-            );
-        }
+            Add($"{Numbers.Count(all.Length, "column")} {kind} {verb} left out: {Listed(all)}");
     }
 
     public IEnumerator<string> GetEnumerator() => _notes.Distinct().GetEnumerator();

@@ -21,7 +21,7 @@ internal static partial class Row
     /// <summary>Up to its last cell with text.</summary>
     public static int Width(string[] row) => Array.FindLastIndex(row, cell => cell != "") + 1;
 
-    public static int Filled(string[] row) => row.Count(cell => cell != "");
+    public static int Filled(string[] row) => row.Length - row.AsSpan().Count("");
 
     public static bool HasNumber(string[] row) => Array.Exists(row, cell => NumberCell.Read(cell).IsNumber);
 

@@ -14,7 +14,15 @@ internal sealed record Sheet(Func<IEnumerable<string[]>> Rows, char Separator = 
         {
             if (options.Encoding is not null)
                 notes.Add("a workbook knows its encoding, so --encoding is not used");
-            return Choose(new Workbook(bytes, name), options.Sheet, notes, suits);
+            var workbook = new Workbook(bytes, name);
+            if (workbook.HasUncomputedFormulas)
+            {
+                notes.Add(
+                    "the workbook has formulas that were never calculated, which read as missing or as 0. "
+                        + "Open it in a spreadsheet program and save it"
+                );
+            }
+            return Choose(workbook, options.Sheet, notes, suits);
         }
         if (options.Sheet is not null)
             notes.Add("a text file has no sheets, so --sheet is not used");
@@ -45,7 +53,8 @@ internal sealed record Sheet(Func<IEnumerable<string[]>> Rows, char Separator = 
             ?? visibleFirst.FirstOrDefault(each => Of(each).Rows().Any(Row.HasNumber));
         chosen ??= visibleFirst[0];
         notes.Add(
-            $"this is the sheet '{chosen}', one of {names.Length}. --sheet chooses another: {Notes.Listed(visibleFirst.Where(each => each != chosen))}"
+            $"this is the sheet '{chosen}', one of {names.Length}. --sheet chooses another: "
+                + $"{Notes.Listed(visibleFirst.Where(each => each != chosen))}"
         );
         return Of(chosen);
 

@@ -47,13 +47,10 @@ internal sealed partial record TextFormat(Encoding Encoding, char Separator)
             start is [0xEF, 0xBB, 0xBF, ..] or [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] or [0, 0, 0xFE, 0xFF, ..];
         if (asked is not null && !isMarked)
             return asked;
-        if (
-            (
-                Encodings.Wide(start)
-                ?? (isMarked || EncodingGuess.IsUtf8(beyondAscii, isWhole) ? Encodings.Utf8 : null)
-            ) is
-            { } unicode
-        )
+        var unicode = Encodings.Wide(start);
+        if (unicode is null && (isMarked || EncodingGuess.IsUtf8(beyondAscii, isWhole)))
+            unicode = Encodings.Utf8;
+        if (unicode is not null)
         {
             if (asked is not null && !unicode.WebName.StartsWith(asked.WebName, StringComparison.Ordinal))
                 notes.Add($"the file marks itself as {unicode.WebName}, so --encoding is not used");
@@ -61,7 +58,8 @@ internal sealed partial record TextFormat(Encoding Encoding, char Separator)
         }
         var guess = EncodingGuess.CodePage(beyondAscii, isWhole);
         notes.Add(
-            $"the encoding is guessed to be {Encodings.NameOf(guess)}. If the text looks wrong, name another with --encoding"
+            $"the encoding is guessed to be {Encodings.NameOf(guess)}. If the text looks wrong, "
+                + "name another with --encoding"
         );
         return guess;
     }

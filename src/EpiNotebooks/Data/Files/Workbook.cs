@@ -30,6 +30,9 @@ internal sealed class Workbook
         _bytes = bytes[0] == 'P' ? Guarded(() => Ordinary(bytes)) : bytes;
     }
 
+    /// <summary>Whether a script wrote formulas, whose results no spreadsheet program has stored since.</summary>
+    public bool HasUncomputedFormulas { get; private set; }
+
     public static bool Is(ReadOnlySpan<byte> bytes) => bytes is [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
 
     public (string Name, bool IsHidden)[] Sheets() =>
@@ -49,13 +52,16 @@ internal sealed class Workbook
         using var reader = Guarded(Open);
         while (reader.Name != sheet && Guarded(reader.NextResult))
             continue;
-        while (Guarded(reader.Read))
+        var labels = new MergedLabels(Guarded(() => reader.MergeCells));
+        for (var index = 0; Guarded(reader.Read); index++)
         {
             // Formatting alone can make a sheet thousands of columns wide.
             var width = reader.FieldCount;
             while (width > 0 && reader.IsDBNull(width - 1))
                 width--;
-            yield return [.. Enumerable.Range(0, width).Select(column => Text(reader, column))];
+            string[] row = [.. Enumerable.Range(0, width).Select(column => Text(reader, column))];
+            labels.Fill(row, index);
+            yield return row;
         }
     }
 
@@ -71,7 +77,10 @@ internal sealed class Workbook
         var workbook = archive.Entries.FirstOrDefault(entry =>
             entry.Name.Equals("workbook.xml", StringComparison.OrdinalIgnoreCase)
         );
-        if (workbook is null || !Text(workbook).Contains(Namespaces[0].Strict, StringComparison.Ordinal))
+        var settings = workbook is null ? "" : Text(workbook);
+        HasUncomputedFormulas =
+            settings.Contains("fullCalcOnLoad=\"1\"", StringComparison.Ordinal) && archive.Entries.Any(HasFormula);
+        if (!settings.Contains(Namespaces[0].Strict, StringComparison.Ordinal))
             return zip;
 
         using var converted = new MemoryStream();
@@ -104,6 +113,10 @@ internal sealed class Workbook
             throw new InputException($"{_name} is not a workbook that can be read: {error.Message}");
         }
     }
+
+    private static bool HasFormula(ZipArchiveEntry entry) =>
+        entry.FullName.Contains("worksheets/", StringComparison.Ordinal)
+        && Text(entry).Contains("</f>", StringComparison.Ordinal);
 
     private static string Text(ZipArchiveEntry entry)
     {

@@ -39,16 +39,10 @@ internal sealed class Calendar
             notes.Add("no date leaves its order open, so --order is not used");
         if (options.Weeks is not null && weeks.Length == 0)
             notes.Add("the dates are not numbered weeks, so --weeks is not used");
-        foreach (
-            var remark in cells
-                .Select(cell => Remark(cell.Shape))
-                .Concat(cells.Select(cell => Remark(cell.Extra)))
-                .OfType<string>()
-                .Distinct()
-        )
-        {
+        var shapes = cells.Select(cell => cell.Shape).Distinct().Select(Remark);
+        var extras = cells.Select(cell => cell.Extra).Distinct().Select(Remark);
+        foreach (var remark in shapes.Concat(extras).OfType<string>())
             notes.Add(remark);
-        }
     }
 
     /// <summary>Null if there is no such day or week.</summary>
@@ -74,6 +68,7 @@ internal sealed class Calendar
             DateExtra.TimeOfDay => "times of day are left out, and each date is kept as written",
             DateExtra.EndOfRange => "ranges of dates are dated by their first day",
             DateExtra.UnixTime => "the dates are read as Unix time, in UTC",
+            DateExtra.DayNumber => "the dates are read as a spreadsheet's day numbers, in which 43831 is 2020-01-01",
             _ => null,
         };
 
@@ -135,15 +130,19 @@ internal sealed class Calendar
     /// <summary>
     /// With slashes or dots that is rare, so it takes a sign: the last number changes more often than the others.
     /// </summary>
-    private static bool MayStartWithYear(DateCell[] cells) =>
-        cells.All(cell => cell.C < Century)
-        && (
-            cells[0].Shape == DateShape.Dashed
-            || cells.DistinctBy(cell => cell.C).Count()
-                > Math.Max(cells.DistinctBy(cell => cell.A).Count(), cells.DistinctBy(cell => cell.B).Count())
-                && cells.All(cell => cell.C is >= 1 and <= 31)
-                && cells.DistinctBy(cell => cell.A).Count() * 4 < cells.Length + 3
-        );
+    private static bool MayStartWithYear(DateCell[] cells)
+    {
+        if (cells.Any(cell => cell.C >= Century))
+            return false;
+        if (cells[0].Shape == DateShape.Dashed)
+            return true;
+        var (firsts, seconds) = (Different(cell => cell.A), Different(cell => cell.B));
+        var lastChangesMost = Different(cell => cell.C) > Math.Max(firsts, seconds);
+        var firstChangesSeldom = 4 * firsts < cells.Length + 3;
+        return lastChangesMost && firstChangesSeldom && cells.All(cell => cell.C is >= 1 and <= 31);
+
+        int Different(Func<DateCell, int> part) => cells.DistinctBy(part).Count();
+    }
 
     private WeekKind KindOf(DateCell[] cells, string headings)
     {
@@ -157,7 +156,8 @@ internal sealed class Calendar
         if (Vocabulary.Iso.IsMatch(headings) || cells[0].Shape == DateShape.IsoWeek)
             return WeekKind.Iso;
         throw new InputException(
-            "the weeks are ambiguous: ISO weeks start on Monday and MMWR weeks on Sunday, and nothing in the file says which these are. "
+            "the weeks are ambiguous: ISO weeks start on Monday and MMWR weeks on Sunday, "
+                + "and nothing in the file says which these are. "
                 + "Settle it with --weeks iso or --weeks mmwr (Weeks in C#)"
         );
     }

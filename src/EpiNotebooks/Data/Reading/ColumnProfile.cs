@@ -87,7 +87,8 @@ internal sealed class ColumnProfile(string name)
         _mark = chosen
             ?? _evidence.Settle(elsewhere, separator)
             ?? throw new InputException(
-                $"the numbers are ambiguous: {_evidence.Ambiguous} in the column '{Name}' could have a decimal mark or a thousands separator. "
+                $"the numbers are ambiguous: {_evidence.Ambiguous} in the column '{Name}' could have a decimal "
+                    + "mark or a thousands separator. "
                     + "Settle it with --mark point or --mark comma (Mark in C#)"
             );
         if (chosen is null && _evidence.Caveat(elsewhere, separator) is { } caveat)
@@ -97,7 +98,8 @@ internal sealed class ColumnProfile(string name)
         if (_word is not null)
         {
             notes.Add(
-                $"in '{Name}', {Numbers.Count(_words, "cell")} such as '{Names.Shortened(_word)}' cannot be read, and count as missing"
+                $"in '{Name}', {Numbers.Count(_words, "cell")} such as '{Names.Shortened(_word)}' cannot be read, "
+                    + "and count as missing"
             );
         }
 

@@ -31,10 +31,12 @@ internal sealed class CountedDates(RawTable table, DateOnly start, int every, No
             notes.Add(
                 isDoubleSpaced
                     ? "every other line is blank, which is taken for spacing and not for missing values"
-                    : $"{Numbers.Count(blanks, "blank row")} {(blanks == 1 ? "is" : "are")} read as missing, so that later rows keep their dates"
+                    : $"{Numbers.Count(blanks, "blank row")} {(blanks == 1 ? "is" : "are")} read as missing, "
+                        + "so that later rows keep their dates"
             );
         }
         notes.LeftOut(skipped, "of comment, totals or text around the data");
+        NoteSkippedNumbers();
     }
 
     public DateOnly Next(DateOnly date) => After(date, every);
@@ -43,6 +45,21 @@ internal sealed class CountedDates(RawTable table, DateOnly start, int every, No
         date.DayNumber + days is var day && day >= 0 && day <= DateOnly.MaxValue.DayNumber
             ? DateOnly.FromDayNumber((int)day)
             : throw new InputException("the rows run past the year 9999");
+
+    /// <summary>A first column that runs 1, 2, 4, 5 may number the days, whatever its heading.</summary>
+    private void NoteSkippedNumbers()
+    {
+        if (table.Header.Length < 2 || !StartedDates.Rises(table, 0))
+            return;
+        var numbers = table.Sample.Select(row => PeriodLabels.Bare(row[0])).OfType<int>().ToArray();
+        if (numbers.Length > 0 && numbers[^1] - numbers[0] >= numbers.Length)
+        {
+            notes.Add(
+                $"'{table.Describe(0)}' counts upwards with gaps, but the rows are dated one after another. "
+                    + "If it counts time, name it with --date"
+            );
+        }
+    }
 
     /// <summary>A row of text, or a blank one, is a place in the series only if data follow it.</summary>
     private IEnumerable<string[]> Body(RowTally skipped)

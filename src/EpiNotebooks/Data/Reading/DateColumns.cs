@@ -31,7 +31,8 @@ internal sealed class DateColumns(RawTable table)
                 ? []
                 :
                 [
-                    $"the rows are dated by '{table.Describe(chosen.Columns[0])}'. --date chooses another column: {Notes.Listed(others)}",
+                    $"the rows are dated by '{table.Describe(chosen.Columns[0])}'. --date chooses another column: "
+                        + $"{Notes.Listed(others)}",
                 ];
         return chosen with { Weeks = weeks, Remarks = remarks };
     }

@@ -54,7 +54,9 @@ internal sealed class MarkEvidence
             && PointIsClear(separator);
         if (!isGuess || separator == ',' && !_hasCounts && Ambiguous!.Contains('.'))
             return null;
-        return $"{Ambiguous} is ambiguous, and is read as {Numbers.Text(NumberCell.Read(Ambiguous!).WithPoint!.Value)}. If that is wrong, use --mark comma";
+        return $"{Ambiguous} is ambiguous, "
+            + $"and is read as {Numbers.Text(NumberCell.Read(Ambiguous!).WithPoint!.Value)}. If that is wrong, "
+            + "use --mark comma";
     }
 
     private static DecimalMark? Shown(bool point, bool comma) =>

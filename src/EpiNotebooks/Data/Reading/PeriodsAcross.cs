@@ -71,14 +71,8 @@ internal sealed record PeriodsAcross(PeriodKind Kind, int[] Columns, DateCell[] 
     /// <summary>Beside a column of years, 1 to 12 are months, and any other run of numbers is weeks.</summary>
     private static PeriodsAcross? Numbered(string[] row)
     {
-        if (
-            Parts(row, DateShape.Week, cell => PeriodLabels.Bare(cell) is >= 1 and <= 53 and var number ? number : null)
-            is not { } parts
-        )
-        {
+        if (Parts(row, DateShape.Week, WeekNumber) is not { } parts)
             return null;
-        }
-
         var isRun = parts
             .Cells.Zip(parts.Cells.Skip(1))
             .All(pair => pair.Second.B == pair.First.B + 1 || pair.Second.B == 1);
@@ -92,6 +86,8 @@ internal sealed record PeriodsAcross(PeriodKind Kind, int[] Columns, DateCell[] 
             }
             : parts;
     }
+
+    private static int? WeekNumber(string cell) => PeriodLabels.Bare(cell) is >= 1 and <= 53 and var week ? week : null;
 
     private static PeriodsAcross? Matching(string[] row, PeriodKind kind, Func<string, DateCell?> read)
     {

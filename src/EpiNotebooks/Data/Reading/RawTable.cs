@@ -78,7 +78,8 @@ internal sealed class RawTable
         if (row.Length > Header.Length && Row.Width(row) > Header.Length)
         {
             throw new InputException(
-                $"the row {Row.Quoted(row)} has {row.Length} cells, but the header has {Header.Length}. A number with a comma in it needs quotes"
+                $"the row {Row.Quoted(row)} has {row.Length} cells, but the header has {Header.Length}. "
+                    + "A number with a comma in it needs quotes"
             );
         }
     }

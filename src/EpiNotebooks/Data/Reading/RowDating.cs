@@ -46,7 +46,7 @@ internal sealed class WrittenDates(RawTable table, DateSource source, ReadOption
         if (Vocabulary.EndOfPeriod.IsMatch(headings))
         {
             notes.Add(
-                $"'{headings}' dates each period by its last day. In a fit, use Accumulating(Reports.SincePrevious)"
+                $"'{headings}' dates each period by its last day, so each count covers the days up to its date"
             );
         }
 
@@ -104,7 +104,8 @@ internal sealed class WrittenDates(RawTable table, DateSource source, ReadOption
 
     private InputException NoDate(string[] row) =>
         new(
-            $"{Row.Quoted([.. source.Columns.Select(column => Written(row, column))])} is not a date or week that exists, in the form that the other rows have"
+            $"{Row.Quoted([.. source.Columns.Select(column => Written(row, column))])} is not a date or week that "
+                + "exists, in the form that the other rows have"
         );
 
     // An unfolded table has only keys where its dates were.

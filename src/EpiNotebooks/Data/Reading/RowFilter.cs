@@ -21,6 +21,26 @@ internal sealed class RowFilter(RawTable table, IReadOnlyList<(string Column, st
         return true;
     }
 
+    /// <summary>A table made for print gives a label once, and leaves it blank in the rows below.</summary>
+    public void NoteUnlabelled(Notes notes)
+    {
+        foreach (var (column, values) in _tests.Where(test => !test.Values.Contains("")))
+        {
+            // Only a table that shows the habit early pays for another pass.
+            if (table.Sample.All(row => row[column] != ""))
+                continue;
+            var (unlabelled, isUnderKept) = (new RowTally(), false);
+            foreach (var row in table.Rows())
+            {
+                if (row[column] != "")
+                    isUnderKept = values.Contains(row[column]);
+                else if (isUnderKept && Row.HasNumber(row))
+                    unlabelled.Add(row);
+            }
+            notes.LeftOut(unlabelled, $"with a blank '{table.Header[column]}', under one that --where keeps,");
+        }
+    }
+
     public InputException NothingKept()
     {
         foreach (var (column, values) in _tests)

@@ -19,7 +19,8 @@ internal sealed class SeasonStart
         );
         _first = starts.Where(number => number >= earliest).DefaultIfEmpty(midYear).Min();
         notes.Add(
-            $"seasons are taken to start in {(isWeek ? "week" : "month")} {_first}, so lower numbers are in the second year"
+            $"seasons are taken to start in {(isWeek ? "week" : "month")} {_first}, "
+                + "so lower numbers are in the second year"
         );
     }
 

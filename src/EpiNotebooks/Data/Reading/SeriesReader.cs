@@ -44,25 +44,15 @@ internal static class SeriesReader
             notes.Add("--every needs --start, so it is not used");
         if (Unfolded(table, options, notes) is var (unfolded, dates))
         {
-            return Collect(
-                unfolded,
-                new WrittenDates(unfolded, dates, options, notes),
-                separator,
-                options with
-                {
-                    Where = [],
-                },
-                notes
-            );
+            var alreadyFiltered = options with { Where = [] };
+            var written = new WrittenDates(unfolded, dates, options, notes);
+            return Collect(unfolded, written, separator, alreadyFiltered, notes);
         }
 
-        return Collect(
-            table,
-            options.Start is { } start ? FromStart(table, start, options, notes) : FromCells(table, options, notes),
-            separator,
-            options,
-            notes
-        );
+        var dating = options.Start is { } start
+            ? FromStart(table, start, options, notes)
+            : FromCells(table, options, notes);
+        return Collect(table, dating, separator, options, notes);
     }
 
     private static (RawTable, DateSource)? Unfolded(RawTable table, ReadOptions options, Notes notes)
@@ -87,8 +77,10 @@ internal static class SeriesReader
                 )
             : columns.Find()
                 ?? throw new InputException(
-                    $"no column holds dates or weeks. The columns are {Notes.Listed(table.Header.Where(each => each != ""))}. "
-                        + "Name one with --date, or date the rows with --start and --every (Date, Start and Every in C#)"
+                    "no column holds dates or weeks. "
+                        + $"The columns are {Notes.Listed(table.Header.Where(each => each != ""))}. "
+                        + "Name one with --date, or date the rows with --start and --every (Date, "
+                        + "Start and Every in C#)"
                 );
         return new WrittenDates(table, source, options, notes);
     }
@@ -111,48 +103,47 @@ internal static class SeriesReader
     {
         var filter = new RowFilter(table, options.Where);
         var source = new DateColumns(table).Find();
-        var cells = source is null
-            ? []
-            : table.Sample.Where(filter.Keeps).Select(source.Read).Where(cell => cell.IsDate).ToArray();
-        if (
-            source is not null
-            && cells.Any(cell => cell.Shape is not (DateShape.NumberAndMonth or DateShape.Year or DateShape.Season))
-        )
+        if (source is null)
         {
-            var heading = table.Describe(source.Columns[^1]);
-            if (
-                !Enum.GetValues<DateOrder>()
-                    .Any(order => Enum.GetValues<WeekKind>().Any(weeks => RiseEvenly(cells, order, weeks)))
-            )
-            {
-                throw new InputException(
-                    $"the file has dates of its own in '{heading}', which do not rise evenly from row to row. Leave out --start"
-                );
-            }
+            CheckOldestIsFirst(table);
+            return;
+        }
 
-            notes.Add($"--start replaces the file's own dates in '{heading}'");
-        }
-        // Dates in a spelling that is not known still show when the newest is first.
-        foreach (
-            var column in table.Columns.Where(column =>
-                source is null && Vocabulary.AnyDate.IsMatch(table.Header[column])
-            )
-        )
+        var cells = table.Sample.Where(filter.Keeps).Select(source.Read).Where(cell => cell.IsDate).ToArray();
+        if (cells.All(cell => cell.Shape is DateShape.NumberAndMonth or DateShape.Year or DateShape.Season))
+            return;
+        var heading = table.Describe(source.Columns[^1]);
+        var readings =
+            from order in Enum.GetValues<DateOrder>()
+            from weeks in Enum.GetValues<WeekKind>()
+            select (order, weeks);
+        if (!readings.Any(reading => RiseEvenly(cells, reading.order, reading.weeks)))
         {
-            var written = table
-                .Sample.Select(row => row[column])
-                .Where(cell => cell is ['1' or '2', _, _, _, _, _, _, ..])
-                .ToArray();
-            if (
-                written.Length > 1
-                && written.Zip(written.Skip(1)).All(pair => string.CompareOrdinal(pair.First, pair.Second) > 0)
-            )
+            throw new InputException(
+                $"the file has dates of its own in '{heading}', which do not rise evenly from row to row. "
+                    + "Leave out --start"
+            );
+        }
+        notes.Add($"--start replaces the file's own dates in '{heading}'");
+    }
+
+    /// <summary>Dates in a spelling that is not known still show when the newest is first.</summary>
+    private static void CheckOldestIsFirst(RawTable table)
+    {
+        foreach (var column in table.Columns.Where(column => Vocabulary.AnyDate.IsMatch(table.Header[column])))
+        {
+            var written = table.Sample.Select(row => row[column]).Where(StartsWithYear).ToArray();
+            var falls = written.Zip(written.Skip(1)).All(pair => string.CompareOrdinal(pair.First, pair.Second) > 0);
+            if (written.Length > 1 && falls)
             {
                 throw new InputException(
-                    $"'{table.Header[column]}' seems to have the newest row first, so --start would date the rows backwards"
+                    $"'{table.Header[column]}' seems to have the newest row first, "
+                        + "so --start would date the rows backwards"
                 );
             }
         }
+
+        static bool StartsWithYear(string cell) => cell is ['1' or '2', _, _, _, _, _, _, ..];
     }
 
     private static bool RiseEvenly(DateCell[] cells, DateOrder order, WeekKind weeks)
@@ -163,22 +154,47 @@ internal static class SeriesReader
         return steps.All(step => step > 0) && !(steps.Max() > Coverage.UnevenRatio * steps.Min());
     }
 
+    private static void NoteOddDates(DateOnly[] dates, Notes notes)
+    {
+        if (dates[0].Year is >= 2400 and < 2700)
+        {
+            notes.Add(
+                $"the year {dates[0].Year} is kept as written. If it is Buddhist, subtract 543 in the file, "
+                    + "or the weekdays and leap days are wrong"
+            );
+        }
+        if (dates.Length > 2 && dates.All(date => date.Day == DateTime.DaysInMonth(date.Year, date.Month)))
+        {
+            notes.Add(
+                "each date is the last of its month. In a fit of counts, use Accumulating(Reports.SincePrevious)"
+            );
+        }
+    }
+
     private static Series Collect(RawTable table, IRowDating dating, char separator, ReadOptions options, Notes notes)
     {
         var filter = new RowFilter(table, options.Where);
         var values = new ValueColumns(table, dating.Survey());
+        filter.NoteUnlabelled(notes);
         if (options.Count)
-            return ToSeries(LineList.Count(dating.Rows(filter).Select(row => row.Date), dating.Next, notes), ["count"]);
+        {
+            LineList.NoteCounts(table, notes);
+            var cases = dating.Rows(filter).Select(row => row.Date);
+            return ToSeries(LineList.Count(cases, dating.Next, notes), ["count"]);
+        }
 
+        var beside = SideTables.Others(table, dating.Columns);
+        notes.LeftOutColumns(beside.Select(table.Describe), "of a table with dates of its own");
         var candidates = table
             .Columns.Except(dating.Columns)
+            .Except(beside)
             .ToLookup(column => options.Sum && Vocabulary.IsPartOfDate(table.Header[column]));
         notes.LeftOutColumns(candidates[true].Select(table.Describe), "with a part of the date");
         values.Choose(candidates[false], options.Mark, separator, notes);
         if (values.Places.Length == 0)
         {
             throw new InputException(
-                $"no column beside the dates holds numbers. If each row is one case, use --count (Count in C#)"
+                "no column beside the dates holds numbers. If each row is one case, use --count (Count in C#)"
             );
         }
 
@@ -192,13 +208,16 @@ internal static class SeriesReader
         Series ToSeries(Dictionary<DateOnly, double[]> byDate, string[] names)
         {
             DateOnly[] dates = byDate.Count > 0 ? [.. byDate.Keys.Order()] : throw filter.NothingKept();
+            NoteOddDates(dates, notes);
             var ordered = Array.ConvertAll(dates, date => byDate[date]);
-            return new Series(
+            var series = new Series(
                 dates,
                 names,
                 [.. names.Select((_, column) => Array.ConvertAll(ordered, row => row[column]))],
                 notes
             );
+            var marksEnds = dating is WrittenDates && dating.Columns.Any(column => Vocabulary.EndOfPeriod.IsMatch(table.Header[column]));
+            return marksEnds ? series.DatedByLastDay() : series;
         }
     }
 }

@@ -1,3 +1,5 @@
+using MathNet.Numerics;
+
 namespace EpiNotebooks;
 
 /// <summary>
@@ -13,6 +15,8 @@ internal sealed class StartedDates(RawTable table, int column, DateOnly start, R
     private readonly string _heading = table.Header[column];
     private readonly bool _isWeeks =
         Vocabulary.Week.IsMatch(table.Header[column])
+        || Vocabulary.Elapsed.IsMatch(table.Header[column])
+            && table.Header[column].Contains("week", StringComparison.OrdinalIgnoreCase)
         || table.Mostly(column, cell => PeriodLabels.Week(cell) is not null);
     private readonly bool _isMonths =
         Vocabulary.Month.IsMatch(table.Header[column])
@@ -43,10 +47,19 @@ internal sealed class StartedDates(RawTable table, int column, DateOnly start, R
                 Vocabulary.Day.IsMatch(heading)
                 || Vocabulary.Week.IsMatch(heading)
                 || Vocabulary.Month.IsMatch(heading)
-                || Vocabulary.Time.IsMatch(heading);
+                || Vocabulary.Time.IsMatch(heading)
+                || Vocabulary.Elapsed.IsMatch(heading) && Rises(table, column);
             return table.Header.Length > 1
                 && table.Mostly(column, cell => Count(cell) is not null && (saysSo || Vocabulary.IsWord(cell)));
         }
+    }
+
+    /// <summary>Whether a column counts upwards, mostly in steps of one.</summary>
+    public static bool Rises(RawTable table, int column)
+    {
+        var counts = Array.ConvertAll(table.Sample, row => Count(row[column]));
+        var steps = counts.Zip(counts.Skip(1), (before, after) => after - before).OfType<int>().ToArray();
+        return steps.All(step => step > 0) && 2 * steps.Count(step => step == 1) > steps.Length;
     }
 
     public IEnumerable<string[]> Survey() => table.Rows().Where(row => Count(row[column]) is not null);
@@ -68,27 +81,23 @@ internal sealed class StartedDates(RawTable table, int column, DateOnly start, R
         _isMonths ? date.AddMonths(1) : CountedDates.After(date, _isWeeks ? 7 : options.Every);
 
     /// <summary>A day with no year is counted as 100·month + day.</summary>
-    private static int? Count(string cell) =>
-        NumberCell.Read(cell).WithPoint is { } number
-            ? double.IsInteger(number) && Math.Abs(number) < 1e6
-                ? (int)number
-                : null
-            : PeriodLabels.Week(cell)
-                ?? PeriodLabels.Month(cell)
-                ?? (PeriodLabels.DayOfYear(cell) is var (month, day) ? 100 * month + day : null);
+    private static int? Count(string cell)
+    {
+        const int Largest = 1_000_000;
+        if (NumberCell.Read(cell).WithPoint is { } number)
+            return double.IsInteger(number) && Math.Abs(number) < Largest ? (int)number : null;
+        return PeriodLabels.Week(cell)
+            ?? PeriodLabels.Month(cell)
+            ?? (PeriodLabels.DayOfYear(cell) is var (month, day) ? 100 * month + day : null);
+    }
 
     private IEnumerable<DateOnly> Counted(int[] written)
     {
         if (written.Length == 0)
             return [];
         var counts = PastNewYear(written);
-        var (least, step) = (
-            counts.Min(),
-            (int)
-                counts.Aggregate(0L, (divisor, count) =>
-                    MathNet.Numerics.Euclid.GreatestCommonDivisor(divisor, count - counts[0])
-                )
-        );
+        var least = counts.Min();
+        var step = (int)counts.Select(count => (long)count - least).Aggregate(Euclid.GreatestCommonDivisor);
         // 0, 7, 14 with --every 7 are days already.
         var days =
             _isWeeks ? 7
@@ -97,7 +106,8 @@ internal sealed class StartedDates(RawTable table, int column, DateOnly start, R
         var unit = _isMonths ? "a month" : Numbers.Count(days, "day");
         var isOverruled = options.Every != 1 && (_isMonths || days * step != options.Every && days != options.Every);
         notes.Add(
-            $"'{_heading}' places the rows: {written[Array.IndexOf(counts, least)]} is {Series.Iso(start)}, and one more is {unit} later"
+            $"'{_heading}' places the rows: {written[Array.IndexOf(counts, least)]} is {Series.Iso(start)}, "
+                + $"and one more is {unit} later"
                 + (isOverruled ? ", whatever --every says" : "")
         );
         if (_isMonths && start.Year + (counts.Max() - least) / MonthsInYear >= DateOnly.MaxValue.Year)

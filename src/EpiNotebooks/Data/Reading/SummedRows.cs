@@ -5,6 +5,9 @@ internal sealed class SummedRows(ValueColumns values, int[] labels)
 {
     private const double RoundingShare = 1e-9;
 
+    // One bit each.
+    private const int MostLabels = 64;
+
     // Under each date, the rows are added up apart by which of their labels say "total".
     private readonly Dictionary<DateOnly, List<Group>> _dates = [];
     private readonly Dictionary<string, bool> _saysTotal = [];
@@ -25,7 +28,7 @@ internal sealed class SummedRows(ValueColumns values, int[] labels)
     private void Add(DateOnly date, string[] cells)
     {
         var totals = 0UL;
-        for (var label = 0; label < Math.Min(labels.Length, 64); label++)
+        for (var label = 0; label < Math.Min(labels.Length, MostLabels); label++)
         {
             if (SaysTotal(cells[labels[label]]))
                 totals |= 1UL << label;
@@ -63,23 +66,38 @@ internal sealed class SummedRows(ValueColumns values, int[] labels)
         {
             var rows = totals.Sum(each => each.Group.Count);
             notes.Add(
-                $"{Numbers.Count(rows, "row")} of totals, such as {Row.Quoted(Labels(totals[0].Group.First))}, {(rows == 1 ? "is" : "are")} not added in"
+                $"{Numbers.Count(rows, "row")} of totals, such as {Row.Quoted(Labels(totals[0].Group.First))}, "
+                    + $"{(rows == 1 ? "is" : "are")} not added in"
             );
         }
-        if (
-            totals.Where(each => !Agree(each.Group.Sums[0], finest[each.Date].Sums[0])).ToArray()
-            is [var (date, group), ..]
-        )
+        var misfits = totals.Where(each => !Agree(each.Group.Sums[0], finest[each.Date].Sums[0])).ToArray();
+        if (misfits is [var (date, group), ..])
         {
             notes.Add(
-                $"on {Series.Iso(date)} the parts of '{values.Table.Header[values.Places[0]]}' add up to {Numbers.Text(finest[date].Sums[0])}, "
+                $"on {Series.Iso(date)} the parts of '{values.Table.Header[values.Places[0]]}' add up to "
+                    + $"{Numbers.Text(finest[date].Sums[0])}, "
                     + $"but its total says {Numbers.Text(group.Sums[0])}. To use the totals, choose them with --where"
             );
         }
         NoteHiddenTotal([.. finest.Values], notes);
+        NoteAbsentRows(finest, notes);
         if (finest.Values.Any(each => each.SkippedMissing))
             notes.Add("missing values are skipped in the sums");
         return finest.ToDictionary(each => each.Key, each => each.Value.Sums);
+    }
+
+    /// <summary>A region that did not report makes a sum look like a fall in cases.</summary>
+    private static void NoteAbsentRows(Dictionary<DateOnly, Group> sums, Notes notes)
+    {
+        var most = sums.Values.Select(group => group.Count).DefaultIfEmpty().Max();
+        var fewer = sums.Where(each => each.Value.Count < most).Select(each => each.Key).ToArray();
+        if (fewer.Length == 0)
+            return;
+        var first = fewer.Min();
+        notes.Add(
+            $"the sums have up to {most} rows, but fewer on {Numbers.Count(fewer.Length, "date")}: "
+                + $"{Series.Iso(first)} has {sums[first].Count}"
+        );
     }
 
     /// <summary>A total may go by the name of a country. It shows by being half of every sum.</summary>
@@ -90,7 +108,8 @@ internal sealed class SummedRows(ValueColumns values, int[] labels)
         if (telling.Length == 0 || !telling.All(group => Agree(2 * group.Largest.Value, group.Sums[0])))
             return;
         notes.Add(
-            $"on every date, one row such as {Row.Quoted(Labels(telling[0].Largest.Cells))} equals all the others together. "
+            $"on every date, one row such as {Row.Quoted(Labels(telling[0].Largest.Cells))} equals all the others "
+                + "together. "
                 + "If it is their total, the sums are twice too large: choose it with --where instead"
         );
     }

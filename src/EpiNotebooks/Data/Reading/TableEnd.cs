@@ -23,7 +23,8 @@ internal sealed class TableEnd(string[][] head, string[] firstData, Notes notes)
             if (hasData && (isRepeat ? hasNewTitle : isAfterBreak && IsHeader(row)))
             {
                 notes.Add(
-                    $"another table starts at {Row.Quoted(row)}, and is left out. To read it, save it as a file or sheet of its own"
+                    $"another table starts at {Row.Quoted(row)}, and is left out. To read it, "
+                        + "save it as a file or sheet of its own"
                 );
                 yield break;
             }
@@ -34,7 +35,9 @@ internal sealed class TableEnd(string[][] head, string[] firstData, Notes notes)
                 );
             }
             else
+            {
                 yield return row;
+            }
 
             var filled = Row.Filled(row);
             var isTitle = filled == 1 && Row.Filled(firstData) > 1 && !Row.HasNumber(row) && !Row.HasDate(row);
