@@ -13,12 +13,13 @@ internal sealed class Terminal(TextWriter output, TextWriter errors)
     public Watcher Watcher => new(text => Progress(text ?? ""), CancellationToken.None);
 
     /// <summary>On a screen, the next line replaces this one.</summary>
-    public void Progress(string text) =>
-        Errors.Write(
-            _isLive ? $"\r{text}\e[K"
-            : text == "" ? ""
-            : text + Errors.NewLine
-        );
+    public void Progress(string text)
+    {
+        if (_isLive)
+            Errors.Write($"\r{text}\e[K");
+        else if (text != "")
+            Errors.Write(text + Errors.NewLine);
+    }
 
     public void Note(string text) => Errors.WriteLine(_isLive ? $"\r{text}\e[K" : text);
 

@@ -18,7 +18,8 @@ internal static class Checkup
     {
         const string Subject = ".NET SDK";
         var advice =
-            $"Install the .NET {SdkVersion} SDK from https://dotnet.microsoft.com/download, and put dotnet on the PATH.";
+            $"Install the .NET {SdkVersion} SDK from https://dotnet.microsoft.com/download, "
+            + "and put dotnet on the PATH.";
         if (listing is null)
             return new(Health.Problem, Subject, "the command dotnet does not run from the PATH", advice);
         var versions = listing.Select(line => line.Split(' ')[0]).ToArray();

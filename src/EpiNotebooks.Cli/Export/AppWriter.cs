@@ -66,30 +66,29 @@ internal sealed class AppWriter
             ? $"#:project {Path.GetRelativePath(folder, project).Replace('\\', '/')}"
             : $"#:package EpiNotebooks.Display@{typeof(Report).Assembly.GetName().Version!.ToString(3)}";
         var name = SymbolDisplay.FormatLiteral(_notebook.Name, quote: true);
+        string[] directives = [library, .. _packages.Distinct(), .. Properties.Select(each => $"#:property {each}")];
+        const string Culture = "System.Globalization.CultureInfo";
         return $$"""
-                {{string.Join(
-                    '\n',
-                    [library, .. _packages.Distinct(), .. Properties.Select(property => $"#:property {property}")]
-                )}}
+                {{string.Join('\n', directives)}}
                 {{string.Join('\n', _usings.Distinct())}}
 
-                System.Globalization.CultureInfo.DefaultThreadCurrentCulture = System.Globalization.CultureInfo.InvariantCulture;
+                {{Culture}}.DefaultThreadCurrentCulture = {{Culture}}.InvariantCulture;
                 var epiReport = new EpiNotebooks.Report({{name}});
                 var epiFolder = args.Length > 0 ? args[0] : {{name}} + "-out";
                 void display(object value) => epiReport.Show(value);
 
                 {{_body}}epiReport.Save(epiFolder);
                 {{new string('}', _scopes)}}{{_types}}
-                """.TrimEnd()
-            + "\n";
+                """.TrimEnd() + "\n";
     }
 
-    private static string? FindProject(string? folder) =>
-        folder is null ? null
-        : Path.Combine(folder, "src", "EpiNotebooks.Display", "EpiNotebooks.Display.csproj") is var path
-        && File.Exists(path)
-            ? path
-        : FindProject(Path.GetDirectoryName(folder));
+    private static string? FindProject(string? folder)
+    {
+        if (folder is null)
+            return null;
+        var path = Path.Combine(folder, "src", "EpiNotebooks.Display", "EpiNotebooks.Display.csproj");
+        return File.Exists(path) ? path : FindProject(Path.GetDirectoryName(folder));
+    }
 
     private void AddCode(string source, string folder, string place)
     {
@@ -116,13 +115,25 @@ internal sealed class AppWriter
             GlobalStatementSyntax
             {
                 Statement: ExpressionStatementSyntax { SemicolonToken.Text: "", Expression: var last }
-            } =>
-                $"{last.GetLeadingTrivia().ToFullString()}{(last.ToString().StartsWith("Console.Write", StringComparison.Ordinal) ? last : $"display({last})")};{last.GetTrailingTrivia().ToFullString()}",
+            } => Displayed(last),
             FieldDeclarationSyntax field
-                when field.Declaration.ToString().Contains("ClaimBook", StringComparison.Ordinal) =>
-                $"{field.ToFullString().TrimEnd()}\nepiReport.Collect({field.Declaration.Variables[0].Identifier.Text});\n",
+                when field.Declaration.ToString().Contains("ClaimBook", StringComparison.Ordinal) => Collected(field),
             _ => member.ToFullString(),
         };
+
+    /// <summary>A cell shows its last expression, unless that prints by itself.</summary>
+    private static string Displayed(ExpressionSyntax last)
+    {
+        var prints = last.ToString().StartsWith("Console.Write", StringComparison.Ordinal);
+        var call = prints ? last.ToString() : $"display({last})";
+        return $"{last.GetLeadingTrivia().ToFullString()}{call};{last.GetTrailingTrivia().ToFullString()}";
+    }
+
+    private static string Collected(FieldDeclarationSyntax book)
+    {
+        var name = book.Declaration.Variables[0].Identifier.Text;
+        return $"{book.ToFullString().TrimEnd()}\nepiReport.Collect({name});\n";
+    }
 
     /// <summary>
     /// A cell may declare a name again. In one method that is an error, but a local function may hide a name.

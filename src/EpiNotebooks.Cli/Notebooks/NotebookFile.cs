@@ -16,9 +16,11 @@ internal sealed partial class NotebookFile
         (root["nbformat"], root["nbformat_minor"]) = (4, 5);
         root["metadata"] ??= new JsonObject();
         HashSet<string> ids = [];
-        foreach (
-            var cell in Cells.Where(cell => cell.Id is not { } id || !ValidId().IsMatch(id) || !ids.Add(id)).ToArray()
-        )
+        // Valid ids are all taken first, so that a new one cannot clash with a later cell's.
+        var nameless = Cells
+            .Where(cell => cell.Id is null || !ValidId().IsMatch(cell.Id) || !ids.Add(cell.Id))
+            .ToArray();
+        foreach (var cell in nameless)
         {
             cell.Id = Enumerable.Range(cell.Number, Cells.Count + 1).Select(number => $"cell-{number}").First(ids.Add);
         }

@@ -53,8 +53,8 @@ internal sealed record NotebookRun(
                 break;
             }
             var firstLine = Names.Shortened(cell.Source.Trim().Split('\n')[0].TrimEnd());
-            failure =
-                $"{notebook.Path}, cell {cell.Number} (code cell {index + 1}: {firstLine}): {error["ename"]}: {error["evalue"]}";
+            var where = $"{notebook.Path}, cell {cell.Number} (code cell {index + 1}: {firstLine})";
+            failure = $"{where}: {error["ename"]}: {error["evalue"]}";
             break;
         }
         foreach (var claim in kernel.Claims)

@@ -17,7 +17,8 @@ internal static class ChartImages
         if (Chromium.Find() is not { } program)
         {
             warn(
-                $"{notebook.Name} is stored without pictures of its charts, which need Chromium or Chrome. {Chromium.Setting} may name the program"
+                $"{notebook.Name} is stored without pictures of its charts, which need Chromium or Chrome. "
+                    + $"{Chromium.Setting} may name the program"
             );
             return;
         }

@@ -6,14 +6,18 @@ namespace EpiNotebooks.Cli;
 /// <summary>Every claim of every notebook in one table, with filters.</summary>
 internal static class ClaimsPage
 {
-    public static string Html(IReadOnlyList<NotebookRun> runs) =>
-        Assets.Page(
+    public static string Html(IReadOnlyList<NotebookRun> runs)
+    {
+        const string Lead = "Those that change a paper's conclusion come first. Each links to the cell that checks it.";
+        const string Headings = "<th>where</th><th>the paper says</th><th>we find</th><th>verdict</th>";
+        var claims = runs.SelectMany(run => run.Claims).OrderBy(claim => ImpactOf(claim) != Impact.Conclusion);
+        return Assets.Page(
             "All claims",
             $"""
             {Assets.Header("<a href=\"claims.json\">claims.json</a>")}
             <main class="wide">
             <h1>All claims</h1>
-            <p class="lead">Those that change a paper's conclusion come first. Each links to the cell that checks it.</p>
+            <p class="lead">{Lead}</p>
             <form id="filters">
             {Choice("paper", "notebook", runs.Where(run => run.Claims.Count > 0).Select(run => run.Notebook.Name))}
             {Choice("verdict", "verdict", Enum.GetValues<Verdict>().Select(Claim.Name))}
@@ -21,15 +25,13 @@ internal static class ClaimsPage
             <label>words <input type="search" name="words"></label>
             <output></output>
             </form>
-            <table id="claims" class="prose"><thead><tr><th>where</th><th>the paper says</th><th>we find</th><th>verdict</th></tr></thead><tbody>
-            {string.Join(
-                '\n',
-                runs.SelectMany(run => run.Claims).OrderBy(claim => ImpactOf(claim) != Impact.Conclusion).Select(Row)
-            )}
+            <table id="claims" class="prose"><thead><tr>{Headings}</tr></thead><tbody>
+            {string.Join('\n', claims.Select(Row))}
             </tbody></table>
             </main>
             """
         );
+    }
 
     private static string Choice(string label, string name, IEnumerable<string> values)
     {
@@ -44,7 +46,9 @@ internal static class ClaimsPage
 
     private static string Row(JsonObject claim)
     {
-        var (notebook, verdict) = (Field("notebook"), Field("verdict"));
+        var notebook = Field("notebook");
+        var verdict = Field("verdict");
+        var impactClass = Field("impact");
         var impact = ImpactOf(claim) is { } known ? Claim.Words(known) : "";
         var cell =
             $"{Uri.EscapeDataString((string)claim["notebook"]!)}.html#{NotebookPage.Anchor((string?)claim["cell"])}";
@@ -54,9 +58,7 @@ internal static class ClaimsPage
             <td><a href="{cell}">{notebook}<br>{Field("where")}</a></td>
             <td>{Field("statement")}<br><code>{Field("printed")}</code></td>
             <td>{(claim["computed"] is null ? "" : Field("computed") + "<br>")}<em>{Field("note")}</em>{spoiled}</td>
-            <td><span class="verdict {verdict}">{verdict}</span><small class="{Field(
-                "impact"
-            )}">{impact}</small></td></tr>
+            <td><span class="verdict {verdict}">{verdict}</span><small class="{impactClass}">{impact}</small></td></tr>
             """;
 
         string Field(string name) =>

@@ -33,10 +33,14 @@ internal static class NotebookPage
             """
         );
 
-        string Neighbour(int offset, string label) =>
-            site.ElementAtOrDefault(site.ToList().IndexOf(notebook) + offset) is { } other
-                ? $"<a href=\"{Uri.EscapeDataString(other.Name)}.html\">{label.Replace("{0}", Escape(new Outline(other).Title))}</a>"
-                : "<span></span>";
+        string Neighbour(int offset, string label)
+        {
+            var other = site.ElementAtOrDefault(site.ToList().IndexOf(notebook) + offset);
+            if (other is null)
+                return "<span></span>";
+            var text = label.Replace("{0}", Escape(new Outline(other).Title));
+            return $"<a href=\"{Uri.EscapeDataString(other.Name)}.html\">{text}</a>";
+        }
     }
 
     /// <summary>
@@ -82,12 +86,16 @@ internal static class NotebookPage
             return $"<div class=\"chart\" role=\"figure\" aria-label=\"{plain}\"></div>"
                 + $"<script type=\"application/json\">{ScriptData(chart.ToJsonString(Json.Compact))}</script>";
         }
-        return (output.Form("text/html") ?? output.Form("image/svg+xml")) is { } markup ? Cell.Joined(markup)
-            : (output.Form("text/markdown") ?? output.Form("text/latex")) is { } markdown
-                ? Prose.OfOutput(Cell.Joined(markdown))
-            : output.Form("image/png") is { } image
-                ? $"<img alt=\"{plain}\" src=\"data:image/png;base64,{Escape(Cell.Joined(image))}\">"
-            : $"<pre>{(plain != "" ? plain : Escape(output["data"]?.AsObject().FirstOrDefault().Value?.ToString() ?? ""))}</pre>";
+        if ((output.Form("text/html") ?? output.Form("image/svg+xml")) is { } markup)
+            return Cell.Joined(markup);
+        if ((output.Form("text/markdown") ?? output.Form("text/latex")) is { } markdown)
+            return Prose.OfOutput(Cell.Joined(markdown));
+        if (output.Form("image/png") is { } image)
+            return $"<img alt=\"{plain}\" src=\"data:image/png;base64,{Escape(Cell.Joined(image))}\">";
+        if (plain != "")
+            return $"<pre>{plain}</pre>";
+        var firstForm = output["data"]?.AsObject().FirstOrDefault().Value;
+        return $"<pre>{Escape(firstForm?.ToString() ?? "")}</pre>";
     }
 
     /// <summary>A link to another notebook of the site leads to its page.</summary>

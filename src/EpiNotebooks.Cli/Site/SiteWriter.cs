@@ -16,15 +16,14 @@ internal sealed class SiteWriter
         if (folder.Trim() == "" || File.Exists(folder))
             throw new InputException($"--out must name a folder, but '{folder}' is not one");
         var site = new SiteWriter(folder, notebooks);
-        if (
-            notebooks.FirstOrDefault(notebook =>
-                Path.GetRelativePath(site.PathOf(notebook.Name + ".ipynb"), notebook.Path) == "."
-            ) is
-            { } source
-        )
+        var source = notebooks.FirstOrDefault(notebook =>
+            Path.GetRelativePath(site.PathOf(notebook.Name + ".ipynb"), notebook.Path) == "."
+        );
+        if (source is not null)
         {
             throw new InputException(
-                $"--out {folder} would overwrite {source.Path}. Choose another folder; --save stores outputs in the source"
+                $"--out {folder} would overwrite {source.Path}. "
+                    + "Choose another folder; --save stores outputs in the source"
             );
         }
 

@@ -28,10 +28,12 @@ internal static class AnalyzeVerb
             Hopf,
             OrbitAt,
             Arguments.Set,
+            Arguments.Input,
+            Arguments.Origin,
         };
         command.SetAction(parsed =>
         {
-            var model = parsed.Model();
+            var model = WithoutEvents(parsed.Model(terminal), terminal);
             var range = parsed.GetValue(Hopf) is { } text ? Range(model, text) : null;
             var orbitAt = parsed.Number(OrbitAt);
             if (orbitAt is { } value)
@@ -48,6 +50,20 @@ internal static class AnalyzeVerb
             terminal.Output.WriteLine(Json.Text(Report(model, range, orbitAt, terminal)));
         });
         return command;
+    }
+
+    private static Model WithoutEvents(Model model, Terminal terminal)
+    {
+        foreach (var warning in model.Warnings)
+            terminal.Warn(warning);
+        if (model.Equations.Events is [var first, .. var others])
+        {
+            var events = others.Length == 0 ? $"the event {first}" : $"the events {first} and {others.Length} more";
+            terminal.Warn(
+                $"an analysis of the long run cannot honour {events}. These results are for the model before any event"
+            );
+        }
+        return model.WithoutEvents();
     }
 
     private static JsonObject Report(Model model, ParameterRange? range, double? orbitAt, Terminal terminal)

@@ -14,6 +14,18 @@ internal static class Arguments
         HelpName = "name=value",
     };
 
+    public static readonly Option<string[]> Input = new("--input")
+    {
+        Description = "Gives an input its series, from a file with dates or a column t; may be repeated",
+        HelpName = "name=FILE",
+    };
+
+    public static readonly Option<string> Origin = new("--origin")
+    {
+        Description = "The date of time 0 for the inputs [default: the first date of each]",
+        HelpName = "YYYY-MM-DD",
+    };
+
     public static readonly Option<string> Until = new("--until")
     {
         Description = "The end time",
@@ -53,9 +65,13 @@ internal static class Arguments
             Encoding = parsed.GetValue(Encoding),
         };
 
-    public static Model Model(this ParseResult parsed)
+    public static Model Model(this ParseResult parsed, Terminal terminal)
     {
         var model = EpiNotebooks.Model.Load(parsed.GetRequiredValue(ModelFile));
+        DateOnly? origin = parsed.GetValue(Origin) is { } date ? Series.Date(date) : null;
+        foreach (var text in parsed.GetValue(Input) ?? [])
+            model = InputFiles.Attach(model, text, origin, terminal);
+        model.RequireInputs();
         return model.With([.. (parsed.GetValue(Set) ?? []).Select(Assignment)]);
 
         static (string, double) Assignment(string text) =>

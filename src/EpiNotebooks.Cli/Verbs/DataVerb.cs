@@ -17,7 +17,7 @@ internal static class DataVerb
     };
     private static readonly Option<string> Date = new("--date")
     {
-        Description = "The column of dates or weeks",
+        Description = "The column of dates or weeks; with --start, one that counts time",
         HelpName = "COLUMN",
     };
     private static readonly Option<DateOrder?> Order = new("--order")

@@ -46,22 +46,17 @@ internal static class NewVerb
     /// </summary>
     private static IEnumerable<(string Path, byte[] Bytes)> Files()
     {
-        foreach (
-            var name in typeof(NewVerb)
-                .Assembly.GetManifestResourceNames()
-                .Where(name => name.StartsWith(Prefix, StringComparison.Ordinal))
-        )
+        var resources = typeof(NewVerb).Assembly.GetManifestResourceNames();
+        foreach (var name in resources.Where(name => name.StartsWith(Prefix, StringComparison.Ordinal)))
         {
-            var (path, bytes) = (name[Prefix.Length..].Replace('\\', '/'), Assets.Read(name));
+            var path = name[Prefix.Length..].Replace('\\', '/');
+            var bytes = Assets.Read(name);
             yield return (path, bytes);
             if (!path.StartsWith("notebooks/.lib/", StringComparison.Ordinal))
                 continue;
             var assemblies = Referenced(Encodings.Utf8.GetString(bytes));
-            foreach (
-                var file in assemblies
-                    .SelectMany(file => new[] { file, Path.ChangeExtension(file, "xml") })
-                    .Where(file => File.Exists(Beside(file)))
-            )
+            var withDocs = assemblies.SelectMany(file => new[] { file, Path.ChangeExtension(file, "xml") });
+            foreach (var file in withDocs.Where(file => File.Exists(Beside(file))))
             {
                 yield return ($"notebooks/.lib/{file}", File.ReadAllBytes(Beside(file)));
             }

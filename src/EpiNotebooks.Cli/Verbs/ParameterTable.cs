@@ -32,13 +32,17 @@ internal sealed class ParameterTable : IDisposable
         var labels = Enumerable
             .Range(0, _width)
             .Except(unnamed)
-            .Where(place => model.Definition.Find(header[place]) is null && IsText(place))
+            .Where(place =>
+                model.Definition.Find(header[place]) is null && (IsText(place) || NumbersRuns(header[place]))
+            )
             .ToArray();
         Notes.LeftOutColumns(
             unnamed.Where(place => Cells(place).Any()).Select(place => $"column {place + 1}"),
             "with no heading"
         );
-        Notes.LeftOutColumns(labels.Select(place => header[place]), "of text");
+        var byIsText = labels.ToLookup(IsText, place => header[place]);
+        Notes.LeftOutColumns(byIsText[true], "of text");
+        Notes.LeftOutColumns(byIsText[false], "of labels");
         _places = [.. Enumerable.Range(0, _width).Except(unnamed).Except(labels)];
         Columns =
             _places.Length > 0
@@ -129,8 +133,19 @@ internal sealed class ParameterTable : IDisposable
     private IEnumerable<string> Cells(int place) =>
         _sample.Select(row => Row.Cell(row, place)).Where(cell => cell != "");
 
-    private bool IsText(int place) =>
-        Cells(place).Any(Vocabulary.IsWord) && 2 * Cells(place).Count(Vocabulary.IsWord) > Cells(place).Count();
+    private bool IsText(int place) => 2 * Cells(place).Count(IsLabel) > Cells(place).Count();
+
+    /// <summary>A fraction such as 1/5 is meant as a value, so a misspelled heading above it must not pass.</summary>
+    private static bool IsLabel(string cell) =>
+        Vocabulary.IsWord(cell)
+        && !(
+            cell.Split('/') is [var above, var below]
+            && NumberCell.Read(above).IsNumber
+            && NumberCell.Read(below).IsNumber
+        );
+
+    private static bool NumbersRuns(string heading) =>
+        heading.ToLowerInvariant() is "run" or "id" or "row" or "scenario" or "sample" or "replicate" or "label";
 
     private DecimalMark?[] SettleMarks(DecimalMark? chosen, char separator)
     {

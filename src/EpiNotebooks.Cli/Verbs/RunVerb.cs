@@ -96,9 +96,13 @@ internal static class RunVerb
     {
         var name = run.Notebook.Name;
         if (run.Failure is not null)
+        {
             terminal.Error(run.Failure);
+        }
         else if (run.NeedsData)
+        {
             terminal.Note($"{name}: not run, because it needs data. Download it with: epi data get");
+        }
         else
         {
             terminal.Note(

@@ -19,10 +19,12 @@ internal static class SimulateVerb
             Every,
             Arguments.Tolerance,
             Arguments.Set,
+            Arguments.Input,
+            Arguments.Origin,
         };
         command.SetAction(parsed =>
         {
-            var model = parsed.Model();
+            var model = parsed.Model(terminal);
             var tolerance = parsed.Number(Arguments.Tolerance) ?? WorkOptions.DefaultTolerance;
             var rows = model.Sample(
                 parsed.Number(Arguments.Until)!.Value,

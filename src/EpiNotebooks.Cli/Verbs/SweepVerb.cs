@@ -36,6 +36,8 @@ internal static class SweepVerb
             Arguments.Tolerance,
             Rows,
             Arguments.Set,
+            Arguments.Input,
+            Arguments.Origin,
             Arguments.Mark,
             Arguments.Sheet,
             Arguments.Encoding,
@@ -47,7 +49,7 @@ internal static class SweepVerb
     private static void Run(ParseResult parsed, Terminal terminal)
     {
         var (model, path, (skip, take)) = (
-            parsed.Model(),
+            parsed.Model(terminal),
             parsed.GetRequiredValue(Parameters),
             Range(parsed.GetValue(Rows))
         );
@@ -69,6 +71,8 @@ internal static class SweepVerb
             options.Vector
         );
 
+        foreach (var note in plan.Notes)
+            terminal.Warn(note);
         using var job = new Job("Sweep", null, options);
         var (failed, warning) = (0L, (string?)null);
         terminal.Output.WriteLine(string.Join(',', model.States.Append("status")));

@@ -29,7 +29,8 @@ public static class BifurcationCharts
     /// <summary>The regions of a stability map, with the Hopf curve on top.</summary>
     public static GenericChart Plot(this StabilityMap map)
     {
-        var (curve, ys) = (map.HopfCurve, map.HopfCurve.YRange.Grid(MapRows));
+        var curve = map.HopfCurve;
+        var ys = curve.YRange.Grid(MapRows);
         var cells = ys.Select(y => map.X.Select(x => (int)map[x, y]).ToArray()).ToArray();
         var steps = Outcomes
             .SelectMany((each, i) => new object[][] { [i / 4.0, each.Colour], [(i + 1) / 4.0, each.Colour] })

@@ -7,6 +7,8 @@ namespace EpiNotebooks;
 /// </summary>
 public static class OrbitCharts
 {
+    private const int TimeSteps = 600;
+
     private static readonly string[] BranchColours = [Theme.Blue, Theme.Green, Theme.Purple, Theme.Orange, Theme.Sky];
 
     /// <summary>A bifurcation diagram with the highest and lowest value of a quantity on each orbit.</summary>
@@ -38,9 +40,9 @@ public static class OrbitCharts
     /// <summary>A quantity against time on each orbit, from a peak and for twice the longest period.</summary>
     public static GenericChart Plot(this IEnumerable<Orbit> orbits, string quantity)
     {
-        var all = orbits.ToArray() is { Length: > 0 } some
-            ? some
-            : throw new InputException("there is no orbit to plot");
+        var all = orbits.ToArray();
+        if (all.Length == 0)
+            throw new InputException("there is no orbit to plot");
         var figure = new Figure()
             .Axis("xaxis", Labels.Time(all[0].Model))
             .Axis("yaxis", Labels.Axis(all[0].Model, quantity));
@@ -49,7 +51,7 @@ public static class OrbitCharts
         {
             var value = orbit.Follow(quantity);
             var peak = orbit.Times.MaxBy(value);
-            var times = Enumerable.Range(0, 601).Select(i => span * i / 600).ToArray();
+            var times = Enumerable.Range(0, TimeSteps + 1).Select(i => span * i / TimeSteps).ToArray();
             figure.Line(
                 $"period {Numbers.Text(orbit.Period, 4)}, {(orbit.IsStable ? "stable" : "unstable")}",
                 times,
@@ -76,10 +78,9 @@ public static class OrbitCharts
             .Order()
             .DefaultIfEmpty()
             .ToArray();
-        var (low, high) = (
-            parts[^1] > 0 ? Math.Max(parts[0], -5 * parts[^1]) : parts[parts.Length / 4],
-            Math.Max(parts[^1], 0)
-        );
+        var high = Math.Max(parts[^1], 0);
+        var lowerQuartile = parts[parts.Length / 4];
+        var low = high > 0 ? Math.Max(parts[0], -5 * high) : lowerQuartile;
         var figure = new Figure()
             .Axis("xaxis", Labels.Axis(roots.Diagram.Model, roots.Diagram.Parameter), roots.Diagram.Range.IsWide)
             .Axis(
@@ -112,13 +113,10 @@ public static class OrbitCharts
         var points = orbits
             .Zip(Parallelism.Map(orbits, measure), (orbit, height) => (orbit.Value, Height: height))
             .ToArray();
+        // Multipliers are slow and found on first use, so this finds them all in parallel.
         _ = Parallelism.Map(orbits, orbit => orbit.IsStable);
         var isFirst = atBirth is not null;
-        foreach (
-            var (stable, stretch) in BifurcationCharts.Stretches(points, i =>
-                orbits.Skip(i).Take(2).MaxBy(orbit => Math.Abs(Math.Log(orbit.LeadingMultiplier)))!.IsStable
-            )
-        )
+        foreach (var (stable, stretch) in BifurcationCharts.Stretches(points, IsStableAfter))
         {
             (double Value, double Height)[] drawn = isFirst
                 ? [(branch.Hopf.Value, atBirth!.Value), .. stretch]
@@ -133,5 +131,9 @@ public static class OrbitCharts
                 stable ? 2.4 : 1.6
             );
         }
+
+        // Of two neighbours, the one whose multiplier is further from 1 decides.
+        bool IsStableAfter(int i) =>
+            orbits.Skip(i).Take(2).MaxBy(orbit => Math.Abs(Math.Log(orbit.LeadingMultiplier)))!.IsStable;
     }
 }

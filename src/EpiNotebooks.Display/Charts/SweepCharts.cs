@@ -35,12 +35,14 @@ public static class SweepCharts
         foreach (var (name, values) in sweep.Samples.Names.Zip(sweep.Samples.Columns))
         {
             var place = panels.Next(Labels.Name(sweep.Model, name), NameOf(sweep, measure));
-            place(
-                Figure.Set(
-                    panels.Figure.Points(null, Thinned(values), Thinned(sweep.Column(measure)), Theme.Blue, size: 3.5),
-                    ("opacity", 0.5)
-                )
+            var points = panels.Figure.Points(
+                null,
+                Thinned(values),
+                Thinned(sweep.Column(measure)),
+                Theme.Blue,
+                size: 3.5
             );
+            place(Figure.Set(points, ("opacity", 0.5)));
         }
         return panels.Figure.ToChart();
 
@@ -54,7 +56,9 @@ public static class SweepCharts
     public static GenericChart PlotBox(this Sweep sweep, Measure? measure = null)
     {
         var sorted = Sorted(sweep.Column(measure));
-        var (lower, median, upper) = (Quantile(sorted, 0.25), Quantile(sorted, 0.5), Quantile(sorted, 0.75));
+        var lower = Quantile(sorted, 0.25);
+        var median = Quantile(sorted, 0.5);
+        var upper = Quantile(sorted, 0.75);
         var inside = sorted.ToLookup(value => Math.Abs(value - (lower + upper) / 2) <= 2 * (upper - lower));
         var figure = new Figure(height: 240)
             .Axis("xaxis", NameOf(sweep, measure))
@@ -82,36 +86,26 @@ public static class SweepCharts
     /// </summary>
     public static GenericChart PlotQQ(this Sweep sweep, Measure? measure = null)
     {
-        var (sorted, panels) = (Sorted(sweep.Column(measure)), new Panels(2, columns: 1));
-        var (mean, spread) = (sorted.Mean(), sorted.PopulationStandardDeviation());
-        var (found, normal) = (
-            Spaced(sorted),
-            Spaced([.. sorted.Select((_, i) => mean + spread * Normal.InvCDF(0, 1, (i + 0.5) / sorted.Length))])
-        );
-        foreach (var (title, trend) in new[] { (NameOf(sweep, measure), 1), ("difference", 0) })
+        var sorted = Sorted(sweep.Column(measure));
+        var mean = sorted.Mean();
+        var spread = sorted.PopulationStandardDeviation();
+        var shares = sorted.Select((_, i) => (i + 0.5) / sorted.Length);
+        var normal = Spaced([.. shares.Select(share => mean + spread * Normal.InvCDF(0, 1, share))]);
+        var found = Spaced(sorted);
+        var panels = new Panels(2, columns: 1);
+        AddPanel(NameOf(sweep, measure), slope: 1);
+        AddPanel("difference", slope: 0);
+        return panels.Figure.ToChart();
+
+        // The slope is that of the line on which normal samples would lie.
+        void AddPanel(string title, int slope)
         {
             var place = panels.Next("quantile of a normal distribution", title);
-            place(
-                panels.Figure.Points(
-                    "samples",
-                    normal,
-                    found.Zip(normal, (value, expected) => value - (1 - trend) * expected),
-                    Theme.Blue,
-                    size: 4
-                )
-            );
-            place(
-                panels.Figure.Line(
-                    "normal",
-                    [normal[0], normal[^1]],
-                    [trend * normal[0], trend * normal[^1]],
-                    Theme.Ink,
-                    "dash",
-                    1.2
-                )
-            );
+            var heights = found.Zip(normal, (value, expected) => value - (1 - slope) * expected);
+            double[] ends = [normal[0], normal[^1]];
+            place(panels.Figure.Points("samples", normal, heights, Theme.Blue, size: 4));
+            place(panels.Figure.Line("normal", ends, ends.Select(end => slope * end), Theme.Ink, "dash", 1.2));
         }
-        return panels.Figure.ToChart();
     }
 
     /// <summary>A fan chart: the median, and the middle 50% and 95% of the runs at each time.</summary>
@@ -137,12 +131,14 @@ public static class SweepCharts
     )
     {
         var (across, up) = Analyses.Plane(model, x, y);
-        var (xs, ys) = (across.Grid(MapCells), up.Grid(MapCells));
-        var sweep = model.Sweep(
-            Samples.Of((across.Name, ys.SelectMany(_ => xs)), (up.Name, ys.SelectMany(value => xs.Select(_ => value)))),
-            until,
-            measure
+        var xs = across.Grid(MapCells);
+        var ys = up.Grid(MapCells);
+        var cells = Samples.Of(
+            (across.Name, ys.SelectMany(_ => xs)),
+            (up.Name, ys.SelectMany(value => xs.Select(_ => value)))
         );
+        var sweep = model.Sweep(cells, until, measure);
+        var title = Figure.Set(Figure.Title(measure.Name), ("side", "right"));
         var figure = new Figure(height: 460)
             .Axis("xaxis", Labels.Axis(model, across.Name), across.IsWide)
             .Axis("yaxis", Labels.Axis(model, up.Name), up.IsWide);
@@ -153,14 +149,7 @@ public static class SweepCharts
             ("y", Figure.Data(ys)),
             ("z", sweep.Columns[0].Chunk(MapCells).Select(Figure.Data).ToArray()),
             ("colorscale", "Viridis"),
-            (
-                "colorbar",
-                Figure.Set(
-                    new ColorBar(),
-                    ("title", Figure.Set(Figure.Title(measure.Name), ("side", "right"))),
-                    ("thickness", 14)
-                )
-            )
+            ("colorbar", Figure.Set(new ColorBar(), ("title", title), ("thickness", 14)))
         );
         return figure.ToChart();
     }
@@ -175,7 +164,8 @@ public static class SweepCharts
             var sorted = Sorted(values);
             var width = sorted[^1] > sorted[0] ? (sorted[^1] - sorted[0]) / Bins : 1;
             var counts = sorted.CountBy(value => Math.Min(Bins - 1, (int)((value - sorted[0]) / width))).ToArray();
-            panels.Next(PlainFormula.Name(name), "samples")(
+            var place = panels.Next(PlainFormula.Name(name), "samples");
+            place(
                 panels.Figure.Add(
                     new Trace2D("bar"),
                     null,
@@ -191,21 +181,22 @@ public static class SweepCharts
 
     private static string NameOf(Sweep sweep, Measure? measure) => (measure ?? sweep.Measures[0]).Name;
 
-    private static double[] Sorted(double[] values) =>
-        values.Where(double.IsFinite).Order().ToArray() is { Length: > 0 } sorted
+    private static double[] Sorted(double[] values)
+    {
+        double[] sorted = [.. values.Where(double.IsFinite).Order()];
+        return sorted.Length > 0
             ? sorted
             : throw new AnalysisException("every row failed, so there is nothing to plot");
+    }
 
     private static double Quantile(double[] sorted, double share) =>
         SortedArrayStatistics.QuantileCustom(sorted, share, QuantileDefinition.R7);
 
-    private static double[] Spaced(double[] sorted) =>
-        sorted.Length <= MostPoints
-            ? sorted
-            :
-            [
-                .. Enumerable
-                    .Range(0, MostPoints)
-                    .Select(i => sorted[(long)i * (sorted.Length - 1) / (MostPoints - 1)]),
-            ];
+    private static double[] Spaced(double[] sorted)
+    {
+        if (sorted.Length <= MostPoints)
+            return sorted;
+        var places = Enumerable.Range(0, MostPoints).Select(i => (long)i * (sorted.Length - 1) / (MostPoints - 1));
+        return [.. places.Select(place => sorted[place])];
+    }
 }

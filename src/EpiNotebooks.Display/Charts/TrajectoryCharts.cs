@@ -107,11 +107,9 @@ public static class TrajectoryCharts
             across.AddRange(xs);
             up.AddRange(ys);
         }
-        foreach (
-            var equilibrium in model.Equations.UsesTime
-                ? []
-                : model.Equilibria().Where(each => each.IsIsolated && InView(each[x], across) && InView(each[y], up))
-        )
+        var equilibria = model.Equations.UsesTime ? [] : model.Equilibria();
+        var shown = equilibria.Where(each => each.IsIsolated && InView(each[x], across) && InView(each[y], up));
+        foreach (var equilibrium in shown)
         {
             figure.Points(
                 equilibrium.IsStable ? "stable equilibrium" : "unstable equilibrium",

@@ -44,7 +44,7 @@ internal static class ModelView
                 model.IsSet(slot) || written is NumberSyntax or NegationSyntax { Operand: NumberSyntax }
                     ? ""
                     : $" = {PlainFormula.Of(written)}";
-            return PlainFormula.Name(name) + (slot < model.ParameterValues.Length ? "" : "(0)") + formula;
+            return PlainFormula.Name(name) + (model.Definition.IsParameter(slot) ? "" : "(0)") + formula;
         }
     }
 }

@@ -56,7 +56,7 @@ internal static partial class ExplorerPage
     private static string Model(Explorer explorer)
     {
         var (model, definition) = (explorer.Model, explorer.Model.Definition);
-        var (given, isGiven) = model.Settings();
+        var (given, isGiven) = model.CopySettings();
         var counts = definition.Infections.Any();
         Expr[] rates = [.. model.Equations.Rates, counts ? definition.Incidence : model.Equations.Graph.Zero];
         var facts = JsonSerializer.Serialize(
@@ -89,10 +89,14 @@ internal static partial class ExplorerPage
         );
         return $$"""
             { ...{{EpiNotebooks.Html.ScriptData(facts).Replace("$", "\\u0024")}},
-            values: {{JavaScript.Function(definition.ValueFormulas)}},
+            values: {{JavaScript.Function([
+                .. definition.Values.Parameters,
+                .. definition.Values.Initial,
+                .. definition.Values.Delays,
+            ])}},
             rates: {{JavaScript.Function(rates)}},
             shown: {{JavaScript.Function([definition.Quantity(explorer.Quantity)])}},
-            landmarks: {{JavaScript.Function(Crossings.LandmarkLevels(Expr.Walk(rates)))}},
+            landmarks: {{JavaScript.Function(Landmarks.Levels(Expr.Walk(rates)))}},
             histories: [{{string.Join(',', histories)}}] }
             """;
     }

@@ -38,7 +38,9 @@ internal static class ChartOutput
 
     /// <summary>plotly.js itself. Hiding any module loader of the page makes it set window.Plotly.</summary>
     public static string Loader() =>
-        $"<script>if (!window.Plotly) (function (define, module, exports) {{\n{PlotlyScript()}\n}}).call(window);</script>";
+        "<script>if (!window.Plotly) (function (define, module, exports) {\n"
+        + PlotlyScript()
+        + "\n}).call(window);</script>";
 
     public static string PlotlyScript()
     {

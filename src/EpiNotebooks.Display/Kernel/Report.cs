@@ -56,7 +56,8 @@ public sealed class Report
             AtomicFile.WriteText(Path.Combine(folder, $"figure-{index + 1:00}.json"), figure);
         AtomicFile.WriteText(
             Path.Combine(folder, "index.html"),
-            $"<!DOCTYPE html><meta charset=\"utf-8\"><title>{Html.Escape(_name)}</title><body style=\"max-width:900px;margin:auto;font-family:sans-serif\">{ChartOutput.Loader()}{_page}"
+            $"<!DOCTYPE html><meta charset=\"utf-8\"><title>{Html.Escape(_name)}</title>"
+                + $"<body style=\"max-width:900px;margin:auto;font-family:sans-serif\">{ChartOutput.Loader()}{_page}"
         );
         Console.WriteLine($"Wrote {Path.Combine(folder, "index.html")}");
     }

@@ -82,7 +82,8 @@ internal static class ClaimViews
         )
         {
             Caption =
-                $"{all.Count(check => check.FailsWhen is not null)} of {Numbers.Count(all.Length, "check")} fail when spoiled",
+                $"{all.Count(check => check.FailsWhen is not null)} "
+                + $"of {Numbers.Count(all.Length, "check")} fail when spoiled",
             IsProse = true,
         };
     }

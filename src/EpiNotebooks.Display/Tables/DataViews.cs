@@ -72,8 +72,10 @@ internal static class DataViews
                     .Observations.Zip(fit.Spreads)
                     .Where(each => each.First.Noise != Noise.Poisson)
                     .Select(each =>
-                        $"Noise in {each.First.Name}: {(each.First.Noise == Noise.LeastSquares ? "SD" : "negative binomial, k =")} {Numbers.Text(each.Second, 3)}."
-                    ),
+                    {
+                        var measure = each.First.Noise == Noise.LeastSquares ? "SD" : "negative binomial, k =";
+                        return $"Noise in {each.First.Name}: {measure} {Numbers.Text(each.Second, 3)}.";
+                    }),
                 .. fit.Warnings.Select(warning => $"Warning: {warning}."),
             ],
         };

@@ -171,12 +171,12 @@ internal static class ResultViews
             ? equilibrium.State.Values.Cast<object>()
             : [equilibrium.State.ToString()];
 
-    private static string Kind(Equilibrium equilibrium) =>
-        (
-            equilibrium.IsDiseaseFree ? "disease-free"
-            : equilibrium.Model.Equations.Infected.Length > 0 ? "endemic"
-            : "steady"
-        ) + (equilibrium.IsIsolated ? "" : " (family)");
+    private static string Kind(Equilibrium equilibrium)
+    {
+        var otherKind = equilibrium.Model.Equations.Infected.Length > 0 ? "endemic" : "steady";
+        var kind = equilibrium.IsDiseaseFree ? "disease-free" : otherKind;
+        return equilibrium.IsIsolated ? kind : $"{kind} (family)";
+    }
 
     private static string Eigenvalues(Equilibrium equilibrium) =>
         equilibrium.Roots is null

@@ -104,7 +104,8 @@ internal sealed class AssumptionTrial
         var atOurs = _lines[0][0].Holds;
         var other = _joint.First(outcome => outcome.Holds != atOurs).Model;
         var values = _ranges.Select(range => $"{Label(range)} = {Numbers.Text(other.ValueOf(range.Slot))}");
-        return $"it {Word(atOurs)} while one assumption changes, but {Word(!atOurs)} with {string.Join(" and ", values)}";
+        return $"it {Word(atOurs)} while one assumption changes, "
+            + $"but {Word(!atOurs)} with {string.Join(" and ", values)}";
     }
 
     private static string Word(bool holds) => holds ? "holds" : "fails";

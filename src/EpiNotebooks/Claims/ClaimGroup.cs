@@ -153,7 +153,8 @@ public sealed partial class ClaimGroup : IReadOnlyList<Claim>
     )
     {
         var margins = Parallelism.Map(cases, margin);
-        if (Array.FindIndex(margins, double.IsNaN) is >= 0 and var undefined)
+        var undefined = Array.FindIndex(margins, double.IsNaN);
+        if (undefined >= 0)
         {
             throw new InputException(
                 $"the margin of \"{Names.Shortened(statement)}\" is NaN for the {cases[undefined]}"

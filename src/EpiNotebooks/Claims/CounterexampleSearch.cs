@@ -31,7 +31,8 @@ internal static class CounterexampleSearch
         Func<Model, double> margin
     )
     {
-        var (best, least) = (cases[start], atStart);
+        var best = cases[start];
+        var least = atStart;
         var point = Vector<double>.Build.DenseOfArray(cases.PointOf(start));
         var inwards = point.Map(share => share < 0.5 ? FirstStep : -FirstStep, Zeros.Include);
         var budget = Math.Max(LeastTrials, TrialsPerRange * point.Count);

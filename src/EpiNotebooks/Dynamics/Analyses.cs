@@ -12,7 +12,7 @@ public static class Analyses
     /// <exception cref="AnalysisException">There is no such state.</exception>
     public static NamedValues DiseaseFreeState(this Model model) =>
         model.Equations.Infected.Length > 0
-            ? new Equilibrium(SteadySystem.Of(model), DiseaseFree.Of(model).Require()).State
+            ? new Equilibrium(SteadySystem.Of(model.Steady()), DiseaseFree.Of(model).Require()).State
             : throw ModelDefinition.NoInfected();
 
     /// <summary>The basic reproduction number: the spectral radius of the next-generation matrix.</summary>
@@ -20,7 +20,8 @@ public static class Analyses
     public static double R0(this Model model) => model.NextGeneration().R0;
 
     /// <summary>R0 with the matrices F and V that it comes from.</summary>
-    public static NextGeneration NextGeneration(this Model model) => model.Cached(each => new NextGeneration(each));
+    public static NextGeneration NextGeneration(this Model model) =>
+        model.Steady().Cached(each => new NextGeneration(each));
 
     /// <summary>
     /// (p/R0)·∂R0/∂p for each parameter, exactly. Parameters and initial values that are defined from p move with it.
@@ -33,7 +34,7 @@ public static class Analyses
     /// that there are no more.
     /// </summary>
     public static IReadOnlyList<Equilibrium> Equilibria(this Model model) =>
-        model.Cached(SearchEquilibria).AsReadOnly();
+        model.Steady().Cached(SearchEquilibria).AsReadOnly();
 
     /// <summary>The equilibrium with infection; of several, that with the most.</summary>
     /// <exception cref="AnalysisException">There is none.</exception>
@@ -46,7 +47,7 @@ public static class Analyses
     /// The branches of equilibria along a parameter, with their folds, branch points and Hopf points.
     /// </summary>
     public static BifurcationDiagram Branches(this Model model, string parameter, double from, double to) =>
-        new(model, ParameterRange.Of(model, (parameter, from, to)));
+        new(model.Steady(), ParameterRange.Of(model, (parameter, from, to)));
 
     /// <summary>The Hopf points on every branch, in ascending order.</summary>
     public static IReadOnlyList<HopfPoint> HopfPoints(this Model model, string parameter, double from, double to) =>
@@ -71,7 +72,7 @@ public static class Analyses
     )
     {
         var (across, up) = Plane(model, x, y);
-        return new HopfCurve(model, across, up);
+        return new HopfCurve(model.Steady(), across, up);
     }
 
     /// <summary>Which equilibria are stable where, in a rectangle of two parameters.</summary>
@@ -82,7 +83,7 @@ public static class Analyses
     )
     {
         var (across, up) = Plane(model, x, y);
-        return new StabilityMap(model, across, up);
+        return new StabilityMap(model.Steady(), across, up);
     }
 
     internal static (ParameterRange X, ParameterRange Y) Plane(
@@ -95,6 +96,17 @@ public static class Analyses
         return across.Slot != up.Slot
             ? (across, up)
             : throw new InputException($"both axes are {up.Name}. Choose two different parameters");
+    }
+
+    /// <summary>A steady state has no place for an event, so none is dropped without the user's word.</summary>
+    private static Model Steady(this Model model)
+    {
+        model.RequireInputs();
+        return model.Equations.Events is not [var first, ..]
+            ? model
+            : throw new AnalysisException(
+                $"an analysis of the long run cannot honour the event {first}. For the model as it is before any event, use WithoutEvents()"
+            );
     }
 
     private static Equilibrium[] SearchEquilibria(Model model)

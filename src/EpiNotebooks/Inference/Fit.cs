@@ -145,6 +145,8 @@ public sealed class Fit
             yield return $"the data cannot identify {string.Join(", ", free)}: {(free.Length == 1 ? "other values fit" : "other combinations fit")} just as well. Fix one, or add data";
         foreach (var warning in Intervals.Warnings().Concat(_search.Warnings()))
             yield return warning;
+        foreach (var warning in Model.WarningsUntil(Objective.Predictor.End(Model)))
+            yield return warning;
         foreach (var (index, observation) in Observations.Index())
         {
             foreach (var warning in observation.Warnings())

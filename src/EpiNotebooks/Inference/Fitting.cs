@@ -11,7 +11,9 @@ public sealed record FitOptions
 
     public int Seed { get; init; } = 1;
 
-    /// <summary>The date of time 0 for dated data; by default the first date of any series.</summary>
+    /// <summary>
+    /// The date of time 0 for dated data; by default that of the model's inputs, or else the first date of any series.
+    /// </summary>
     public DateOnly? Origin { get; init; }
 
     public WorkOptions Work { get; init; } = new();
@@ -40,7 +42,14 @@ public static class Fitting
         options ??= new FitOptions();
         Observation[] all = [.. observations];
         Check(all, unknowns.Length, options);
-        var origin = options.Origin ?? all.Min(each => each.Origin);
+        var origin = options.Origin ?? model.Origin ?? all.Min(each => each.Origin);
+        if (model.Origin is { } own && own != origin)
+        {
+            throw new InputException(
+                $"time 0 is {Series.Iso(own)} for the model's input, but {Series.Iso(origin!.Value)} for the fit. "
+                    + "Give the input the same origin, in With"
+            );
+        }
         all = Array.ConvertAll(all, each => each.From(origin));
         model = WithReportingParameters(model, all, unknowns);
         var space = new FitSpace(model, Array.ConvertAll(unknowns, unknown => ParameterRange.Of(model, unknown)));

@@ -123,7 +123,7 @@ public sealed record Observation
 
     /// <summary>What a model gives at each time, without noise.</summary>
     public double[] Expected(Model model) =>
-        new Predictor(model, [this], [], WorkOptions.DefaultTolerance).Means(model);
+        new Predictor(model, [From(model.Origin)], [], WorkOptions.DefaultTolerance).Means(model);
 
     /// <summary>
     /// The same observation with simulated values: the model's, plus noise of this observation's kind.

@@ -6,79 +6,45 @@ namespace EpiNotebooks;
 /// </summary>
 internal sealed class ObservedSystem
 {
-    /// <param name="model">The model.</param>
-    /// <param name="observations">What is read from it.</param>
-    /// <param name="moves">For each direction, whether each parameter changes along it.</param>
-    public ObservedSystem(Model model, Observation[] observations, bool[][] moves)
+    private static readonly Memo<ModelDefinition, string, ObservedSystem> Made = new();
+
+    private readonly ModelDefinition _model;
+    private readonly bool[][] _moves;
+
+    private ObservedSystem(ModelDefinition model, Observation[] observations, bool[][] moves)
     {
-        var (own, graph, parameters) = (model.Equations, model.Equations.Graph, model.ParameterValues.Length);
-        var quantities = Array.ConvertAll(observations, each => model.Definition.Quantity(each.Quantity));
+        (_model, _moves) = (model, moves);
+        var own = model.Equations;
+        var quantities = Array.ConvertAll(observations, each => model.Quantity(each.Quantity));
         var counted = quantities.Where((_, i) => observations[i].Periods is not null).Distinct().ToArray();
         Block = own.Count + counted.Length;
-        var count = Block * (1 + moves.Length);
+        var added = Block * (1 + moves.Length) - own.Count;
+
+        // Lags are numbered after the states.
         var renumber = Rewriter.ReplacingInputs(input =>
-            input.Op == Op.Lag ? graph.Input(Op.Lag, input.Index - own.Count + count) : input
+            input.Op == Op.Lag ? own.Graph.Input(Op.Lag, input.Index + added) : input
         );
         var rates = renumber.Rewrite(own.Rates.Concat(counted));
-        string[] names = [.. own.States, .. Enumerable.Repeat("an observed total", count - own.Count)];
+        string[] names = [.. own.States, .. Enumerable.Repeat("an observed total", added)];
         Equations = new Equations(
-            graph,
+            own.Graph,
             names,
-            [.. rates, .. moves.SelectMany((_, direction) => Along(rates, direction))],
+            WithSlopes(rates),
             own.Lags,
-            [.. own.NonNegative, .. new bool[count - own.Count]],
+            [.. own.NonNegative, .. new bool[added]],
             own.Infected
-        );
+        )
+        {
+            Events = Array.ConvertAll(own.Events, rule => rule.Rewritten(renumber.Rewrite)),
+            Feeds = own.Feeds,
+        };
+        Readings = [.. observations.Select((each, i) => ReadingOf(Constant(each.Scale, "scale") * Observed(i), rates))];
+        Lags = Array.ConvertAll(observations, each => new Routine(WithSlopes([Constant(each.Lag, "lag")])));
 
-        Readings =
-        [
-            .. observations.Select(
-                (each, i) =>
-                {
-                    var value =
-                        Constant(each.Scale, "scale")
-                        * (
-                            each.Periods is null
-                                ? renumber.Rewrite(quantities[i])
-                                : graph.Input(Op.State, own.Count + Array.IndexOf(counted, quantities[i]))
-                        );
-                    var speed = Derivatives.Along([value], input => input.Op switch
-                        {
-                            Op.State => rates[input.Index],
-                            Op.Time => graph.One,
-                            _ => null,
-                        })[0];
-                    return new Routine(
-                        moves.Length == 0
-                            ? [value]
-                            : [value, .. moves.SelectMany((_, direction) => Along([value], direction)), speed]
-                    );
-                }
-            ),
-        ];
-        Lags =
-        [
-            .. observations
-                .Select(each => Constant(each.Lag, "lag"))
-                .Select(lag => new Routine([lag, .. moves.SelectMany((_, direction) => Along([lag], direction))])),
-        ];
-
-        Expr[] Along(Expr[] roots, int direction) => Derivatives.Along(roots, input => input.Op switch
-                {
-                    Op.State => graph.Input(Op.State, (direction + 1) * Block + input.Index),
-                    Op.Parameter when moves[direction][input.Index] => graph.Input(
-                        Op.Parameter,
-                        (direction + 1) * parameters + input.Index
-                    ),
-                    _ => null,
-                });
-
-        Expr Constant(string text, string role) =>
-            model.Definition.Quantity(text) is var value && !value.DependsOn(Uses.Varying)
-                ? value
-                : throw new InputException(
-                    $"the {role} \"{Names.Shortened(text)}\" must be constant, but uses time or a state"
-                );
+        Expr Observed(int i) =>
+            observations[i].Periods is null
+                ? renumber.Rewrite(quantities[i])
+                : own.Graph.Input(Op.State, own.Count + Array.IndexOf(counted, quantities[i]));
     }
 
     public Equations Equations { get; }
@@ -93,4 +59,52 @@ internal sealed class ObservedSystem
 
     /// <summary>For each observation: its lag, and the lag's slope along each direction.</summary>
     public Routine[] Lags { get; }
+
+    /// <param name="model">The model.</param>
+    /// <param name="observations">What is read from it.</param>
+    /// <param name="moves">For each direction, whether each parameter changes along it.</param>
+    public static ObservedSystem Of(ModelDefinition model, Observation[] observations, bool[][] moves)
+    {
+        var read = observations.Select(each => $"{each.Quantity}\n{each.Periods is null}\n{each.Scale}\n{each.Lag}");
+        var key = string.Join('\n', read.Concat(moves.Select(each => string.Concat(each))));
+        return Made.Of(model, key, () => new(model, observations, moves));
+    }
+
+    private Routine ReadingOf(Expr value, Expr[] rates)
+    {
+        if (_moves.Length == 0)
+            return new([value]);
+        var speed = Derivatives.Along([value], input => input.Op switch
+            {
+                Op.State => rates[input.Index],
+                Op.Time => input.Graph.One,
+                _ => null,
+            });
+        return new([.. WithSlopes([value]), .. speed]);
+    }
+
+    private Expr[] WithSlopes(Expr[] roots) =>
+        [.. roots, .. _moves.SelectMany((_, direction) => Along(roots, direction))];
+
+    private Expr[] Along(Expr[] roots, int direction) => Derivatives.Along(roots, input => input.Op switch
+            {
+                Op.State => input.Graph.Input(Op.State, (direction + 1) * Block + input.Index),
+                Op.Parameter when _moves[direction][input.Index] => input.Graph.Input(
+                    Op.Parameter,
+                    (direction + 1) * _model.Parameters.Length + input.Index
+                ),
+                _ => null,
+            });
+
+    private Expr Constant(string text, string role)
+    {
+        var value = _model.Quantity(text);
+        var varies =
+            value.DependsOn(Uses.Varying) || Expr.Walk([value]).Any(_model.IsHidden) || _model.UsesChanging([value]);
+        return !varies
+            ? value
+            : throw new InputException(
+                $"the {role} \"{Names.Shortened(text)}\" must be constant, but changes during a run. Put a factor that varies into the quantity"
+            );
+    }
 }

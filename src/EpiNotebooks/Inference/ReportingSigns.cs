@@ -18,9 +18,17 @@ internal static class ReportingSigns
     {
         var reported = counts.Reported();
         if (counts.Averaged > 1)
-            yield return $"{counts.Name} is a rolling mean, whose errors are not independent, so the intervals are too narrow. Fit the counts themselves";
+        {
+            yield return $"{counts.Name} is a rolling mean, whose errors are not independent, "
+                + "so the intervals are too narrow. Fit the counts themselves";
+        }
+
         foreach (var row in reported.Where(row => counts.Periods[row] == Coverage.Unknown))
-            yield return $"{counts.Name} on {Series.Iso(dates[row])} is left out, since no other report bounds the days that it covers";
+        {
+            yield return $"{counts.Name} on {Series.Iso(dates[row])} is left out, "
+                + "since no other report bounds the days that it covers";
+        }
+
         if (reported.Length == 0 || counts.Periods[reported[0]].IsStated)
             yield break;
 
@@ -31,7 +39,8 @@ internal static class ReportingSigns
         var blanks = inner.Count(row => double.IsNaN(counts.Values[row]));
         if (inner.Any(row => counts.Periods[row].IsDoubtful) || blanks > Math.Max(2, ManyBlanks * inner.Length))
         {
-            yield return $"the reports of {counts.Name} come at uneven times, and each is taken to cover only the usual step. "
+            yield return $"the reports of {counts.Name} come at uneven times, "
+                + "and each is taken to cover only the usual step. "
                 + $"If reports accumulate over the gaps, {Options}";
         }
         else if (HasEmptyWeekends(counts, dates, reported))

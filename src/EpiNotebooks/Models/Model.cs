@@ -4,75 +4,81 @@ using System.Text;
 namespace EpiNotebooks;
 
 /// <summary>
-/// A model with values for its parameters and initial state. It is immutable, and safe to share between threads.
+/// A model with values for its parameters, initial state and inputs. It is immutable, and safe to share between
+/// threads.
 /// </summary>
 public sealed class Model
 {
-    // By slot (see ModelDefinition.Values): the value that was set, and 1 if one was.
-    private readonly double[] _given;
-    private readonly double[] _isGiven;
+    private static readonly Memo<Equations, string, Equations> WithZeroDelays = new();
 
+    private readonly Settings _settings;
+    private readonly InputSeries?[] _inputs;
     private ConcurrentDictionary<Type, object>? _results;
 
-    private Model(ModelDefinition definition, double[] given, double[] isGiven)
+    private Model(ModelDefinition definition, Settings settings, InputSeries?[] inputs)
     {
-        (Definition, _given, _isGiven) = (definition, given, isGiven);
-        var values = definition.Values.Evaluate(0, [], given, isGiven);
-        ParameterValues = values[..definition.Parameters.Length];
-        InitialValues = values[definition.Parameters.Length..given.Length];
-        Delays = values[given.Length..];
+        (Definition, _settings, _inputs) = (definition, settings, inputs);
+        Values = definition.Values.Evaluate(settings);
+        foreach (var feed in Equations.Feeds)
+        {
+            if (feed.IsInput && inputs[feed.Index] is { } series)
+                feed.Fill(Values.Parameters, series.Track, time: 0);
+        }
     }
 
-    /// <summary>The text that the model was read from. It does not show values set by <see cref="With"/>.</summary>
+    /// <summary>The text that the model was read from. It does not show the values and series that were set.</summary>
     public string Text => Definition.Text;
 
     /// <summary>The names of the states, in output order.</summary>
     public IReadOnlyList<string> States => Definition.States.AsReadOnly();
 
-    public NamedValues Parameters => new(Definition.Parameters, ParameterValues);
+    /// <summary>Before any event.</summary>
+    public NamedValues Parameters => new(Definition.Parameters, ParameterValues[..Definition.Parameters.Length]);
+
     public NamedValues InitialState => new(Definition.States, InitialValues);
+
+    /// <summary>What the text says and probably should not, such as a term that is counted twice.</summary>
+    public IReadOnlyList<string> Warnings => Definition.Warnings.AsReadOnly();
 
     internal ModelDefinition Definition { get; }
     internal Equations Equations => Definition.Equations;
-    internal double[] ParameterValues { get; }
-    internal double[] InitialValues { get; }
+    internal ModelValues Values { get; }
+    internal double[] ParameterValues => Values.Parameters;
+    internal double[] InitialValues => Values.Initial;
+    internal double[] Delays => Values.Delays;
 
-    /// <summary>The delay of each lag.</summary>
-    internal double[] Delays { get; }
+    /// <summary>The times of each timed event.</summary>
+    internal Timing<double>[] Timings => field ??= Definition.Values.Timings(_settings);
+
+    /// <summary>The date of time 0, if an input has dates.</summary>
+    internal DateOnly? Origin => _inputs.Min(series => series?.Origin);
 
     /// <summary>
     /// The equations for a solver. A state read at a delay of 0 is the present state, so a switch on it can hold the
     /// solution.
     /// </summary>
     internal Equations Solving =>
-        field ??= !Delays.Contains(0)
+        field ??= !HasZeroDelays
             ? Equations
-            : Equations.Derived(
-                all => new Equations(
-                    all.Graph,
-                    all.States,
-                    [.. all.Rates.Select(WithoutZeroDelays)],
-                    Delays.All(delay => delay == 0) ? [] : all.Lags,
-                    all.NonNegative,
-                    all.Infected
-                ),
-                string.Concat(Delays.Select(delay => delay == 0 ? '0' : '1'))
+            : WithZeroDelays.Of(
+                Equations,
+                string.Concat(Delays.Select(delay => delay == 0 ? '0' : '1')),
+                EquationsWithoutZeroDelays
             );
 
-    /// <summary>A name, or any expression in the model's names such as "β*S/γ", at the initial state.</summary>
+    private bool HasZeroDelays => !Definition.DelaysChange && Delays.Contains(0);
+
+    private int LineCount => (Text + "\n").ReplaceLineEndings("\n").Count('\n');
+
+    /// <summary>
+    /// A name, or any expression in the model's names such as "β*S/γ", at the initial state and before any event.
+    /// </summary>
     public double this[string expression] => Evaluate(expression, InitialValues);
 
     /// <exception cref="InputException">
     /// The text is not a valid model; the message gives the line, column and cause.
     /// </exception>
-    public static Model Parse(string text)
-    {
-        if (Encoding.UTF8.GetByteCount(text) > Limits.ModelBytes)
-            throw Limits.ModelTooLong();
-        var definition = Binder.Bind(text);
-        var slots = definition.Parameters.Length + definition.States.Length;
-        return new Model(definition, new double[slots], new double[slots]).Checked();
-    }
+    public static Model Parse(string text) => Unchecked(text).Checked();
 
     /// <summary>Reads a .epi file in UTF-8 or UTF-16.</summary>
     public static Model Load(string path)
@@ -92,18 +98,27 @@ public sealed class Model
     /// unless they were set themselves. Nothing is recompiled.
     /// </summary>
     public Model With(params (string Name, double Value)[] values) =>
-        WithSlots([.. values.Select(each => (Definition.Slot(each.Name), each.Value))]).Checked();
+        WithSlots(Array.ConvertAll(values, each => (Definition.Slot(each.Name), each.Value))).Checked();
 
-    /// <summary>This model with more statements, such as a flow or a let. Values that were set stay set.</summary>
+    /// <summary>
+    /// The same model with a series for one of its inputs. Time is in days from the origin, which is by default its
+    /// first date.
+    /// </summary>
+    public Model With(string input, Series series, DateOnly? origin = null) =>
+        WithInput(input, name => InputSeries.Of(name, series, origin));
+
+    /// <summary>The same model with values at these times for one of its inputs.</summary>
+    public Model With(string input, IEnumerable<double> times, IEnumerable<double> values) =>
+        WithInput(input, name => InputSeries.Of(name, times, values));
+
+    /// <summary>
+    /// This model with more statements, such as a flow, a let or an event. Values and series that were set stay set.
+    /// </summary>
     public Model Extend(string statements)
     {
-        var kept = Enumerable
-            .Range(0, _given.Length)
-            .Where(IsSet)
-            .Select(slot => (Definition.SlotName(slot), _given[slot]));
         try
         {
-            return Parse(Text + "\n" + statements).With([.. kept]);
+            return Retyped(Text + "\n" + statements);
         }
         catch (InputException error) when (error is { Cause: { } cause, Column: { } column } && error.Line > LineCount)
         {
@@ -111,26 +126,34 @@ public sealed class Model
         }
     }
 
-    /// <summary>The differential equations as a LaTeX aligned block.</summary>
+    /// <summary>This model with its events left out, for an analysis of the long run.</summary>
+    public Model WithoutEvents()
+    {
+        if (Equations.Events.Length == 0)
+            return this;
+        var plain = Definition.WithoutEvents;
+        return new Model(plain, _settings, _inputs);
+    }
+
+    /// <summary>The differential equations and the events, as a LaTeX aligned block.</summary>
     public string ToLatex() => Latex.Equations(Definition);
 
     public override string ToString() =>
-        $"Model of {string.Join(", ", States)}" + (ParameterValues.Length == 0 ? "" : $" with {Parameters}");
+        $"Model of {string.Join(", ", States)}" + (Definition.Parameters.Length == 0 ? "" : $" with {Parameters}");
 
     /// <summary>Unchecked, since continuation may try a value just outside the valid range.</summary>
     internal Model WithSlots(params ReadOnlySpan<(int Slot, double Value)> values)
     {
-        double[] given = [.. _given],
-            isGiven = [.. _isGiven];
+        var settings = _settings.Copy();
         foreach (var (slot, value) in values)
-            (given[slot], isGiven[slot]) = (value, 1);
-        return new Model(Definition, given, isGiven);
+            settings.Set(slot, value);
+        return new Model(Definition, settings, _inputs);
     }
 
-    internal Model Redefined(ModelDefinition definition) => new(definition, _given, _isGiven);
+    /// <summary>For a definition with the same slots and inputs.</summary>
+    internal Model Redefined(ModelDefinition definition) => new(definition, _settings, _inputs);
 
-    /// <summary>Copies of what was set and whether it was, by slot, for <see cref="ModelDefinition.Values"/>.</summary>
-    internal (double[] Given, double[] IsGiven) Settings() => ([.. _given], [.. _isGiven]);
+    internal Settings CopySettings() => _settings.Copy();
 
     /// <summary>A result that depends on the model alone, computed when it is first asked for.</summary>
     internal T Cached<T>(Func<Model, T> compute)
@@ -141,7 +164,7 @@ public sealed class Model
                 .GetOrAdd(typeof(T), _ => compute(this));
 
     internal Expr WithoutZeroDelays(Expr expression) =>
-        !Delays.Contains(0)
+        !HasZeroDelays
             ? expression
             : Rewriter
                 .ReplacingInputs(input =>
@@ -151,62 +174,124 @@ public sealed class Model
                 )
                 .Rewrite(expression);
 
-    internal bool IsSet(int slot) => _isGiven[slot] != 0;
+    internal bool IsSet(int slot) => _settings.IsSet(slot);
 
     internal double ValueOf(int slot) =>
-        slot < ParameterValues.Length ? ParameterValues[slot] : InitialValues[slot - ParameterValues.Length];
+        Definition.IsParameter(slot) ? ParameterValues[slot] : InitialValues[slot - Definition.Parameters.Length];
 
     /// <summary>
     /// The exact derivatives of all parameters, initial values and delays with respect to the value in one slot.
     /// </summary>
-    internal (double[] Parameters, double[] Initial, double[] Delays) Slopes(int slot)
+    internal ModelValues Slopes(int slot)
     {
-        double[] direction = new double[_given.Length],
-            given = [.. _given],
-            isGiven = [.. _isGiven];
-        (direction[slot], given[slot], isGiven[slot]) = (1, ValueOf(slot), 1);
-        var slopes = Definition.ValueSlopes.Evaluate(0, direction, given, isGiven);
-        return (slopes[..ParameterValues.Length], slopes[ParameterValues.Length..given.Length], slopes[given.Length..]);
+        var (settings, direction) = (_settings.Copy(), new double[_settings.Count]);
+        settings.Set(slot, ValueOf(slot));
+        direction[slot] = 1;
+        return Definition.Values.Slopes(settings, direction);
     }
 
     internal double Evaluate(string expression, double[] state)
     {
         var quantity = Definition.Quantity(expression);
-        return Equations
-            .Derived(_ => new Routine([quantity]), quantity)
-            .Evaluate(0, Equations.AtRest(state), ParameterValues, [])[0];
+        if (Definition.Inputs.Length > 0 && Expr.Walk([quantity]).Any(Definition.IsHidden))
+            RequireInputs();
+        return Equations.RoutineOf(quantity).Evaluate(0, Equations.AtRest(state), ParameterValues, [])[0];
     }
 
-    private int LineCount => (Text + "\n").ReplaceLineEndings("\n").Count('\n');
+    /// <summary>The series of an input, by its place.</summary>
+    internal InputSeries Input(int index) => _inputs[index] ?? throw MissingInput(Definition.Inputs[index]);
+
+    internal InputSeries? InputIfSet(int index) => _inputs[index];
+
+    internal void RequireInputs()
+    {
+        if (Array.IndexOf(_inputs, null) is >= 0 and var missing)
+            throw MissingInput(Definition.Inputs[missing]);
+    }
+
+    /// <summary>
+    /// What holds for every run to this time: the warnings of the text, and where the inputs do not reach.
+    /// </summary>
+    internal string[] WarningsUntil(double end)
+    {
+        if (_inputs.Length == 0)
+            return Definition.Warnings;
+        var reaches = Equations
+            .Feeds.Where(feed => feed.IsInput)
+            .SelectMany(feed =>
+                Input(feed.Index).Warnings(-ParameterValues[feed.DelayIndex], end - ParameterValues[feed.DelayIndex])
+            );
+        var origins = _inputs.Select(series => series?.Origin).OfType<DateOnly>().Distinct().ToArray();
+        string[] clocks =
+            origins.Length < 2
+                ? []
+                :
+                [
+                    $"time 0 is {string.Join(" and ", origins.Select(Series.Iso))} for different inputs. Give them one origin",
+                ];
+        return [.. Definition.Warnings, .. reaches.Distinct(), .. clocks];
+    }
 
     internal Model Checked()
     {
-        // A value that was set is the likelier cause, so it is named before those that follow from it.
-        var faulty = Enumerable
-            .Range(0, _given.Length)
-            .Where(slot => !double.IsFinite(ValueOf(slot)))
-            .OrderBy(slot => !IsSet(slot));
-        foreach (var slot in faulty)
-        {
-            var name = Definition.Find(Definition.SlotName(slot))!.Name;
-            var cause =
-                $"{(slot < ParameterValues.Length ? "parameter" : "the initial value of")} {name.Quoted} is "
-                + $"{Numbers.Text(ValueOf(slot))}, but must be a finite number";
-            throw IsSet(slot) ? new InputException(cause) : name.Error(cause);
-        }
-        foreach (
-            var (lag, delay) in Equations
-                .Lags.Zip(Delays)
-                .Where(each => !(each.Second >= 0 && double.IsFinite(each.Second)))
+        ValueChecks.Check(this);
+        return this;
+    }
+
+    private static Model Unchecked(string text)
+    {
+        if (Encoding.UTF8.GetByteCount(text) > Limits.ModelBytes)
+            throw Limits.ModelTooLong();
+        var definition = Lowering.Lower(text);
+        return new Model(definition, Settings.None(definition.SlotCount), new InputSeries?[definition.Inputs.Length]);
+    }
+
+    private static InputException MissingInput(string name) =>
+        new(
+            $"the input '{name}' has no series. Give one with --input {name}=FILE, or in C# with With(\"{name}\", series)"
+        );
+
+    /// <summary>Another text that has all of this model's names, with what was set here.</summary>
+    private Model Retyped(string text)
+    {
+        var definition = Unchecked(text).Definition;
+        var settings = Settings.None(definition.SlotCount);
+        foreach (var slot in Enumerable.Range(0, _settings.Count).Where(IsSet))
+            settings.Set(definition.Slot(Definition.SlotName(slot)), _settings.Given[slot]);
+        var inputs = Array.ConvertAll(definition.Inputs, name =>
+            _inputs.ElementAtOrDefault(Array.IndexOf(Definition.Inputs, name))
+        );
+        return new Model(definition, settings, inputs).Checked();
+    }
+
+    private Model WithInput(string typed, Func<string, InputSeries> read)
+    {
+        var name = Names.Find(typed, Definition.Inputs)
+            ?? throw new InputException(
+                Definition.Inputs.Length == 0
+                    ? $"the model has no input '{Names.Shortened(typed)}'. Declare it with: input {Names.Shortened(typed)}"
+                    : $"{Names.Unknown(typed, Definition.Inputs, "input")} (the inputs are {Notes.Listed(Definition.Inputs)})"
+            );
+        InputSeries?[] inputs = [.. _inputs];
+        inputs[Array.IndexOf(Definition.Inputs, name)] = read(name);
+        return new Model(Definition, _settings, inputs);
+    }
+
+    private Equations EquationsWithoutZeroDelays()
+    {
+        var all = Equations;
+        var lags = Delays.All(delay => delay == 0) ? [] : all.Lags;
+        return new Equations(
+            all.Graph,
+            all.States,
+            Array.ConvertAll(all.Rates, WithoutZeroDelays),
+            lags,
+            all.NonNegative,
+            all.Infected
         )
         {
-            var names = Expr.Walk([lag.Delay])
-                .Where(node => node.Op == Op.Parameter)
-                .Select(node => Definition.Parameters[node.Index] + " ");
-            throw lag.At.Error(
-                $"the delay {string.Join("and ", names)}of {lag.At.Quoted} is {Numbers.Text(delay)}, but must be finite and not negative"
-            );
-        }
-        return this;
+            Events = Array.ConvertAll(all.Events, rule => rule.Rewritten(WithoutZeroDelays)),
+            Feeds = all.Feeds,
+        };
     }
 }

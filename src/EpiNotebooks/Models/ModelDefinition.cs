@@ -1,116 +1,60 @@
 namespace EpiNotebooks;
 
-/// <summary>A flow between states by their indices, or a term added to one derivative.</summary>
-internal sealed record Term(int? From, int? To, Expr Rate, TermSyntax Syntax)
-{
-    public bool IsFlow => Syntax.IsFlow;
-
-    /// <summary>The derivative of each state.</summary>
-    public static Expr[] Rates(ExprGraph graph, int states, IEnumerable<Term> terms)
-    {
-        var rates = Enumerable.Repeat(graph.Zero, states).ToArray();
-        foreach (var term in terms)
-        {
-            if (term.From is { } from)
-                rates[from] -= term.Rate;
-            if (term.To is { } to)
-                rates[to] += term.Rate;
-        }
-        return rates;
-    }
-}
-
 /// <summary>
 /// What a model's text says, apart from the values in use. Models that differ only in values share one.
 /// </summary>
-internal sealed class ModelDefinition(
-    string text,
-    ModelSyntax syntax,
-    Dictionary<string, Expr> meanings,
-    Equations equations,
-    Term[] terms,
-    Expr[] values,
-    Expr?[] histories
-)
+internal sealed class ModelDefinition(string text, ModelSyntax syntax, Scope scope, Equations equations, Term[] terms)
 {
-    private readonly Dictionary<string, Declaration> _declarations = syntax.Declarations.ToDictionary(each =>
-        each.Name.Text
-    );
+    private static readonly Memo<ModelDefinition, string, Expr> Quantities = new();
 
     public string Text { get; } = text;
+
+    /// <summary>In the core of the language.</summary>
     public ModelSyntax Syntax { get; } = syntax;
+
     public Equations Equations { get; } = equations;
     public Term[] Terms { get; } = terms;
 
-    /// <summary>Each state before time 0, or null where it is the initial value.</summary>
-    public Expr?[] Histories { get; } = histories;
+    public required ValueFormulas Values { get; init; }
 
-    public string[] Parameters { get; } =
-    [.. syntax.Declarations.Where(each => each.Kind == NameKind.Parameter).Select(each => each.Name.Text)];
+    /// <summary>Each state before time 0, or null where it is the initial value.</summary>
+    public required Expr?[] Histories { get; init; }
+
+    public required string[] Warnings { get; init; }
+
+    public string[] Parameters { get; } = [.. scope.Parameters.Select(each => each.Name.Text)];
+    public string[] Inputs { get; } = [.. scope.Inputs.Select(each => each.Name.Text)];
     public string[] States => Equations.States;
 
-    /// <summary>
-    /// The parameters, the initial values and the delays, in that order. The first two have a slot each: where the
-    /// extra input of a slot is 1, its parameter input replaces the formula in the text.
-    /// </summary>
-    public Routine Values { get; } = new(values);
+    public int SlotCount => Parameters.Length + States.Length;
 
-    /// <summary>The expressions that <see cref="Values"/> computes.</summary>
-    public Expr[] ValueFormulas { get; } = values;
+    /// <summary>Whether an event can change a delay.</summary>
+    public bool DelaysChange { get; } = scope.UsesChanging(equations.Lags.Select(lag => lag.Delay));
 
-    /// <summary>
-    /// The derivatives of <see cref="Values"/> along a direction in the slots, which is passed as the states.
-    /// </summary>
-    public Routine ValueSlopes =>
-        Equations.Derived(
-            _ => new Routine(
-                Derivatives.Along(ValueFormulas, input =>
-                    input.Op == Op.Parameter ? Equations.Graph.Input(Op.State, input.Index) : null
-                )
-            ),
-            nameof(ValueSlopes)
-        );
+    /// <summary>The same text with a blank line for each event.</summary>
+    public ModelDefinition WithoutEvents =>
+        field ??= Lowering.Lower(TextWithout(Syntax.Events.Select(each => each.At.Line)));
 
     public IEnumerable<Term> Infections =>
         Terms.Where(term => term.IsFlow && IsInfected(term.To) && !IsInfected(term.From));
 
     /// <summary>The rate of new infections.</summary>
-    public Expr Incidence =>
-        Infections.Any() ? Equations.Graph.Sum(Infections.Select(term => term.Rate))
-        : Equations.Infected.Length == 0 ? throw NoInfected()
-        : throw new InputException(
-            "no flow leads into the infected states, so nothing is a new infection. Write one, as in S -> I : β*S*I"
-        );
+    public Expr Incidence => field ??= FindIncidence();
 
     public static InputException NoInfected() =>
         new("the model does not say which states are infected. Add a line such as: infected E, I");
 
-    /// <summary>
-    /// With every rate and let rewritten, and more flows. Its text stays the same, and so no longer tells all.
-    /// </summary>
-    public ModelDefinition Changed(Rewriter rewriter, IEnumerable<Term> flows)
-    {
-        Term[] changed = [.. Terms.Select(term => term with { Rate = rewriter.Rewrite(term.Rate) }), .. flows];
-        var system = new Equations(
-            Equations.Graph,
-            States,
-            Term.Rates(Equations.Graph, States.Length, changed),
-            Equations.Lags,
-            Equations.NonNegative,
-            Equations.Infected
-        );
-        var names = meanings.ToDictionary(
-            each => each.Key,
-            each => _declarations[each.Key].Kind == NameKind.Let ? rewriter.Rewrite(each.Value) : each.Value
-        );
-        return new ModelDefinition(Text, Syntax, names, system, changed, ValueFormulas, Histories);
-    }
-
     public bool IsInfected(int? state) => state is { } index && Equations.Infected.Contains(index);
 
-    public Declaration? Find(string typed) =>
-        _declarations.GetValueOrDefault(typed)
-        ?? (Names.Find(typed, _declarations.Keys) is { } name ? _declarations[name] : null);
+    public bool IsParameter(int slot) => slot < Parameters.Length;
+
+    /// <summary>Whether it is a parameter of a <see cref="Feed"/>.</summary>
+    public bool IsHidden(Expr node) => scope.IsHidden(node);
+
+    /// <summary>Whether any reads a parameter that an event sets, or one that is defined from such.</summary>
+    public bool UsesChanging(IEnumerable<Expr> expressions) => scope.UsesChanging(expressions);
+
+    public Declaration? Find(string typed) => scope.Find(typed);
 
     public int StateIndex(string typed) => Array.IndexOf(States, Required.Name(typed, States, "state"));
 
@@ -121,56 +65,81 @@ internal sealed class ModelDefinition(
             { Kind: NameKind.Let } let => throw new InputException(
                 $"{let.Name.Quoted} is a formula (let). Only a parameter or an initial value can be set"
             ),
-            var found => meanings[found.Name.Text].Index + (found.Kind == NameKind.State ? Parameters.Length : 0),
+            { Kind: NameKind.Input } input => throw new InputException(
+                $"{input.Name.Quoted} is an input, which takes a series and not a number"
+            ),
+            var found => scope.IndexOf(found) + (found.Kind == NameKind.State ? Parameters.Length : 0),
         };
 
-    public string SlotName(int slot) => slot < Parameters.Length ? Parameters[slot] : States[slot - Parameters.Length];
+    public string SlotName(int slot) => IsParameter(slot) ? Parameters[slot] : States[slot - Parameters.Length];
 
-    /// <summary>A name, any expression in the model's names, or a flow by its ends, such as "S -> E".</summary>
-    public Expr Quantity(string text) =>
-        Equations.Derived(
-            _ =>
-                text.Split(["->", "→"], StringSplitOptions.TrimEntries) is [var from, var to]
-                    ? Flow(from, to)
-                    : Translate(text),
-            text
-        );
+    /// <summary>A name, a flow by its ends such as "S -> E", or any expression in those.</summary>
+    public Expr Quantity(string text) => Quantities.Of(this, text, () => Translate(text));
 
-    private Expr Flow(string from, string to)
+    /// <summary>
+    /// A quantity as the model's text could have it: with names as they are declared, and flows by their rates.
+    /// </summary>
+    public string InOwnWords(string quantity)
     {
-        int? source = from == "" ? null : StateIndex(from),
-            target = to == "" ? null : StateIndex(to);
-        var rates = Terms
-            .Where(term => term.IsFlow && term.From == source && term.To == target)
-            .Select(term => term.Rate)
-            .ToArray();
-        return rates.Length > 0
-            ? Equations.Graph.Sum(rates)
-            : throw new InputException($"the model has no flow '{$"{from} -> {to}".Trim()}'");
+        _ = Quantity(quantity);
+        return SyntaxText.Of(
+            Parser
+                .ParseQuantity(quantity)
+                .Replacing(part =>
+                    part switch
+                    {
+                        NameSyntax name when Find(name.At.Text) is { } declared => new NameSyntax(declared.Name),
+                        FlowSyntax flow => new NameSyntax(
+                            flow.At with
+                            {
+                                Text =
+                                    $"({string.Join(" + ", TermsOf(flow).Select(term => SyntaxText.Of(term.Syntax.Rate)))})",
+                            }
+                        ),
+                        _ => null,
+                    }
+                )
+        );
+    }
+
+    private Expr FindIncidence()
+    {
+        if (Infections.Any())
+            return Equations.Graph.Sum(Infections.Select(term => term.Rate));
+        throw Equations.Infected.Length == 0
+            ? NoInfected()
+            : new InputException(
+                "no flow leads into the infected states, so nothing is a new infection. Write one, as in S -> I : β*S*I"
+            );
+    }
+
+    private Expr Flow(FlowSyntax flow) => Equations.Graph.Sum(TermsOf(flow).Select(term => term.Rate));
+
+    private Term[] TermsOf(FlowSyntax flow)
+    {
+        int? source = flow.From is null ? null : StateIndex(flow.From.Text);
+        int? target = flow.To is null ? null : StateIndex(flow.To.Text);
+        var found = Array.FindAll(Terms, term => term.IsFlow && term.From == source && term.To == target);
+        return found.Length > 0 ? found : throw new InputException($"the model has no flow '{SyntaxText.Of(flow)}'");
     }
 
     private Expr Translate(string expression)
     {
         try
         {
-            return new Translator(Equations.Graph, Resolve, KnownLag).Number(Parser.ParseExpression(expression));
+            return new Translator(scope) { Flows = Flow }.Number(Parser.ParseQuantity(expression));
         }
-        catch (InputException error)
+        catch (InputException error) when (error.Cause is not null)
         {
             throw new InputException($"in \"{Names.Shortened(expression)}\", column {error.Column}: {error.Cause}");
         }
     }
 
-    private Expr Resolve(Token name) =>
-        Find(name.Text) is { } found
-            ? meanings[found.Name.Text]
-            : throw name.Error(Names.Unknown(name.Text, _declarations.Keys, "name"));
-
-    private Expr KnownLag(Token name, int state, Expr delay)
+    private string TextWithout(IEnumerable<int> lineNumbers)
     {
-        var index = Array.FindIndex(Equations.Lags, lag => lag.State == state && lag.Delay == delay);
-        return index >= 0
-            ? Equations.Inputs[States.Length + index]
-            : throw name.Error("the model does not use this delay. Add it with a let");
+        var lines = Text.ReplaceLineEndings("\n").Split('\n');
+        foreach (var number in lineNumbers)
+            lines[number - 1] = "";
+        return string.Join('\n', lines);
     }
 }

@@ -6,6 +6,11 @@ namespace EpiNotebooks;
 internal static class Arnoldi
 {
     private const int MostVectors = 320;
+    private const int FirstCheck = 24;
+    private const double Rounding = 1e-13;
+
+    // An eigenvalue has settled if it moves by less than this share of the largest between two checks.
+    private const double Settled = 1e-7;
 
     /// <summary>
     /// In descending order of modulus: at least the wanted number where there are as many, and all that are above a
@@ -13,11 +18,13 @@ internal static class Arnoldi
     /// </summary>
     public static Complex[] Largest(Func<double[], double[]> map, int size, int wanted, double allAbove)
     {
-        var (random, most) = (new Random(1), Math.Min(size, MostVectors));
-        List<double[]> basis = [],
-            columns = [];
+        var random = new Random(1);
+        var most = Math.Min(size, MostVectors);
+        List<double[]> basis = [];
+        List<double[]> columns = [];
         Complex[] earlier = [];
-        var (next, check) = (Fresh(), 24);
+        var next = Fresh();
+        var check = FirstCheck;
         while (true)
         {
             basis.Add(next);
@@ -25,29 +32,29 @@ internal static class Arnoldi
             var before = Math.Sqrt(image.Dot(image));
             var column = Orthogonalize(image, basis);
             // Where the vectors so far are mapped among themselves, a new start finds the eigenvalues that are left.
-            if (!(column[^1] > 1e-13 * before))
+            if (!(column[^1] > Rounding * before))
                 column[^1] = 0;
             columns.Add(column);
             if (basis.Count == most || basis.Count == check)
             {
                 var values = Eigenvalues(columns);
-                var leading = values
-                    .TakeWhile(
-                        (value, i) => i < wanted || value.Magnitude > allAbove || i == wanted && value.Imaginary < 0
-                    )
-                    .ToArray();
-                if (
-                    basis.Count == most
-                    || leading.All(value => earlier.Any(old => (old - value).Magnitude < 1e-7 * values[0].Magnitude))
-                )
-                {
+                var leading = values.TakeWhile(IsWanted).ToArray();
+                if (basis.Count == most || leading.All(value => HasSettled(value, values[0])))
                     return leading;
-                }
-
-                (earlier, check) = (values, check + Math.Max(8, check / 3));
+                earlier = values;
+                check += Math.Max(8, check / 3);
             }
             next = column[^1] > 0 ? image : Fresh();
         }
+
+        bool IsWanted(Complex value, int place)
+        {
+            var completesPair = place == wanted && value.Imaginary < 0;
+            return place < wanted || value.Magnitude > allAbove || completesPair;
+        }
+
+        bool HasSettled(Complex value, Complex largest) =>
+            earlier.Any(old => (old - value).Magnitude < Settled * largest.Magnitude);
 
         double[] Fresh()
         {

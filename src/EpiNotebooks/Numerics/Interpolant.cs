@@ -26,14 +26,18 @@ internal sealed class Interpolant
     public double[] Weights(double point)
     {
         var weights = new double[Nodes.Length];
-        if (Array.IndexOf(Nodes, point) is >= 0 and var exact)
+        var exact = Array.IndexOf(Nodes, point);
+        if (exact >= 0)
         {
             weights[exact] = 1;
             return weights;
         }
         var sum = 0.0;
         for (var i = 0; i < weights.Length; i++)
-            sum += weights[i] = _barycentric[i] / (point - Nodes[i]);
+        {
+            weights[i] = _barycentric[i] / (point - Nodes[i]);
+            sum += weights[i];
+        }
         for (var i = 0; i < weights.Length; i++)
             weights[i] /= sum;
         return weights;

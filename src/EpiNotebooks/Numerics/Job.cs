@@ -15,6 +15,7 @@ internal sealed record Watcher(Action<string?> Report, CancellationToken Cancell
 internal sealed class Job(string title, long? total, WorkOptions? options) : IDisposable
 {
     private const long QuietMilliseconds = 2000;
+    private const long MillisecondsBetweenReports = 500;
 
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private readonly Watcher? _watcher = options?.Watcher ?? Watch?.Invoke();
@@ -41,12 +42,8 @@ internal sealed class Job(string title, long? total, WorkOptions? options) : IDi
         {
             if (_clock.ElapsedMilliseconds < _nextReport)
                 return;
-            _nextReport = _clock.ElapsedMilliseconds + 500;
-            _watcher.Report(
-                total is { } whole
-                    ? $"{title}: {100 * done / whole}%, about {Math.Ceiling(_clock.Elapsed.TotalSeconds * (whole - done) / done)} s left"
-                    : $"{title}: {done} done"
-            );
+            _nextReport = _clock.ElapsedMilliseconds + MillisecondsBetweenReports;
+            _watcher.Report(Status(done));
         }
     }
 
@@ -54,5 +51,13 @@ internal sealed class Job(string title, long? total, WorkOptions? options) : IDi
     {
         if (_nextReport > QuietMilliseconds)
             _watcher?.Report(null);
+    }
+
+    private string Status(long done)
+    {
+        if (total is not { } whole)
+            return $"{title}: {done} done";
+        var secondsLeft = Math.Ceiling(_clock.Elapsed.TotalSeconds * (whole - done) / done);
+        return $"{title}: {100 * done / whole}%, about {secondsLeft} s left";
     }
 }

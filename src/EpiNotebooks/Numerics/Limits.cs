@@ -5,6 +5,7 @@ internal static class Limits
 {
     public const int ModelBytes = 1_000_000;
     public const int States = 500;
+    public const int Delays = 20_000;
     public const int Nesting = 200;
     public const int DataBytes = 200_000_000;
     public const int Columns = 50_000;

@@ -82,7 +82,8 @@ internal sealed class Lu<T>(int size)
 
     private double BringUpPivot(int k)
     {
-        var (best, bestSize) = (k, 0.0);
+        var best = k;
+        var bestSize = 0.0;
         for (var row = k; row < Size; row++)
         {
             var candidate = Magnitude(this[row, k]) * _rowScales[row];

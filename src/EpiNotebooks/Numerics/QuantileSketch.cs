@@ -45,6 +45,12 @@ internal sealed class QuantileSketch
                 .OrderBy(each => each.Value),
         ];
         var left = share * _sorted.Sum(each => each.Weight);
-        return _sorted.First(each => (left -= each.Weight) <= 0).Value;
+        foreach (var (value, weight) in _sorted)
+        {
+            left -= weight;
+            if (left <= 0)
+                return value;
+        }
+        throw new InvalidOperationException($"no value lies at the share {share}");
     }
 }

@@ -12,21 +12,25 @@ internal static class Search
     public static double Maximum(Func<double, double> function, double low, double high, int rounds = 44)
     {
         const double Golden = 0.6180339887498949;
-        double left = high - Golden * (high - low),
-            right = low + Golden * (high - low);
-        double atLeft = function(left),
-            atRight = function(right);
+        var left = high - Golden * (high - low);
+        var right = low + Golden * (high - low);
+        var atLeft = function(left);
+        var atRight = function(right);
         for (var round = 0; round < rounds; round++)
         {
             if (atLeft >= atRight)
             {
-                (high, right, atRight) = (right, left, atLeft);
-                atLeft = function(left = high - Golden * (high - low));
+                high = right;
+                (right, atRight) = (left, atLeft);
+                left = high - Golden * (high - low);
+                atLeft = function(left);
             }
             else
             {
-                (low, left, atLeft) = (left, right, atRight);
-                atRight = function(right = low + Golden * (high - low));
+                low = left;
+                (left, atLeft) = (right, atRight);
+                right = low + Golden * (high - low);
+                atRight = function(right);
             }
         }
         return atLeft >= atRight ? left : right;
@@ -42,7 +46,7 @@ internal static class Search
         var defined = double.IsFinite(size);
         if (!defined || size == 0)
             return defined ? a : null;
-        Brent.TryFindRoot(Scaled, 0, 1, 1e-13, 60, out var share);
+        Brent.TryFindRoot(Scaled, 0, 1, accuracy: 1e-13, maxIterations: 60, out var share);
         return defined && double.IsFinite(share) ? a + share * (b - a) : null;
 
         double Scaled(double share)

@@ -21,9 +21,8 @@ internal static class Spectra
             Matrix<double>.Build.Dense(core.Length, core.Length, (i, j) => matrix[core[i], core[j]])
         );
         var size = Math.ScaleB(1, Math.ILogB(balanced.InfinityNorm()));
-        return Sorted(
-            isolated.Concat((balanced / size).Evd(Symmetricity.Asymmetric).EigenValues.Select(value => value * size))
-        );
+        var scaled = (balanced / size).Evd(Symmetricity.Asymmetric).EigenValues;
+        return Sorted(isolated.Concat(scaled.Select(value => value * size)));
     }
 
     public static Complex[] Sorted(IEnumerable<Complex> values) =>
@@ -35,14 +34,19 @@ internal static class Spectra
     public static Complex[] NullVector(int size, Func<int, int, Complex> entry, double shift)
     {
         var factors = new Lu<Complex>(size);
-        for (var attempt = 0; attempt < 4; attempt++, shift *= 100)
+        const int MostAttempts = 4;
+        const int Rounds = 3;
+
+        // The shift keeps an exactly singular matrix solvable.
+        for (var attempt = 0; attempt < MostAttempts; attempt++)
         {
             if (factors.Factor((i, j) => entry(i, j) + (i == j ? shift : 0)))
                 break;
+            shift *= 100;
         }
 
         var vector = Enumerable.Range(0, size).Select(i => new Complex(1.5 + Math.Cos(i * i), 0)).ToArray();
-        for (var round = 0; round < 3; round++)
+        for (var round = 0; round < Rounds; round++)
         {
             factors.Solve(vector);
             var largest = vector.MaxBy(value => value.Magnitude);
@@ -60,18 +64,15 @@ internal static class Spectra
     {
         List<Complex> isolated = [];
         var core = Enumerable.Range(0, matrix.GetLength(0)).ToList();
-        while (
-            core.FindIndex(i =>
-                core.All(j => i == j || matrix[i, j] == 0) || core.All(j => i == j || matrix[j, i] == 0)
-            )
-                is >= 0
-                    and var place
-        )
+        for (var place = core.FindIndex(IsIsolated); place >= 0; place = core.FindIndex(IsIsolated))
         {
             isolated.Add(matrix[core[place], core[place]]);
             core.RemoveAt(place);
         }
         return (isolated, [.. core]);
+
+        bool IsIsolated(int i) =>
+            core.All(j => i == j || matrix[i, j] == 0) || core.All(j => i == j || matrix[j, i] == 0);
     }
 
     /// <summary>
@@ -79,24 +80,30 @@ internal static class Spectra
     /// </summary>
     private static Matrix<double> Balanced(Matrix<double> matrix)
     {
+        const int MostRounds = 100;
+        const double Worthwhile = 0.95;
         var size = matrix.RowCount;
-        for (var (changed, round) = (true, 0); changed && round < 100; round++)
+        var changed = true;
+        for (var round = 0; changed && round < MostRounds; round++)
         {
             changed = false;
             for (var i = 0; i < size; i++)
             {
-                double row = 0,
-                    column = 0;
+                var row = 0.0;
+                var column = 0.0;
                 for (var j = 0; j < size; j++)
                 {
-                    if (j != i)
-                        (row, column) = (row + Math.Abs(matrix.At(i, j)), column + Math.Abs(matrix.At(j, i)));
+                    if (j == i)
+                        continue;
+                    row += Math.Abs(matrix.At(i, j));
+                    column += Math.Abs(matrix.At(j, i));
                 }
 
                 if (row == 0 || column == 0)
                     continue;
+                // A power of two scales without rounding.
                 var factor = Math.ScaleB(1, (Math.ILogB(row) - Math.ILogB(column)) / 2);
-                if (!(row / factor + column * factor < 0.95 * (row + column)))
+                if (!(row / factor + column * factor < Worthwhile * (row + column)))
                     continue;
                 for (var j = 0; j < size; j++)
                 {

@@ -8,6 +8,7 @@ namespace EpiNotebooks;
 internal sealed class RankCorrelation
 {
     private const double Negligible = 1e-10;
+    private const double Normal95 = 1.96;
 
     private readonly IReadOnlyList<string> _names;
     private readonly double[]?[] _ranks;
@@ -15,11 +16,11 @@ internal sealed class RankCorrelation
 
     public RankCorrelation(IReadOnlyList<string> names, double[][] inputs)
     {
-        (_names, _ranks, _among) = (
-            names,
-            Array.ConvertAll(inputs, UnitRanks),
-            new double[inputs.Length + 1, inputs.Length + 1]
-        );
+        _names = names;
+        _ranks = Array.ConvertAll(inputs, UnitRanks);
+
+        // The last row and column are left for an output.
+        _among = new double[inputs.Length + 1, inputs.Length + 1];
         for (var i = 0; i < inputs.Length; i++)
         {
             for (var j = 0; j <= i; j++)
@@ -29,20 +30,24 @@ internal sealed class RankCorrelation
 
     public Estimate[] With(double[] output)
     {
-        var (ranks, last, matrix) = (UnitRanks(output), _ranks.Length, (double[,])_among.Clone());
+        var ranks = UnitRanks(output);
+        var last = _ranks.Length;
+        var matrix = (double[,])_among.Clone();
         for (var i = 0; i <= last; i++)
             matrix[i, last] = matrix[last, i] = Correlation(i < last ? _ranks[i] : ranks, ranks);
-        return
-        [
-            .. _names.Select(
-                (name, input) =>
-                    output.Length < last + 4
-                        ? Estimate.Undefined(name, $"{last} inputs need at least {last + 4} samples")
-                    : _ranks[input] is null ? Estimate.Undefined(name, "it is constant")
-                    : ranks is null ? Estimate.Undefined(name, "the output is constant")
-                    : Partial(input, (double[,])matrix.Clone(), output.Length)
-            ),
-        ];
+        return [.. _names.Select(Of)];
+
+        Estimate Of(string name, int input)
+        {
+            var needed = last + 4;
+            if (output.Length < needed)
+                return Estimate.Undefined(name, $"{last} inputs need at least {needed} samples");
+            if (_ranks[input] is null)
+                return Estimate.Undefined(name, "it is constant");
+            if (ranks is null)
+                return Estimate.Undefined(name, "the output is constant");
+            return Partial(input, (double[,])matrix.Clone(), output.Length);
+        }
     }
 
     /// <summary>
@@ -50,7 +55,8 @@ internal sealed class RankCorrelation
     /// </summary>
     private Estimate Partial(int input, double[,] matrix, int count)
     {
-        var (last, removed) = (_ranks.Length, 0);
+        var last = _ranks.Length;
+        var removed = 0;
         for (var other = 0; other < last; other++)
         {
             if (other == input || matrix[other, other] < Negligible)
@@ -69,13 +75,10 @@ internal sealed class RankCorrelation
             return Estimate.Undefined(_names[input], "the other inputs explain the output's ranks exactly");
         var value = Math.Clamp(matrix[input, last] / Math.Sqrt(matrix[input, input] * matrix[last, last]), -1, 1);
         // Fisher's transform, with Bonett and Wright's variance for ranks.
-        var reach = 1.96 * Math.Sqrt((1 + value * value / 2) / (count - 3 - removed));
-        return new Estimate(
-            _names[input],
-            value,
-            Math.Tanh(Math.Atanh(value) - reach),
-            Math.Tanh(Math.Atanh(value) + reach)
-        );
+        var centre = Math.Atanh(value);
+        var variance = (1 + value * value / 2) / (count - 3 - removed);
+        var reach = Normal95 * Math.Sqrt(variance);
+        return new Estimate(_names[input], value, Math.Tanh(centre - reach), Math.Tanh(centre + reach));
     }
 
     private static double Correlation(double[]? a, double[]? b) => a is null || b is null ? 0 : a.Dot(b);

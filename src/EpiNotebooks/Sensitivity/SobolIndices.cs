@@ -6,6 +6,7 @@ namespace EpiNotebooks;
 public sealed class SobolIndices
 {
     private const int Resamples = 400;
+    private const int SeedStride = 7919;
 
     /// <summary>
     /// The outputs are those of the rows of A, then of B, and then of A with each column in turn taken from B.
@@ -18,21 +19,17 @@ public sealed class SobolIndices
             .Where(row => blocks.All(block => double.IsFinite(block[row])))
             .ToArray();
         var values = rows.SelectMany(row => new[] { blocks[0][row], blocks[1][row] }).ToArray();
-        var problem =
-            rows.Length < 2 ? "nearly every run failed"
-            : values.StandardDeviation() <= 1e-12 * Math.Abs(values.Mean()) ? "the output has no variance"
-            : null;
+        var problem = Problem(rows.Length, values);
         var estimates = Indices(blocks, rows);
         var resampled = Parallelism.Map([.. Enumerable.Range(0, problem is null ? Resamples : 0)], draw =>
-            Indices(blocks, new Random(seed + 7919 * draw).GetItems(rows, rows.Length))
+            Indices(blocks, new Random(seed + SeedStride * draw).GetItems(rows, rows.Length))
         );
+        var samples = blocks[0].Length;
+        var failed = samples - rows.Length;
         string[] notes =
-            rows.Length == blocks[0].Length
+            failed == 0
                 ? []
-                :
-                [
-                    $"{blocks[0].Length - rows.Length} of {blocks[0].Length} samples are left out because a run failed, which may bias the indices",
-                ];
+                : [$"{failed} of {samples} samples are left out because a run failed, which may bias the indices"];
         First = new Estimates(
             $"First-order Sobol index of {outcome}",
             names.Select((name, i) => WithInterval(name, i)),
@@ -58,10 +55,20 @@ public sealed class SobolIndices
 
     public override string ToString() => $"{First}. {Total}";
 
+    private static string? Problem(int samples, double[] values)
+    {
+        if (samples < 2)
+            return "nearly every run failed";
+        var isConstant = values.StandardDeviation() <= 1e-12 * Math.Abs(values.Mean());
+        return isConstant ? "the output has no variance" : null;
+    }
+
     /// <summary>Saltelli's estimator for the first-order indices, then Jansen's for the total ones.</summary>
     private static double[] Indices(double[][] blocks, int[] rows)
     {
-        var (a, b, inputs) = (blocks[0], blocks[1], blocks.Length - 2);
+        var a = blocks[0];
+        var b = blocks[1];
+        var inputs = blocks.Length - 2;
         var mean = rows.Sum(row => a[row] + b[row]) / (2 * rows.Length);
         var spread = rows.Sum(row => (a[row] - mean) * (a[row] - mean) + (b[row] - mean) * (b[row] - mean)) / 2;
         var sums = new double[2 * inputs];

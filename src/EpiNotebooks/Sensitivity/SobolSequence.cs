@@ -36,8 +36,13 @@ internal static class SobolSequence
     private static double[] Column(uint[] directions, uint point, int count)
     {
         var column = new double[count];
-        for (var i = 0; i < count; point ^= directions[int.TrailingZeroCount(++i)])
+        for (var i = 0; i < count; i++)
+        {
             column[i] = (point + 0.5) / (1L << Bits);
+
+            // In Gray code order, the next point differs by one direction number.
+            point ^= directions[int.TrailingZeroCount(i + 1)];
+        }
         return column;
     }
 
@@ -50,14 +55,20 @@ internal static class SobolSequence
         );
     }
 
+    /// <summary>
+    /// A line of the table is a polynomial and the first direction numbers. Its recurrence gives the rest.
+    /// </summary>
     private static uint[] Extended(uint[] line)
     {
-        var (polynomial, degree) = (line[0], line.Length - 1);
+        var polynomial = line[0];
+        var degree = line.Length - 1;
         var directions = new uint[Bits];
-        for (var k = 0; k < Bits; k++)
+        for (var k = 0; k < degree; k++)
+            directions[k] = line[k + 1] << (Bits - 1 - k);
+        for (var k = degree; k < Bits; k++)
         {
-            directions[k] = k < degree ? line[k + 1] << (Bits - 1 - k) : directions[k - degree] >> degree;
-            for (var back = 1; k >= degree && back <= degree; back++)
+            directions[k] = directions[k - degree] >> degree;
+            for (var back = 1; back <= degree; back++)
                 directions[k] ^= (polynomial >> (degree - back) & 1) * directions[k - back];
         }
         return directions;

@@ -24,7 +24,8 @@ public sealed class Uncertainty
         from <= to && double.IsFinite(to - from)
             ? With(name, share => from + share * (to - from))
             : throw new InputException(
-                $"the range of {name} is {Numbers.Text(from)} to {Numbers.Text(to)}, but must go from a finite number to a larger one"
+                $"the range of {name} is {Numbers.Text(from)} to {Numbers.Text(to)}, "
+                    + "but must go from a finite number to a larger one"
             );
 
     /// <summary>Adds an input with any of MathNet's continuous distributions.</summary>

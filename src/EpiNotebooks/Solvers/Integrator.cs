@@ -3,23 +3,30 @@ namespace EpiNotebooks;
 /// <summary>One run of a model from time 0, a step at a time. It keeps only what its delays need.</summary>
 internal sealed class Integrator
 {
+    // Forcing may be quiet for long and then act, and steps that had grown without limit would miss it.
+    public const int FewestForcedSteps = 64;
+
     // A step longer than the delay is repeated several times, so it pays only if it is several times as long.
     private const double OverlapFrom = 4;
-    private const int MostIdleSwitches = 2000;
+    private const double Safety = 0.85;
+    private const double MostGrowth = 10;
+    private const double LeastGrowth = 0.1;
+    private const double GrowthAfterNaN = 0.25;
 
     private readonly RightHandSide _system;
     private readonly ErrorScale _scale;
     private readonly MethodChoice _method;
     private readonly Stops _stops;
     private readonly Switchboard? _switches;
+    private readonly Transitions _transitions;
     private readonly SignGuard _guard;
+    private readonly Watchdog _watchdog;
     private readonly double _end;
     private readonly double _longestStep;
     private readonly double[] _rate;
     private double _length;
-    private int _idleSwitches;
-    private double _checkpoint;
 
+    /// <summary>For equations with no events and no inputs.</summary>
     public Integrator(
         Equations equations,
         double[] parameters,
@@ -28,49 +35,68 @@ internal sealed class Integrator
         double end,
         double tolerance
     )
-    {
-        (_end, State, _rate) = (end, [.. history.Initial], new double[equations.Count]);
-        _system = new RightHandSide(
+        : this(equations, new ModelValues(parameters, history.Initial, delays), null, history, end, tolerance) { }
+
+    /// <summary>For a model's equations, or ones that extend them by more states.</summary>
+    public Integrator(Equations equations, Model model, BoundHistory history, double end, double tolerance)
+        : this(
             equations,
-            parameters,
-            equations.Lags.Length == 0 ? null : new Past(equations, delays, history, end)
-        );
+            model.Values,
+            equations.HasTimeline ? new Timeline(model, equations.Events, end) : null,
+            history,
+            end,
+            tolerance,
+            model.Definition.DelaysChange
+        ) { }
+
+    private Integrator(
+        Equations equations,
+        ModelValues values,
+        Timeline? timeline,
+        BoundHistory history,
+        double end,
+        double tolerance,
+        bool delaysChange = false
+    )
+    {
+        _end = end;
+        State = [.. history.Initial];
+        _rate = new double[equations.Count];
+        var past =
+            equations.Lags.Length == 0
+                ? null
+                : new Past(equations, values.Delays, history, end) { KeepsAll = delaysChange };
+        _system = new RightHandSide(equations, values, past);
         _scale = new ErrorScale(equations, State, tolerance);
         _method = new MethodChoice(_system, _scale);
         _stops = new Stops(_system, history, end);
         _switches = _system.Rates.Surfaces.Length == 0 ? null : new Switchboard(_system, tolerance);
+        _transitions = new Transitions(_system, _stops, _switches, timeline);
         _guard = new SignGuard(_system, _scale, Warnings.Add);
+        _watchdog = new Watchdog(equations, timeline, end);
+        _longestStep = _system.Rates.IsForced ? end / FewestForcedSteps : end;
 
-        // Forcing may be quiet for long and then act, and steps that had grown without limit would miss it.
-        _longestStep = _system.Rates.IsForced ? end / 64 : end;
-
-        Restart();
         _guard.CheckStart(State);
-        if (
-            (_guard.StateWithBadRoot(0, State) ?? Array.FindIndex(_rate, rate => !double.IsFinite(rate)))
-            is >= 0
-                and var faulty
-        )
-        {
-            throw new InputException(
-                $"the derivative of {equations.States[faulty]} is {Numbers.Text(double.IsFinite(_rate[faulty]) ? double.NaN : _rate[faulty])} "
-                    + "at t = 0. Look for a division by zero, an overflow, or a log or root of a negative number"
-            );
-        }
-        _length = Math.Min(
-            end / 100,
-            0.05 * State.MaxNorm() / _rate.MaxNorm() is > 0 and var guess ? guess : end * 1e-4
-        );
+        Restart(State, Break.InState);
+        CheckFirstRates();
+        _length = FirstLength();
     }
 
     public double Time { get; private set; }
     public double[] State { get; }
     public bool IsDone => Time >= _end;
-    public Regime Regime => _system.Regime;
     public Break LastBreak => _stops.Last;
     public List<string> Warnings { get; } = [];
-    public long Steps { get; private set; }
+    public long Steps => _watchdog.Steps;
     public long StiffSteps { get; private set; }
+
+    /// <summary>
+    /// Whether an event fired at the present time, so that the last step ends at the values from before it.
+    /// </summary>
+    public bool HasJumped { get; private set; }
+
+    /// <summary>The present, as a step of no duration.</summary>
+    public Step Here => Step.Still(Time, State, _system.Regime, _system.Values);
 
     /// <exception cref="SimulationException">The solution cannot be followed any further.</exception>
     public Step Advance()
@@ -88,63 +114,96 @@ internal sealed class Integrator
             stepper.NextRate.CopyTo(_rate, 0);
         }
 
-        // The switch is settled on the state as it was found, since clamping could put it back on the surface.
         var crossed = switchTime is null ? State : [.. State];
-        var clamped = _guard.Check(step, State);
+        var isClamped = _guard.Check(step, State);
         Time = step.End;
+        HasJumped = false;
         _system.Past?.Add(step);
         _scale.Accept(State);
         if (switchTime is not null || Time >= _stops.Next)
-        {
-            _stops.Pass(Time, switchTime is null ? int.MaxValue : 1);
-            Restart(crossed);
-        }
-        else if (clamped)
-        {
+            Restart(crossed, switchTime is null ? Break.None : Break.InRate);
+        else if (isClamped)
             _system.Evaluate(Time, State, _rate);
-        }
 
-        CheckProgress(step, switchTime is not null);
+        if (_guard.StateWithBadRoot(Time, State) is { } rooted)
+            throw _watchdog.BadRoot(rooted, Time);
+        _watchdog.Check(step, switchTime is not null);
         return step;
     }
 
-    private void Restart(double[]? crossed = null)
+    private void Restart(double[] crossed, int order)
     {
-        _system.Past?.Begin(Time, Math.Max(_stops.Next, Time + 1e-9));
-        _switches?.Settle(Time, crossed ?? State, _stops.Next);
+        HasJumped = _transitions.Pass(Time, State, crossed, order);
+        if (HasJumped)
+        {
+            _guard.CheckJump(Time, State);
+            _scale.Accept(State);
+        }
         _system.Evaluate(Time, State, _rate);
+    }
+
+    private void CheckFirstRates()
+    {
+        var faulty = _guard.StateWithBadRoot(0, State) ?? Array.FindIndex(_rate, rate => !double.IsFinite(rate));
+        if (faulty < 0)
+            return;
+        var value = double.IsFinite(_rate[faulty]) ? double.NaN : _rate[faulty];
+        throw new InputException(
+            $"the derivative of {_system.Equations.States[faulty]} is {Numbers.Text(value)} at t = 0. "
+                + "Look for a division by zero, an overflow, or a log or root of a negative number"
+        );
+    }
+
+    private double FirstLength()
+    {
+        var guess = 0.05 * State.MaxNorm() / _rate.MaxNorm();
+        return Math.Min(_end / 100, guess > 0 ? guess : _end * 1e-4);
     }
 
     private (Step Step, Stepper Stepper) Accepted()
     {
-        for (var growth = 10.0; ; growth = 1)
+        // A step that has just failed may not grow again at once.
+        for (var mostGrowth = MostGrowth; ; mostGrowth = 1)
         {
             var stepper = _method.Current;
             var end = NextEnd();
             var length = end - Time;
             _system.Past?.Begin(Time, end);
             var (error, step) = stepper.Attempt(Time, State, _rate, length);
-            var factor = double.IsNaN(error)
-                ? 0.25
-                : Math.Clamp(0.85 * Math.Pow(error, -1.0 / stepper.ErrorOrder), 0.1, growth);
+            var ideal = Safety * Math.Pow(error, -1.0 / stepper.ErrorOrder);
+            var growth = double.IsNaN(error) ? GrowthAfterNaN : Math.Clamp(ideal, LeastGrowth, mostGrowth);
             if (step is not null)
             {
-                (step.End, step.Regime, StiffSteps) = (end, _system.Regime, StiffSteps + (_method.IsStiff ? 1 : 0));
-
-                // A step cut short by a stop says little about the next one.
-                var wanted = end == _stops.Next && factor > 1 ? Math.Max(_length, length * factor) : length * factor;
-                _length = Math.Min(wanted, _method.After(length, _end - end));
+                Keep(step, end, growth);
                 return (step, stepper);
             }
-
-            _scale.Reject(State, stepper.Next);
-            _length = length * factor;
-            if (_length > Crossings.Resolution * Time + 1e-200)
-                continue;
-            if (!_scale.Relax())
-                throw Breakdown(stepper);
-            _length = Math.Max(1e3 * Crossings.Resolution * Time, 1e-30 * _end);
+            Shrink(stepper, length * growth);
         }
+    }
+
+    private void Keep(Step step, double end, double growth)
+    {
+        step.End = end;
+        step.Regime = _system.Regime;
+        step.Values = _system.Values;
+        if (_method.IsStiff)
+            StiffSteps++;
+
+        // A step cut short by a stop says little about the next one.
+        var isCutShort = end == _stops.Next && growth > 1;
+        var wanted = isCutShort ? Math.Max(_length, step.Length * growth) : step.Length * growth;
+        _length = Math.Min(wanted, _method.After(step.Length, _end - end));
+    }
+
+    private void Shrink(Stepper stepper, double length)
+    {
+        _scale.Reject(State, stepper.Next);
+        _length = length;
+        if (_length > Crossings.Resolution * Time + ErrorScale.Smallest)
+            return;
+        if (!_scale.Relax())
+            throw _watchdog.Breakdown(Time, State, _rate, stepper.Next);
+        _length = Math.Max(1e3 * Crossings.Resolution * Time, 1e-30 * _end);
     }
 
     private double NextEnd()
@@ -154,59 +213,7 @@ internal sealed class Integrator
         if (length < OverlapFrom * delay)
             length = Math.Min(length, delay);
         var left = _stops.Next - Time;
-        return left <= length * (1 + 1e-10) ? _stops.Next : Time + Math.Min(length, left / 2);
+        var reachesStop = left <= length * (1 + 1e-10);
+        return reachesStop ? _stops.Next : Time + Math.Min(length, left / 2);
     }
-
-    private void CheckProgress(Step step, bool switched)
-    {
-        if (_guard.StateWithBadRoot(Time, State) is { } rooted)
-        {
-            throw Failure(
-                $"the derivative of {Name(rooted)} is NaN by t = {Numbers.Text(Time)}: it takes a root or a fractional power of a negative number"
-            );
-        }
-
-        _idleSwitches = step.End - step.Start > 1e-9 * _end ? 0 : _idleSwitches + (switched ? 1 : 0);
-        if (_idleSwitches > MostIdleSwitches)
-        {
-            throw Failure(
-                $"a switch flips endlessly near t = {Numbers.Text(Time)}. Replace it by a steep smooth function, such as 1/(1 + exp(-k*x))"
-            );
-        }
-
-        const int Stretch = 200_000;
-        if (++Steps % Stretch != 0)
-            return;
-        if ((_end - Time) / (Time - _checkpoint) * Stretch > 1e9)
-        {
-            throw Failure(
-                $"near t = {Numbers.Text(Time)} the solution changes so fast that the run would take over a billion steps. "
-                    + "Shorten it, or loosen the tolerance"
-            );
-        }
-        _checkpoint = Time;
-    }
-
-    private SimulationException Breakdown(Stepper stepper)
-    {
-        var fastest = State
-            .Select((value, i) => _rate[i] / (value == 0 ? double.PositiveInfinity : value))
-            .IndexOfMax();
-        var largest = State.Select(Math.Abs).IndexOfMax();
-        var when = $"near t = {Numbers.Text(Time)}";
-        if (Math.Abs(State[largest]) > 1e150)
-            return Failure($"{Name(largest)} blows up {when}");
-        if (_rate[fastest] / State[fastest] * Time > 1e6)
-            return Failure($"{Name(fastest)} blows up {when}");
-
-        var broken = Array.FindIndex(stepper.Next, value => !double.IsFinite(value));
-        return Failure(
-            $"the derivative of {Name(broken < 0 ? _rate.Select(Math.Abs).IndexOfMax() : broken)} stops being finite {when}. "
-                + "Look for a division by zero, or a log of a number that reaches zero"
-        );
-    }
-
-    private SimulationException Failure(string message) => new(message, Time);
-
-    private string Name(int state) => _system.Equations.States[state];
 }

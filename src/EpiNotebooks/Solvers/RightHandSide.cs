@@ -1,11 +1,14 @@
 namespace EpiNotebooks;
 
 /// <summary>The rates of one run: a model's equations with its values, its past and the regime in force.</summary>
-internal sealed class RightHandSide(Equations equations, double[] parameters, Past? past)
+internal sealed class RightHandSide(Equations equations, ModelValues values, Past? past)
 {
     public Equations Equations { get; } = equations;
-    public SwitchedRates Rates { get; } = equations.Derived(each => new SwitchedRates(each));
-    public double[] Parameters { get; } = parameters;
+    public SwitchedRates Rates { get; } = SwitchedRates.Of(equations);
+
+    /// <summary>Those in force, which events and inputs replace.</summary>
+    public ModelValues Values { get; set; } = values;
+    public double[] Parameters => Values.Parameters;
 
     /// <summary>Null if the model has no delay.</summary>
     public Past? Past { get; } = past;

@@ -14,14 +14,9 @@ internal sealed class SignGuard(RightHandSide system, ErrorScale scale, Action<s
     /// </summary>
     private bool[] _intact = system.Equations.NonNegative;
 
-    public void CheckStart(double[] state)
-    {
-        for (var i = 0; i < state.Length; i++)
-        {
-            if (_intact[i] && state[i] < 0)
-                Lose(i, $"{system.Equations.States[i]} is negative at t = 0, from its initial value");
-        }
-    }
+    public void CheckStart(double[] state) => CheckSigns(0, state, "from its initial value");
+
+    public void CheckJump(double time, double[] state) => CheckSigns(time, state, "after an event");
 
     /// <summary>Checks an accepted step, and clamps the state at its end. True if that changed the state.</summary>
     public bool Check(Step step, double[] state)
@@ -32,12 +27,11 @@ internal sealed class SignGuard(RightHandSide system, ErrorScale scale, Action<s
             if (!_intact[i] || step.LowerBound(i) >= 0 && state[i] >= 0)
                 continue;
             if (TimeOfOverdraft(step, i) is { } time)
-            {
                 Lose(
                     i,
-                    $"{system.Equations.States[i]} goes negative at t = {Numbers.Text(Math.Round(time, 12))}: a flow out of it does not stop when it is empty"
+                    $"{system.Equations.States[i]} goes negative at t = {Numbers.Text(Math.Round(time, 12))}: "
+                        + "a flow out of it does not stop when it is empty"
                 );
-            }
             else if (state[i] < 0)
                 (state[i], clamped) = (0, true);
         }
@@ -82,6 +76,15 @@ internal sealed class SignGuard(RightHandSide system, ErrorScale scale, Action<s
                 return Crossings.Bisect(each => step.RawValue(state, each) < 0, step.Start, time);
         }
         return null;
+    }
+
+    private void CheckSigns(double time, double[] state, string cause)
+    {
+        for (var i = 0; i < state.Length; i++)
+        {
+            if (_intact[i] && state[i] < 0)
+                Lose(i, $"{system.Equations.States[i]} is negative at t = {Numbers.Text(time)}, {cause}");
+        }
     }
 
     private void Lose(int state, string warning)

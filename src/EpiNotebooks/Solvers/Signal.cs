@@ -8,11 +8,19 @@ internal sealed class Signal(Trajectory run, Expr quantity)
     private const int SamplesPerStep = 8;
     private static readonly GaussLegendreRule Gauss = new(0, 1, 6);
 
-    private readonly SwitchedRates _rates = run.Model.Solving.Derived(each => new SwitchedRates(each));
+    private readonly SwitchedRates _rates = SwitchedRates.Of(run.Model.Solving);
 
     private Routine Routine => field ??= _rates.Frozen(run.Model.WithoutZeroDelays(quantity));
 
-    public double At(double time) => At(run.Steps[run.StepIndex(time)], time);
+    public double At(double time)
+    {
+        var step = run.Steps[run.StepIndex(time)];
+        // No step follows the last, whose frozen conditions are those from just before the end.
+        var isAtEnd = time == run.End && quantity.Op != Op.State && step.Regime.Slides.Length == 0;
+        return isAtEnd
+            ? run.Model.Equations.RoutineOf(quantity).Evaluate(time, Inputs(step, time), step.Values.Parameters, [])[0]
+            : At(step, time);
+    }
 
     /// <summary>Several points in each step, and both sides of each switch, in order of time.</summary>
     public List<Extreme> Samples((double From, double To) range)
@@ -63,9 +71,7 @@ internal sealed class Signal(Trajectory run, Expr quantity)
         {
             var change = (samples[i].Value - samples[turn].Value) * (rising ? 1 : -1);
             if (change > 0)
-            {
                 turn = i;
-            }
             else if (-change > ripple * (Math.Abs(samples[turn].Value) + floor))
             {
                 if (rising)
@@ -127,12 +133,17 @@ internal sealed class Signal(Trajectory run, Expr quantity)
     {
         if (quantity.Op == Op.State)
             return step.Value(quantity.Index, time);
-        var model = run.Model;
-        double[] inputs =
+        return Sliding.Mix(Routine, _rates, step.Regime, time, Inputs(step, time), step.Values.Parameters)[0];
+    }
+
+    private double[] Inputs(Step step, double time) =>
         [
             .. step.State(time),
-            .. model.Equations.Lags.Select((lag, index) => run.ValueAt(lag.State, time - model.Delays[index])),
+            .. run.Model.Equations.Lags.Select(
+                (lag, index) => Delayed(step, lag.State, time, step.Values.Delays[index])
+            ),
         ];
-        return Sliding.Mix(Routine, _rates, step.Regime, time, inputs, model.ParameterValues)[0];
-    }
+
+    private double Delayed(Step step, int state, double time, double delay) =>
+        delay == 0 ? step.Value(state, time) : run.ValueAt(state, time - delay);
 }

@@ -44,7 +44,7 @@ public static class Simulation
         var integrator = Start(model, until, tolerance, start);
         List<Step> steps = [];
         List<Break> breaks = [.. start.Breaks, integrator.LastBreak];
-        var firstRegime = integrator.Regime;
+        var first = integrator.Here;
         string? failure = null;
         try
         {
@@ -67,8 +67,11 @@ public static class Simulation
             failure = error.Message;
         }
         if (steps.Count == 0)
-            steps.Add(Step.Still(start.Initial, firstRegime));
-        return new Trajectory(model, start, steps, breaks, tolerance, integrator.Warnings, failure)
+            steps.Add(first);
+        else if (failure is null && integrator.HasJumped)
+            steps.Add(integrator.Here);
+        List<string> warnings = [.. model.WarningsUntil(until), .. integrator.Warnings];
+        return new Trajectory(model, start, steps, breaks, tolerance, warnings, failure)
         {
             StiffSteps = integrator.StiffSteps,
         };
@@ -101,7 +104,8 @@ public static class Simulation
         IEnumerable<(double, NamedValues)> Rows()
         {
             var integrator = Interlocked.Exchange(ref checkedFirst, null!) ?? Start(model, until, tolerance, start);
-            var step = Step.Still(start.Initial, Regime.None);
+            integrator.Warnings.InsertRange(0, model.WarningsUntil(until));
+            var step = integrator.Here;
             foreach (var time in times)
             {
                 Report();
@@ -110,7 +114,11 @@ public static class Simulation
                     step = integrator.Advance();
                     Report();
                 }
-                yield return (time, new NamedValues(model.Definition.States, step.State(time)));
+                var isAtEvent = integrator.HasJumped && time == integrator.Time;
+                yield return (
+                    time,
+                    new NamedValues(model.Definition.States, (isAtEvent ? integrator.Here : step).State(time))
+                );
             }
 
             void Report()
@@ -143,13 +151,6 @@ public static class Simulation
     internal static Integrator Start(Model model, double until, double tolerance, BoundHistory history)
     {
         CheckEnd(until);
-        return new Integrator(
-            model.Solving,
-            model.ParameterValues,
-            model.Delays,
-            history,
-            until,
-            CheckedTolerance(tolerance)
-        );
+        return new Integrator(model.Solving, model, history, until, CheckedTolerance(tolerance));
     }
 }

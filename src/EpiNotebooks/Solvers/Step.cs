@@ -17,6 +17,9 @@ internal sealed class Step(double start, double length, double[] coefficients)
 
     public Regime Regime { get; set; } = Regime.None;
 
+    /// <summary>The parameters and delays in force. A step has them once it is accepted.</summary>
+    public ModelValues Values { get; set; } = null!;
+
     /// <summary>
     /// The states that cannot be negative here, so that a value below zero is only the solver's error.
     /// </summary>
@@ -24,13 +27,18 @@ internal sealed class Step(double start, double length, double[] coefficients)
 
     public int Count => coefficients.Length / Terms;
 
-    /// <summary>A step of no duration, for a run that ends where it starts.</summary>
-    public static Step Still(double[] state, Regime regime)
+    /// <summary>A step of no duration, for a run that ends where it starts or at an event.</summary>
+    public static Step Still(double time, double[] state, Regime regime, ModelValues values)
     {
         var constants = new double[state.Length * Terms];
         for (var i = 0; i < state.Length; i++)
             constants[i * Terms] = state[i];
-        return new Step(0, 1, constants) { End = 0, Regime = regime };
+        return new Step(time, 1, constants)
+        {
+            End = time,
+            Regime = regime,
+            Values = values,
+        };
     }
 
     public double Value(int state, double time)

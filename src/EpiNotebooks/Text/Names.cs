@@ -5,10 +5,10 @@ namespace EpiNotebooks;
 /// <summary>How names are compared, spelled without Greek letters, and suggested.</summary>
 internal static class Names
 {
-    private static readonly string[] GreekSpellings =
-        "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho varsigma sigma tau upsilon phi chi psi omega".Split(
-            ' '
-        );
+    private static readonly string[] GreekSpellings = (
+        "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho "
+        + "varsigma sigma tau upsilon phi chi psi omega"
+    ).Split(' ');
 
     /// <summary>Reads look-alikes as one name: the micro sign as μ, and subscript digits as digits.</summary>
     public static string Normalize(string name)
@@ -50,20 +50,42 @@ internal static class Names
         return known.FirstOrDefault(each => each == name) ?? known.FirstOrDefault(each => Spelled(each) == spelled);
     }
 
+    /// <summary>Suggests the nearest known name, if it is near. One letter is not near another.</summary>
     public static string Unknown(string typed, IEnumerable<string> known, string kind)
     {
-        var wanted = Spelled(Shortened(typed));
-        var nearest = known.MinBy(each =>
-            Distance(Shortened(typed), Shortened(each)) + Distance(wanted, Spelled(Shortened(each)))
-        );
-        return $"unknown {kind} '{Shortened(typed)}'"
-            + (nearest is null ? "" : $". Did you mean '{Shortened(nearest)}'?");
+        var word = Shortened(typed);
+        var nearest = known
+            .Select(Shortened)
+            .Where(each => IsNear(word, each))
+            .MinBy(each => Distance(word, each) + Distance(Spelled(word), Spelled(each)));
+        return $"unknown {kind} '{word}'" + (nearest is null ? "" : $". Did you mean '{nearest}'?");
     }
 
     public static string Shortened(string text) => text.Length <= 60 ? text : text[..60] + "…";
 
     private static string Spelled(string name) =>
         string.Concat(name.Select(letter => GreekSpelling(letter) ?? letter.ToString()));
+
+    private static bool IsNear(string typed, string known)
+    {
+        const int LeastForPart = 4;
+        if (typed.Equals(known, StringComparison.OrdinalIgnoreCase))
+            return true;
+        if (typed.Length == 1 && known.Length == 1)
+            return false;
+        var (a, b) = (Spelled(typed), Spelled(known));
+        var isPart = a.Length >= LeastForPart && b.Contains(a, StringComparison.OrdinalIgnoreCase);
+        // About one slip for every three letters. Two letters that are swapped cost 6.
+        var allowed = Math.Max(a.Length, b.Length) switch
+        {
+            <= 2 => 3,
+            <= 4 => 4,
+            var length => length + 2,
+        };
+        return isPart
+            || Distance(a, b) <= allowed
+            || a.Length > 2 && Distance(a, b) == 6 && a.Order().SequenceEqual(b.Order());
+    }
 
     /// <summary>Edit distance, in which a slip of case costs least.</summary>
     private static int Distance(string a, string b)

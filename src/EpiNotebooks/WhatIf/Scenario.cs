@@ -1,17 +1,14 @@
 namespace EpiNotebooks;
 
 /// <summary>
-/// Changes to a model during a run, as an immutable value that fits any model with these names. A window includes its
-/// start but not its end.
+/// Changes to a model during a run, as an immutable value that fits any model with these names. It becomes events in
+/// the text of the run's model. A window includes its start but not its end.
 /// </summary>
 public sealed class Scenario
 {
-    // A move is a flow that lasts this share of the time so far, or of one unit. To a solver that is an instant.
-    private const double Instant = 1e-7;
+    private readonly Change[] _changes;
 
-    private readonly Action<Intervention>[] _changes;
-
-    private Scenario(string name, params Action<Intervention>[] changes) => (Name, _changes) = (name, changes);
+    private Scenario(string name, params Change[] changes) => (Name, _changes) = (name, changes);
 
     public string Name { get; }
 
@@ -22,20 +19,23 @@ public sealed class Scenario
         double from = 0,
         double to = double.PositiveInfinity
     ) =>
-        new($"{parameter} × {Finite(factor, "factor")}{Window(from, to)}", change =>
-            change.Alter(parameter, value => value * factor, from, to)
+        new(
+            $"{parameter} × {Finite(factor, "factor")}{Window(from, to)}",
+            new Change(ChangeKind.Scale, parameter, factor, from, to)
         );
 
     /// <summary>Gives a parameter another value for a while.</summary>
     public static Scenario Set(string parameter, double value, double from = 0, double to = double.PositiveInfinity) =>
-        new($"{parameter} = {Finite(value, "value")}{Window(from, to)}", change =>
-            change.Alter(parameter, old => old.Graph.Constant(value), from, to)
+        new(
+            $"{parameter} = {Finite(value, "value")}{Window(from, to)}",
+            new Change(ChangeKind.Set, parameter, value, from, to)
         );
 
     /// <summary>Adds to a state at a steady rate, as a campaign adds tweets.</summary>
     public static Scenario Add(string state, double rate, double from = 0, double to = double.PositiveInfinity) =>
-        new($"{state} gains at rate {Finite(rate, "rate")}{Window(from, to)}", change =>
-            change.AddFlow(null, state, graph => graph.One * rate, from, to)
+        new(
+            $"{state} gains at rate {Finite(rate, "rate")}{Window(from, to)}",
+            new Change(ChangeKind.Add, state, rate, from, to)
         );
 
     /// <summary>
@@ -46,36 +46,39 @@ public sealed class Scenario
     {
         if (share is not (>= 0 and <= 1))
             throw new InputException($"the share is {Numbers.Text(share)}, but must be from 0 to 1");
-        var end = at + Instant * Math.Max(1, at);
-        _ = Window(at, end);
+        _ = Window(at, double.PositiveInfinity);
         return new(
             $"{Numbers.Text(100 * share)}% of {source} {(target is null ? "removed" : $"to {target}")} at {Numbers.Text(at)}",
-            change =>
-                change.AddFlow(
-                    source,
-                    target,
-                    graph =>
-                        change.Model.Definition.Quantity(source) * (-Math.Log(Math.Max(1 - share, 1e-16)) / (end - at)),
-                    at,
-                    end
-                )
+            new Change(ChangeKind.Move, source, share, at, double.PositiveInfinity) { Target = target }
         );
     }
 
-    /// <summary>Both together. Where they change one parameter, the other's change comes second.</summary>
+    /// <summary>
+    /// The same changes, in force from when a quantity passes one level until it is back past another, as often as that
+    /// happens within their windows. If <paramref name="off"/> is the higher, they start when the quantity falls.
+    /// </summary>
+    public Scenario Triggered(string quantity, double on, double off)
+    {
+        var name =
+            $"{Name}, from {quantity} = {Finite(on, "level that starts it")} until {Finite(off, "level that lifts it")}";
+        if (on == off)
+            throw new InputException(
+                "the scenario would start and end at the same level, without end. Leave a gap between them"
+            );
+        if (_changes.Any(change => change.Trigger is not null))
+            throw new InputException("the scenario has a trigger already");
+        return new(name, [.. _changes.Select(change => change with { Trigger = new(quantity, on, off) })]);
+    }
+
+    /// <summary>Both together. Where they change one thing at one time, the other's change comes second.</summary>
     public Scenario And(Scenario other) => new($"{Name}, and {other.Name}", [.. _changes, .. other._changes]);
 
     public Scenario Named(string name) => new(name, _changes);
 
-    public override string ToString() => Name;
+    /// <summary>The model with these changes as events, for a sweep, a fit, random runs or sliders.</summary>
+    public Model ApplyTo(Model model) => model.Extend(new ScenarioWriter(model, _changes).Statements());
 
-    internal Model ApplyTo(Model model)
-    {
-        var intervention = new Intervention(model);
-        foreach (var change in _changes)
-            change(intervention);
-        return intervention.Result();
-    }
+    public override string ToString() => Name;
 
     private static string Finite(double value, string role) =>
         double.IsFinite(value)
@@ -88,4 +91,25 @@ public sealed class Scenario
             : throw new InputException(
                 $"the window is {Numbers.Text(from)} to {Numbers.Text(to)}, but must start at 0 or later, and before it ends"
             );
+}
+
+internal enum ChangeKind
+{
+    Scale,
+    Set,
+    Add,
+    Move,
+}
+
+/// <summary>The levels of a quantity at which a change starts and ends.</summary>
+internal sealed record Trigger(string Quantity, double On, double Off);
+
+/// <summary>One part of a scenario. Its amount is a factor, a value, a rate or a share, by its kind.</summary>
+internal sealed record Change(ChangeKind Kind, string Name, double Amount, double From, double To)
+{
+    public string? Target { get; init; }
+
+    public Trigger? Trigger { get; init; }
+
+    public bool IsOfParameter => Kind is ChangeKind.Scale or ChangeKind.Set;
 }

@@ -40,24 +40,31 @@ internal static class FitReports
         );
     }
 
+    /// <summary>The peak memory is the process's, so run it alone. The first size also pays for compiling.</summary>
     public static void Reading()
     {
+        const int RowsInMegabyte = 24_000;
+        const int Days = 4000;
         var path = Path.GetTempFileName();
         foreach (var megabytes in new[] { 1, 10, 100 })
         {
-            File.WriteAllLines(
-                path,
-                Enumerable
-                    .Range(0, megabytes * 24_000)
-                    .Select(row =>
-                        $"{new DateOnly(2000, 1, 1).AddDays(row % 4000):dd/MM/yyyy},region {row / 4000:000},{row % 977:000},{row % 89 / 7.0:00.000},{row:00000000}"
-                    )
-                    .Prepend("date,region,cases,rate,id")
+            var rows = Enumerable.Range(0, megabytes * RowsInMegabyte).Select(Line);
+            File.WriteAllLines(path, rows.Prepend("date,region,cases,rate,id"));
+            var (start, allocated) = (Environment.CpuUsage.TotalTime, GC.GetTotalAllocatedBytes());
+            Series.Read(path, new() { Sum = true });
+            var seconds = (Environment.CpuUsage.TotalTime - start).TotalSeconds;
+            using var process = System.Diagnostics.Process.GetCurrentProcess();
+            Console.WriteLine(
+                $"{new FileInfo(path).Length / 1e6:F0} MB: {seconds:F2} s of CPU, "
+                    + $"{(GC.GetTotalAllocatedBytes() - allocated) / 1e6:F0} MB allocated, "
+                    + $"{process.PeakWorkingSet64 / 1e6:F0} MB at the peak"
             );
-            var seconds = Pass.Of(() => [Series.Read(path, new() { Sum = true }).Count]).Microseconds / 1e6;
-            Console.WriteLine($"{new FileInfo(path).Length / 1e6:F0} MB: {seconds:F2} s");
         }
         File.Delete(path);
+
+        static string Line(int row) =>
+            $"{new DateOnly(2000, 1, 1).AddDays(row % Days):dd/MM/yyyy},region {row / Days:000},"
+            + $"{row % 977:000},{row % 89 / 7.0:00.000},{row:00000000}";
     }
 
     /// <summary>How often 95% intervals cover the truth, on data simulated from an SIR model.</summary>

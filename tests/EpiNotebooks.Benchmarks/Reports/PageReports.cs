@@ -35,7 +35,8 @@ internal static class PageReports
             Thread.Sleep(2000);
             var times = page.EvaluateFunctionAsync<double[]>(Drag).Result;
             Console.WriteLine(
-                $"{explorer}: median {times[50]:F1} ms, slowest {times[^1]:F1} ms, {System.Text.Encoding.UTF8.GetByteCount(explorer.ToHtml()) / 1e3:F0} KB"
+                $"{explorer}: median {times[50]:F1} ms, slowest {times[^1]:F1} ms, "
+                    + $"{System.Text.Encoding.UTF8.GetByteCount(explorer.ToHtml()) / 1e3:F0} KB"
             );
         }
     }

@@ -33,8 +33,10 @@ internal static class SolverReports
         )
         {
             Console.WriteLine(
-                $"{name}: {pass.Microseconds:F1} µs a solve, {pass.Microseconds / passes[0].Microseconds:F2} of the peer's time, "
-                    + $"error {pass.Error(exact):0.0e0}, mean off by {pass.Results.Average() / Workloads.SweepMean - 1:0.0e0}"
+                $"{name}: {pass.Microseconds:F1} µs a solve, "
+                    + $"{pass.Microseconds / passes[0].Microseconds:F2} of the peer's time, "
+                    + $"error {pass.Error(exact):0.0e0}, "
+                    + $"mean off by {pass.Results.Average() / Workloads.SweepMean - 1:0.0e0}"
             );
         }
     }
@@ -62,8 +64,10 @@ internal static class SolverReports
         )
         {
             Console.WriteLine(
-                $"{name}: {pass.Microseconds:F2} µs a solve, {passes[0].Microseconds / pass.Microseconds:F1} times the peer's speed, "
-                    + $"error {pass.Error(exact):0.0e0}, mean off by {pass.Results.Average() / Workloads.SweepMean - 1:0.0e0}"
+                $"{name}: {pass.Microseconds:F2} µs a solve, "
+                    + $"{passes[0].Microseconds / pass.Microseconds:F1} times the peer's speed, "
+                    + $"error {pass.Error(exact):0.0e0}, "
+                    + $"mean off by {pass.Results.Average() / Workloads.SweepMean - 1:0.0e0}"
             );
         }
 
@@ -99,7 +103,8 @@ internal static class SolverReports
             )
             .Result;
         Console.WriteLine(
-            $"epi sweep: exit code {code}, {clock.Elapsed.TotalSeconds:F1} s, {System.Diagnostics.Process.GetCurrentProcess().PeakWorkingSet64 / 1e6:F0} MB at most"
+            $"epi sweep: exit code {code}, {clock.Elapsed.TotalSeconds:F1} s, "
+                + $"{System.Diagnostics.Process.GetCurrentProcess().PeakWorkingSet64 / 1e6:F0} MB at most"
         );
         Directory.Delete(folder, recursive: true);
     }
@@ -116,7 +121,8 @@ internal static class SolverReports
         )
         {
             Console.WriteLine(
-                $"{name}: {pass.Microseconds:F0} µs a solve, {passes[0].Microseconds / pass.Microseconds:G3} times the strongest peer's speed, "
+                $"{name}: {pass.Microseconds:F0} µs a solve, "
+                    + $"{passes[0].Microseconds / pass.Microseconds:G3} times the strongest peer's speed, "
                     + $"mean off by {pass.Results.Average() / Workloads.DelayMean - 1:0.0e0}"
             );
         }
@@ -145,7 +151,9 @@ internal static class SolverReports
             ]
         );
         Console.WriteLine(
-            $"{pass.Results.Length} orbits with multipliers, on one thread: {pass.Microseconds * pass.Results.Length / 1e6:F2} s, {pass.Microseconds / 1e3:F0} ms an orbit"
+            $"{pass.Results.Length} orbits with multipliers, on one thread: "
+                + $"{pass.Microseconds * pass.Results.Length / 1e6:F2} s, "
+                + $"{pass.Microseconds / 1e3:F0} ms an orbit"
         );
     }
 }

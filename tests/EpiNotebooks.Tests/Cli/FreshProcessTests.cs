@@ -68,6 +68,7 @@ public sealed class FreshProcessTests : IDisposable
     public async Task New_run_and_export_work_and_a_notebook_opens_a_workbook_first()
     {
         await Fresh("new", _scratch.PathOf("work"));
+        Assert.Equal(12_247, Series.Read(_scratch.PathOf("work/notebooks/explore/influenza-2005.xlsx"))["Cases"].Sum());
         File.Copy(Repository.DataFile("any-workbook.xlsx"), _scratch.PathOf("work/notebooks/mine/cases.xlsx"));
         _scratch.Write(
             "work/notebooks/mine/korean.csv",

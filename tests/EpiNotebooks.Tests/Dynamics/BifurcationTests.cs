@@ -39,7 +39,8 @@ public class BifurcationTests
     public void Immunity_of_fixed_length_gives_two_equilibria_at_every_delay()
     {
         var model = M(
-            "param τ = 10; state S = 0.99, I = 0.01, R = 0; history I = 0; infected I; S -> I : S*I; I -> R : 0.3*I; R -> S : 0.3*I(t - τ)"
+            "param τ = 10; state S = 0.99, I = 0.01, R = 0; history I = 0; infected I; "
+                + "S -> I : S*I; I -> R : 0.3*I; R -> S : 0.3*I(t - τ)"
         );
         foreach (var delay in new[] { 10, 16.85, 36.85 })
             Close([0, 0.7 / (1 + 0.3 * delay)], model.With(("τ", delay)).Equilibria().Select(each => each["I"]));

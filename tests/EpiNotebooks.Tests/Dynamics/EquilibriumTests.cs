@@ -87,7 +87,8 @@ public class EquilibriumTests
     public void Each_strain_has_its_own_equilibrium_and_they_may_coexist()
     {
         var found = M(
-                "state A = 1, B = 1; infected A, B; -> A : 2*A; A -> : A*(1 + A + B/2); -> B : 2.5*B; B -> : B*(1 + B + A/2)"
+                "state A = 1, B = 1; infected A, B; "
+                    + "-> A : 2*A; A -> : A*(1 + A + B/2); -> B : 2.5*B; B -> : B*(1 + B + A/2)"
             )
             .Equilibria();
         Close([0, 0, 1, 0, 0, 1.5, 1 / 3.0, 4 / 3.0], found.SelectMany(each => each.State.Values), 1e-12);

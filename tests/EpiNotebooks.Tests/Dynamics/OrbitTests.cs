@@ -7,7 +7,8 @@ public class OrbitTests
     /// <summary>A model whose radius obeys r′ = r·g(r²), turning at rate 2.</summary>
     private static Model Radial(string growth, string more = "") =>
         M(
-            $"param μ = 0; state x = 0.1, y = 0; let s = x^2 + y^2; let g = {growth}; x' = g*x - 2*y; y' = g*y + 2*x; {more}"
+            $"param μ = 0; state x = 0.1, y = 0; let s = x^2 + y^2; let g = {growth}; "
+                + $"x' = g*x - 2*y; y' = g*y + 2*x; {more}"
         );
 
     [Theory]
@@ -99,13 +100,15 @@ public class OrbitTests
     [Theory]
     [InlineData("param τ = 1; state I = 0.5; I' = I*(1 - I(t - τ))", "τ", 1, 5)]
     [InlineData(
-        "param τ = 1; state S = 0.7, I = 0.3, R = 0; infected I; S -> I : 3*S*I; I -> R : I; R -> S : I(t - τ); history I = 0",
+        "param τ = 1; state S = 0.7, I = 0.3, R = 0; infected I; "
+            + "S -> I : 3*S*I; I -> R : I; R -> S : I(t - τ); history I = 0",
         "τ",
         1,
         6
     )]
     [InlineData(
-        "param τ = 1; state S = 900, I = 100, R = 0, C = 0; infected I; S -> I : S*I*exp(-I(t - τ)/100)/300; I -> R : I/5; R -> S : R/2; C' = I",
+        "param τ = 1; state S = 900, I = 100, R = 0, C = 0; infected I; "
+            + "S -> I : S*I*exp(-I(t - τ)/100)/300; I -> R : I/5; R -> S : R/2; C' = I",
         "τ",
         0.5,
         9
@@ -132,10 +135,9 @@ public class OrbitTests
     public void Collocation_converges_at_least_as_fast_as_its_degree()
     {
         var hopf = Song.Value.Branches[0].Hopf;
-        var (solver, exact) = (
-            new OrbitContinuation(hopf, hopf.Range).Collocation,
-            Song.Value.Branches[0].At(20).Single().Cycle
-        );
+        var branch = new OrbitContinuation(hopf, hopf.Range);
+        var solver = new Collocation(branch.System, branch.Scales);
+        var exact = Song.Value.Branches[0].At(20).Single().Cycle;
         double Error(int intervals) =>
             solver.Solve(exact.On(Mesh.Even(intervals)), null).Cycle.On(exact.Mesh).Plus(-1, exact).Unknowns.MaxNorm();
         Assert.InRange(Math.Log2(Error(10) / Error(20)), Mesh.Degree, Mesh.Degree + 3);

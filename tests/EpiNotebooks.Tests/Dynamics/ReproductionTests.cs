@@ -63,7 +63,8 @@ public class ReproductionTests
     public void Elasticities_go_through_a_disease_free_state_that_is_not_linear()
     {
         var model = M(
-            "param r = 0.3, K = 1e6, d = 0.1, β = 1e-6, γ = 0.2; state S = 10, I = 1; infected I; -> S : r*S*(1 - S/K); S -> : d*S; S -> I : β*S*I; I -> : γ*I"
+            "param r = 0.3, K = 1e6, d = 0.1, β = 1e-6, γ = 0.2; state S = 10, I = 1; infected I; "
+                + "-> S : r*S*(1 - S/K); S -> : d*S; S -> I : β*S*I; I -> : γ*I"
         );
         Close(5 * (1 - 1 / 3.0), model.R0(), 1e-12);
         Close([0.5, 1, -0.5, 1, -1], model.Elasticities().Values, 1e-12);
@@ -81,7 +82,8 @@ public class ReproductionTests
     [InlineData("infected I; S -> I : β*S*I(t - τ); I -> : γ*I", 10)]
     [InlineData("infected I; -> I : β*S(t - τ)*I(t - τ)*exp(-0.1*τ); I -> : γ*I", 7.4081822068171785)]
     [InlineData(
-        "state E = 0; infected E, I; S -> E : β*S*I; E -> I : β*S(t - τ)*I(t - τ)*exp(-0.1*τ); E -> : 0.1*E; I -> : γ*I",
+        "state E = 0; infected E, I; "
+            + "S -> E : β*S*I; E -> I : β*S(t - τ)*I(t - τ)*exp(-0.1*τ); E -> : 0.1*E; I -> : γ*I",
         7.4081822068171785
     )]
     [InlineData("state E = 0; infected E, I; S -> E : β*S*I; E -> I : β*S(t - τ)*I(t - τ); I -> : γ*I", 10)]

@@ -152,7 +152,8 @@ public class FitTests
     public void A_product_is_named_and_only_the_product_gets_an_interval(string infectious)
     {
         var model = M(
-            $"param a = 2, b = 0.25, γ = 0.2, idle = 1; state S = 1e4, I = 5; S -> I : a*b*S*{infectious}/1e4; I -> : γ*I"
+            "param a = 2, b = 0.25, γ = 0.2, idle = 1; state S = 1e4, I = 5; "
+                + $"S -> I : a*b*S*{infectious}/1e4; I -> : γ*I"
         );
         var fit = model.Fit(
             [Weekly.Simulated(model, 1)],

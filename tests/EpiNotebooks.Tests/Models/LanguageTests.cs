@@ -12,6 +12,9 @@ public class LanguageTests
     [InlineData("sqrt(exp(2*log(x))) + sin(pi/2) + cos(0)", 5)]
     [InlineData("if(x > 5 or x >= 3 and x < 4, 1, 2)", 1)]
     [InlineData("if(0 < x <= 2, 1, 2)", 2)]
+    [InlineData("ln(e^x) + e - exp(1)", 3)]
+    [InlineData("tanh(ln(x)) + atan(1)*4/pi", 1.8)]
+    [InlineData("floor(-x/2) + ceil(x/2) + mod(-x, 5)", 2)]
     [InlineData("2·x − 1.5e1×.1", 4.5)]
     public void Expressions_follow_the_usual_rules(string expression, double value) =>
         Close(value, M($"state x = 3; let y = {expression}")["y"], 1e-15);
@@ -59,6 +62,39 @@ public class LanguageTests
     [InlineData("# nothing", 1, 1, "no state")]
     public void An_error_gives_its_line_column_and_cause(string text, int line, int column, string cause) =>
         Rejected(() => Model.Parse(text.Replace(';', '\n')), $"line {line}, column {column}:", cause);
+
+    [Theory]
+    [InlineData("S -> I : βSI", "β*S*I")]
+    [InlineData("S -> I : pow(S, 2)", "x^2")]
+    [InlineData("I -> R : I", "Declare it, as in: state R = 0")]
+    public void A_usual_slip_is_told_its_cure(string line, string cure) =>
+        Rejected(() => M($"param β = 1; state S = 1, I = 1; {line}"), cure);
+
+    [Fact]
+    public void One_letter_is_not_near_another() =>
+        Assert.DoesNotContain("mean", Assert.Throws<InputException>(() => M("state S = 1; S -> : k*S")).Message);
+
+    [Fact]
+    public void A_term_that_is_both_a_flow_and_in_a_derivative_gets_a_warning()
+    {
+        const string Sir = "param β = 1, γ = 0.2; state S = 1, I = 1; S -> I : β*S*I;";
+        Mentions(Assert.Single(M(Sir + "I' = I*(S*β - γ)").Simulate(1).Warnings), "β*S*I is counted twice for I");
+        Assert.Empty(M(Sir + "I' = -γ*I").Warnings);
+    }
+
+    [Fact]
+    public void A_quantity_may_add_up_flows() =>
+        Close(2.5, M("state S = 1, V = 2, I = 1; S -> I : S; V -> I : V; I -> : I")["S -> I + V -> I - (I ->)/2"]);
+
+    [Fact]
+    public void New_words_are_keywords_only_where_they_stand_as_keywords()
+    {
+        var model = M(
+            "param every = 1, until = 2, e = 3, ln = 4, floor = 5, steps = 6; state at = 1, when = 0, input = 0, mod = 7;"
+                + "at -> when : 0*at; input' = e^2 + ln + floor + mod(t - 1); at every every every until until : when = when + steps"
+        );
+        Close([1, 12, 75, 7], model.Simulate(3).Final.Values);
+    }
 
     [Fact]
     public void Limits_are_named()

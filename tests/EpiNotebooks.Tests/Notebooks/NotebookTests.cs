@@ -179,7 +179,8 @@ public class NotebookTests(ExecutedSite site) : IClassFixture<ExecutedSite>
         {
             Assert.True(
                 Staleness.Same(old, fresh),
-                $"Cell {old.Number} of {name} is stale. Refresh it with: epi run --save\n{Staleness.Summary(old)}\n{Staleness.Summary(fresh)}"
+                $"Cell {old.Number} of {name} is stale. Refresh it with: epi run --save\n"
+                    + $"{Staleness.Summary(old)}\n{Staleness.Summary(fresh)}"
             );
         }
 
@@ -225,7 +226,8 @@ public class NotebookTests(ExecutedSite site) : IClassFixture<ExecutedSite>
                 .Count(output => output.Form(ChartOutput.MimeType) is not null);
             await tab.Go(site.PathOf(name + ".html"));
             await tab.Until(
-                $"[...document.querySelectorAll('.chart')].filter(chart => chart.querySelector('.trace, .hm, .contour, canvas')).length == {charts}"
+                "[...document.querySelectorAll('.chart')]"
+                    + $".filter(chart => chart.querySelector('.trace, .hm, .contour, canvas')).length == {charts}"
             );
             Assert.Equal(
                 (name, 0, await tab.Count(".math")),

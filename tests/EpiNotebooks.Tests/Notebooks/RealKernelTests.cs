@@ -11,7 +11,8 @@ public sealed class RealKernelTests : IAsyncLifetime, IDisposable
     [
         "#r \"nuget: Plotly.NET.Interactive, 6.0.0\"",
         "Plotly.NET.CSharp.Chart.Line<int, int, string>([1, 2, 3], [4, 5, 6])",
-        "Plotly.NET.GenericChart.combine([Plotly.NET.CSharp.Chart.Point<int, int, string>([1, 2], [3, 4]), Papers.Pawelek2014.Simulate(50).Plot()])",
+        "Plotly.NET.GenericChart.combine([Plotly.NET.CSharp.Chart.Point<int, int, string>([1, 2], [3, 4]), "
+            + "Papers.Pawelek2014.Simulate(50).Plot()])",
         "Papers.Pawelek2014.Simulate(50).Plot()",
     ];
 

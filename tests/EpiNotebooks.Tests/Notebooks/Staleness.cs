@@ -35,9 +35,9 @@ internal static partial class Staleness
             ),
             JsonArray { Count: > 8 } items
                 when items.OfType<JsonNode>().ToArray() is [_, ..] values
-                    && values.All(item => item.GetValueKind() == JsonValueKind.Number) => FormattableString.Invariant(
-                $"{values.Max(item => (double)item) - values.Min(item => (double)item)} up to {values.Max(item => Math.Abs((double)item))}"
-            ),
+                    && values.All(item => item.GetValueKind() == JsonValueKind.Number) => Extent([
+                .. values.Select(item => (double)item),
+            ]),
             JsonArray items => string.Concat(
                 items.Select(item => item?.GetValueKind() == JsonValueKind.String ? (string)item : Summary(item) + ";")
             ),
@@ -49,4 +49,7 @@ internal static partial class Staleness
 
     [GeneratedRegex(@"-?[0-9]+(,[0-9]{3}(?![0-9]))*(\.[0-9]+)?([eE][+-]?[0-9]{1,2})?")]
     private static partial Regex Number();
+
+    private static string Extent(double[] values) =>
+        FormattableString.Invariant($"{values.Max() - values.Min()} up to {values.Max(Math.Abs)}");
 }

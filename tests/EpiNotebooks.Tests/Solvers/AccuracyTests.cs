@@ -29,7 +29,7 @@ public class AccuracyTests
         {
             var model = M("state x = 0, y = 1; x' = 2*y; y' = -2*x");
             var (system, scale) = (
-                new RightHandSide(model.Equations, [], null),
+                new RightHandSide(model.Equations, new([], [], []), null),
                 new ErrorScale(model.Equations, [1, 1], 0.1)
             );
             Stepper stepper = stiff ? new Radau(system, scale) : new Dop853(system, scale);

@@ -22,13 +22,15 @@ internal sealed class AxisCrossings(EquilibriumCurve curve)
         var all = samples[..1];
         foreach (var (a, b) in samples.Zip(samples.Skip(1)))
         {
-            var (fewer, more) = (Math.Min(Growing(a), Growing(b)), Math.Max(Growing(a), Growing(b)));
+            var fewer = Math.Min(Growing(a), Growing(b));
+            var more = Math.Max(Growing(a), Growing(b));
             var found = new List<(double Share, BranchSample Sample)>();
             for (var place = fewer; place < more; place++)
             {
                 if (Locate(a, b, place) is not var (share, sample))
                     continue;
                 found.Add((share, sample));
+                // The conjugate holds the next place, and crosses with it.
                 if (sample.OnAxis!.Value.Imaginary != 0)
                     place++;
             }
@@ -50,7 +52,8 @@ internal sealed class AxisCrossings(EquilibriumCurve curve)
     private List<BranchSample> Refined(List<BranchSample> samples)
     {
         var positions = Enumerable.Range(0, samples.Count).Select(i => (double)i).ToList();
-        for (var (round, budget) = (0, 3 * samples.Count + 100); round < Refinements && budget > 0; round++)
+        var budget = 3 * samples.Count + 100;
+        for (var round = 0; round < Refinements && budget > 0; round++)
         {
             var doubtful = Enumerable
                 .Range(1, Math.Max(0, samples.Count - 2))
@@ -72,37 +75,39 @@ internal sealed class AxisCrossings(EquilibriumCurve curve)
 
         bool IsDoubtful(int i)
         {
-            var (before, after) = (positions[i] - positions[i - 1], positions[i + 1] - positions[i]);
-            return new[] { Growing(samples[i]) - 1, Growing(samples[i]) }.Any(place =>
-            {
-                var (a, b, c) = (
-                    RealPart(samples[i - 1], place),
-                    RealPart(samples[i], place),
-                    RealPart(samples[i + 1], place)
-                );
-                var bend = Math.Abs((c - b) / after - (b - a) / before) * Math.Max(before, after);
-                return a * b > 0 && Math.Min(Math.Abs(a), Math.Abs(b)) < bend
-                    || b * c > 0 && Math.Min(Math.Abs(b), Math.Abs(c)) < bend;
-            });
+            var growing = Growing(samples[i]);
+            return MayCross(i, growing - 1) || MayCross(i, growing);
+        }
+
+        bool MayCross(int i, int place)
+        {
+            var before = positions[i] - positions[i - 1];
+            var after = positions[i + 1] - positions[i];
+            var a = RealPart(samples[i - 1], place);
+            var b = RealPart(samples[i], place);
+            var c = RealPart(samples[i + 1], place);
+            var bend = Math.Abs((c - b) / after - (b - a) / before) * Math.Max(before, after);
+            return IsWithinBend(a, b) || IsWithinBend(b, c);
+
+            bool IsWithinBend(double from, double to) => from * to > 0 && Math.Min(Math.Abs(from), Math.Abs(to)) < bend;
         }
     }
 
     private (double Share, BranchSample Sample)? Locate(BranchSample a, BranchSample b, int place)
     {
-        if (
-            Search.Root(share => Between(a, b, share) is { } sample ? RealPart(sample, place) : double.NaN, 0, 1)
-                is not { } share
-            || Between(a, b, share) is not { } crossing
-        )
-        {
+        if (Search.Root(RealPartAt, 0, 1) is not { } share)
             return null;
-        }
+        var crossing = Between(a, b, share);
+        if (crossing is null)
+            return null;
 
         // At a switch the roots may jump across the axis without touching it.
         var root = crossing.Equilibrium.Telling[place];
-        var touches =
-            Math.Abs(root.Real) <= 1e-4 * Math.Abs(RealPart(a, place) - RealPart(b, place)) + 1e-11 * root.Magnitude;
+        var change = Math.Abs(RealPart(a, place) - RealPart(b, place));
+        var touches = Math.Abs(root.Real) <= 1e-4 * change + 1e-11 * root.Magnitude;
         return touches ? (share, crossing with { OnAxis = root }) : null;
+
+        double RealPartAt(double share) => Between(a, b, share) is { } sample ? RealPart(sample, place) : double.NaN;
     }
 
     private static int Growing(BranchSample sample) =>

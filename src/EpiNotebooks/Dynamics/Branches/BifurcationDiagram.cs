@@ -3,40 +3,30 @@ namespace EpiNotebooks;
 /// <summary>All the branches of equilibria that were found along one parameter.</summary>
 public sealed class BifurcationDiagram
 {
-    private readonly List<(EquilibriumCurve Curve, List<double[]> Points, Branch Branch)> _traced = [];
+    // Seeds lie off the round values, at which a model is more likely to be degenerate.
+    private const double SeedOffset = 0.563;
+    private const int MostForks = 6;
+    private const double ForkDistance = 0.01;
+
+    private readonly List<Traced> _traced = [];
 
     internal BifurcationDiagram(Model model, ParameterRange range, int seeds = 7)
     {
-        (Model, Range) = (model, range);
+        Model = model;
+        Range = range;
 
         // Inner values come first, since an end such as 0 is often a degenerate case.
         var values = Enumerable
             .Range(0, seeds - 2)
-            .Select(i => range.At((i + 0.563) / (seeds - 2)))
+            .Select(i => range.At((i + SeedOffset) / (seeds - 2)))
             .Append(model.ValueOf(range.Slot))
             .Concat([range.High, range.Low]);
         foreach (var value in values.Where(range.Holds).Distinct())
             TraceAllAt(value);
 
         // A branch that splits off may lie wholly between those values.
-        foreach (var fork in BranchPoints.Select(point => point.Value).Take(6).ToArray())
-        {
-            foreach (
-                var value in new[] { -0.01, 0.01 }.Select(side => fork + side * range.ScaleAt(fork)).Where(range.Holds)
-            )
-            {
-                if (
-                    _traced.All(each =>
-                        each.Branch.BranchPoints.Count > 0
-                        || Math.Min(Math.Abs(each.Points[0][^1] - fork), Math.Abs(each.Points[^1][^1] - fork))
-                            > Math.Abs(value - fork)
-                    )
-                )
-                {
-                    TraceAllAt(value);
-                }
-            }
-        }
+        foreach (var fork in BranchPoints.Select(point => point.Value).Take(MostForks).ToArray())
+            TraceBeside(fork);
     }
 
     public Model Model { get; }
@@ -63,7 +53,20 @@ public sealed class BifurcationDiagram
     internal ParameterRange Range { get; }
 
     public override string ToString() =>
-        $"Equilibria along {Parameter}: {_traced.Count} {(_traced.Count == 1 ? "branch" : "branches")}, {Numbers.Count(Folds.Count, "fold")}, {Numbers.Count(HopfPoints.Count, "Hopf point")}";
+        $"Equilibria along {Parameter}: {_traced.Count} {(_traced.Count == 1 ? "branch" : "branches")}, "
+        + $"{Numbers.Count(Folds.Count, "fold")}, {Numbers.Count(HopfPoints.Count, "Hopf point")}";
+
+    private void TraceBeside(double fork)
+    {
+        var distance = ForkDistance * Range.ScaleAt(fork);
+        foreach (var value in new[] { fork - distance, fork + distance }.Where(Range.Holds))
+        {
+            // A branch that ends at the fork, and has no fork of its own, is the one that splits off.
+            var reach = Math.Abs(value - fork);
+            if (_traced.All(each => each.Branch.BranchPoints.Count > 0 || each.NearestEnd(fork) > reach))
+                TraceAllAt(value);
+        }
+    }
 
     private void TraceAllAt(double value)
     {
@@ -73,33 +76,34 @@ public sealed class BifurcationDiagram
         foreach (var seed in model.Equilibria())
         {
             // Of a family, only the disease-free member is singled out at every parameter value.
-            if (
-                !seed.IsIsolated
-                && (!seed.IsDiseaseFree || _traced.Any(each => each.Branch.Points[0].Equilibrium.IsDiseaseFree))
-            )
-            {
+            var isNewDiseaseFree = seed.IsDiseaseFree && !_traced.Any(each => each.IsDiseaseFree);
+            if (!seed.IsIsolated && !isNewDiseaseFree)
                 continue;
-            }
 
             double[] point = [.. seed.Values, value];
-            if (_traced.Any(each => each.Curve.Holds(each.Points, point, seed.Values.Length)))
+            if (IsTraced(point))
                 continue;
             var curve = new EquilibriumCurve(seed, Range);
-            if (curve.Through(point, seed.Values.Length) is { Points.Count: > 1 } trace && !Repeats(trace.Points))
-            {
-                _traced.Add(
-                    (
-                        curve,
-                        trace.Points,
-                        new Branch(Range, new AxisCrossings(curve).Along(trace.Points), trace.Problem)
-                    )
-                );
-            }
+            var trace = curve.Through(point, seed.Values.Length);
+            if (trace is not { Points.Count: > 1 } || Repeats(trace.Points))
+                continue;
+            var samples = new AxisCrossings(curve).Along(trace.Points);
+            _traced.Add(new Traced(curve, trace.Points, new Branch(Range, samples, trace.Problem)));
         }
     }
 
+    private bool IsTraced(double[] point) =>
+        _traced.Any(each => each.Curve.Holds(each.Points, point, point.Length - 1));
+
     private bool Repeats(List<double[]> points) =>
-        new[] { points[points.Count / 3], points[2 * points.Count / 3] }.All(point =>
-            _traced.Any(each => each.Curve.Holds(each.Points, point, point.Length - 1))
-        );
+        IsTraced(points[points.Count / 3]) && IsTraced(points[2 * points.Count / 3]);
+
+    private sealed record Traced(EquilibriumCurve Curve, List<double[]> Points, Branch Branch)
+    {
+        public bool IsDiseaseFree => Branch.Points[0].Equilibrium.IsDiseaseFree;
+
+        /// <summary>How far a value of the parameter is from the nearer end.</summary>
+        public double NearestEnd(double value) =>
+            Math.Min(Math.Abs(Points[0][^1] - value), Math.Abs(Points[^1][^1] - value));
+    }
 }

@@ -13,7 +13,8 @@ public sealed class Branch
 {
     internal Branch(ParameterRange range, List<BranchSample> samples, string? problem)
     {
-        (Samples, Problem) = (samples, problem);
+        Samples = samples;
+        Problem = problem;
         Points = [.. samples.Select(Point)];
         HopfPoints =
         [
@@ -26,12 +27,17 @@ public sealed class Branch
             .Index()
             .Where(each => each.Item.OnAxis is { Imaginary: 0 })
             .ToLookup(each => TurnsBack(each.Index), each => Point(each.Item));
-        (Folds, BranchPoints) = ([.. real[true]], [.. real[false]]);
+        Folds = [.. real[true]];
+        BranchPoints = [.. real[false]];
 
         static BranchPoint Point(BranchSample sample) => new(sample.Point[^1], sample.Equilibrium);
 
-        bool TurnsBack(int i) =>
-            (samples[i].Point[^1] - samples[i - 1].Point[^1]) * (samples[i + 1].Point[^1] - samples[i].Point[^1]) < 0;
+        bool TurnsBack(int i)
+        {
+            var before = Points[i].Value - Points[i - 1].Value;
+            var after = Points[i + 1].Value - Points[i].Value;
+            return before * after < 0;
+        }
     }
 
     public IReadOnlyList<BranchPoint> Points { get; }
@@ -54,14 +60,19 @@ public sealed class Branch
     /// <summary>
     /// Whether the stretch from one point to the next is stable. A crossing at its end does not count against it.
     /// </summary>
-    internal bool IsStableAfter(int index) =>
-        Samples.Skip(index).Take(2).Where(sample => sample.OnAxis is null).ToArray() is { Length: > 0 } ends
-            ? ends.MaxBy(sample => Math.Abs(sample.Equilibrium.Telling.FirstOrDefault().Real))!.Equilibrium.IsStable
-            : Samples
-                .Skip(index)
-                .Take(2)
-                .All(sample => sample.Equilibrium.Telling[0].Real <= sample.OnAxis!.Value.Real);
+    internal bool IsStableAfter(int index)
+    {
+        var ends = Samples.Skip(index).Take(2).ToArray();
+        var clearest = ends.Where(end => end.OnAxis is null)
+            .MaxBy(end => Math.Abs(end.Equilibrium.Telling.FirstOrDefault().Real));
+        if (clearest is not null)
+            return clearest.Equilibrium.IsStable;
+
+        // Between two crossings, no root may lie to the right of those that cross.
+        return ends.All(end => end.Equilibrium.Telling[0].Real <= end.OnAxis!.Value.Real);
+    }
 
     public override string ToString() =>
-        $"Branch of {Numbers.Count(Points.Count, "equilibrium point")} from {Numbers.Text(Points[0].Value)} to {Numbers.Text(Points[^1].Value)}";
+        $"Branch of {Numbers.Count(Points.Count, "equilibrium point")} "
+        + $"from {Numbers.Text(Points[0].Value)} to {Numbers.Text(Points[^1].Value)}";
 }

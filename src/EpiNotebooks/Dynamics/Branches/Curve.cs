@@ -13,7 +13,18 @@ internal abstract class Curve
 {
     private const double LongestStep = 0.1;
     private const double ShortestStep = 1e-8;
+    private const double StepGrowth = 1.6;
+    private const double StepCut = 3;
     private const int MostPoints = 4000;
+
+    // A step is smooth if the correction is a small share of it, and the tangent turns little. A tiny one may turn a
+    // corner.
+    private const double MostCorrection = 0.2;
+    private const double LeastCosine = 0.95;
+    private const double CornerStep = 1e-5;
+
+    private const double SamePoint = 1e-5;
+    private const int FewestInLoop = 8;
 
     private double[] _largest = [];
 
@@ -27,13 +38,12 @@ internal abstract class Curve
     public TracedCurve? Through(double[] seed, int fixedUnknown)
     {
         _largest = Array.ConvertAll(seed, Math.Abs);
-        if (
-            Pinned(seed, fixedUnknown) is not { } start
-            || Tangent(start, Axis(start.Length, fixedUnknown)) is not { } tangent
-        )
-        {
+        var start = Pinned(seed, fixedUnknown);
+        if (start is null)
             return null;
-        }
+        var tangent = Tangent(start, Axis(start.Length, fixedUnknown));
+        if (tangent is null)
+            return null;
 
         var (forward, closed) = Follow(start, tangent);
         if (closed)
@@ -48,28 +58,26 @@ internal abstract class Curve
     /// <summary>The point of the curve at a share of the way between two neighbours.</summary>
     public double[]? Between(double[] a, double[] b, double share)
     {
+        if (share == 0)
+            return a;
+        if (share == 1)
+            return b;
         var chord = b.Plus(-1, a);
-        return share == 0 ? a
-            : share == 1 ? b
-            : Correct(a.Plus(share, chord), Normal(chord, Scales(a)));
+        return Correct(a.Plus(share, chord), Normal(chord, Scales(a)));
     }
 
     /// <summary>The points of a trace at which one unknown has a value.</summary>
     public IEnumerable<double[]> Where(List<double[]> points, int unknown, double value)
     {
-        foreach (
-            var (a, b) in points
-                .Zip(points.Skip(1))
-                .Where(pair => (pair.First[unknown] - value) * (pair.Second[unknown] - value) <= 0)
-        )
+        foreach (var (a, b) in points.Zip(points.Skip(1)))
         {
-            if (
-                Search.Root(share => (Between(a, b, share)?[unknown] ?? double.NaN) - value, 0, 1) is { } share
-                && Between(a, b, share) is { } point
-            )
-            {
+            var passes = (a[unknown] - value) * (b[unknown] - value) <= 0;
+            if (!passes)
+                continue;
+            var root = Search.Root(share => (Between(a, b, share)?[unknown] ?? double.NaN) - value, 0, 1);
+            var point = root is null ? null : Between(a, b, root.Value);
+            if (point is not null)
                 yield return point;
-            }
         }
     }
 
@@ -77,7 +85,7 @@ internal abstract class Curve
     public bool Holds(List<double[]> points, double[] point, int fixedUnknown) =>
         points
             .Concat(Where(points, fixedUnknown, point[fixedUnknown]))
-            .Any(other => Length(other.Plus(-1, point), Scales(point)) < 1e-5);
+            .Any(other => Length(other.Plus(-1, point), Scales(point)) < SamePoint);
 
     /// <summary>The equations and their Jacobian, which has one more column than rows.</summary>
     protected abstract (double[] Values, double[,] Jacobian) Evaluate(double[] point);
@@ -88,15 +96,14 @@ internal abstract class Curve
     protected double[] Scales(double[] point)
     {
         var first = point.Length - Ranges.Length;
-        return
-        [
-            .. point.Select(
-                (value, i) =>
-                    i >= first ? Ranges[i - first].ScaleAt(value)
-                    : Math.Max(Math.Abs(value), 0.05 * _largest[i]) is > 0 and var size ? size
-                    : 1
-            ),
-        ];
+        return [.. point.Select((value, i) => i < first ? Scale(value, i) : Ranges[i - first].ScaleAt(value))];
+
+        // An unknown that passes through zero keeps a share of the largest size that it has had.
+        double Scale(double value, int unknown)
+        {
+            var size = Math.Max(Math.Abs(value), 0.05 * _largest[unknown]);
+            return size > 0 ? size : 1;
+        }
     }
 
     private (TracedCurve Trace, bool Closed) Follow(double[] start, double[] tangent)
@@ -105,63 +112,89 @@ internal abstract class Curve
         var length = LongestStep / 4;
         while (points.Count < MostPoints)
         {
-            var (last, scales) = (points[^1], Scales(points[^1]));
-            var guess = last.Plus(length / Length(tangent, scales), tangent);
-            var edge = Edge(last, guess);
+            var last = points[^1];
+            var scales = Scales(last);
+            var guess = Ahead(length);
+            var edge = FirstEdge(last, guess);
             if (edge is { Share: 0 })
-                return (new(points, null), false);
-            if (edge is var (unknown, share, bound))
-                (guess = last.Plus(share, guess.Plus(-1, last)))[unknown] = bound;
-
-            var next = edge is null ? Correct(guess, Normal(tangent, scales)) : Pinned(guess, edge.Value.Unknown);
-            var turned =
-                next is null || Length(next.Plus(-1, guess), scales) > 0.2 * length
-                    ? null
-                    : Tangent(next, Normal(tangent, scales));
-            var smooth =
-                turned is not null
-                && (Cosine(tangent, turned, scales) > 0.95 || length < 1e-5)
-                && Edge(last, next!) is null;
-            if (!smooth || !IsAdmissible(next!))
+                return Ended(null);
+            if (edge is not null)
             {
-                if ((length /= 3) > ShortestStep)
-                    continue;
-                return (
-                    new(
-                        points,
-                        smooth || !IsAdmissible(last.Plus(1e-3 / Length(tangent, scales), tangent)) ? null : Stuck(last)
-                    ),
-                    false
-                );
+                guess = last.Plus(edge.Share, guess.Plus(-1, last));
+                guess[edge.Unknown] = edge.Bound;
             }
 
-            points.Add(next!);
-            (tangent, length) = (turned!, Math.Min(1.6 * length, LongestStep));
+            var step = SmoothStep(last, tangent, guess, length, edge, scales);
+            if (step is null || !IsAdmissible(step.Point))
+            {
+                length /= StepCut;
+                if (length > ShortestStep)
+                    continue;
+                var isNaturalEnd = step is not null || !IsAdmissible(Ahead(1e-3));
+                return Ended(isNaturalEnd ? null : Stuck(last));
+            }
+
+            var next = step.Point;
+            points.Add(next);
+            tangent = step.Tangent;
+            length = Math.Min(StepGrowth * length, LongestStep);
             for (var i = 0; i < start.Length; i++)
-                _largest[i] = Math.Max(_largest[i], Math.Abs(next![i]));
-            if (edge is not null || RunsOff(start, next!))
-                return (new(points, null), false);
-            if (points.Count > 8 && Passes(last, next!, start, scales))
+                _largest[i] = Math.Max(_largest[i], Math.Abs(next[i]));
+            if (edge is not null || RunsOff(start, next))
+                return Ended(null);
+            if (points.Count > FewestInLoop && Passes(last, next, start, scales))
             {
                 points[^1] = start;
-                return (new(points, null), true);
+                return (new(points, null), Closed: true);
             }
+
+            double[] Ahead(double distance) => last.Plus(distance / Length(tangent, scales), tangent);
         }
-        return (new(points, Stuck(points[^1])), false);
+        return Ended(Stuck(points[^1]));
+
+        (TracedCurve, bool) Ended(string? problem) => (new(points, problem), false);
+    }
+
+    /// <summary>The point of the curve near a guess. Null if there is none, or if it may be on another curve.</summary>
+    private Advance? SmoothStep(
+        double[] last,
+        double[] tangent,
+        double[] guess,
+        double length,
+        Edge? edge,
+        double[] scales
+    )
+    {
+        var normal = Normal(tangent, scales);
+        var next = edge is null ? Correct(guess, normal) : Pinned(guess, edge.Unknown);
+        if (next is null || Length(next.Plus(-1, guess), scales) > MostCorrection * length)
+            return null;
+        var turned = Tangent(next, normal);
+        if (turned is null)
+            return null;
+        var turnsLittle = Cosine(tangent, turned, scales) > LeastCosine || length < CornerStep;
+        var staysInside = FirstEdge(last, next) is null;
+        return turnsLittle && staysInside ? new Advance(next, turned) : null;
     }
 
     /// <summary>Newton's method in the plane through the guess with this normal.</summary>
     private double[]? Correct(double[] guess, double[] normal)
     {
-        var (point, scales) = (guess, Scales(guess));
-        for (var (iteration, last) = (0, double.PositiveInfinity); iteration < 12; iteration++)
+        const int MostIterations = 12;
+        const double Converged = 1e-11;
+        const double Rounding = 1e-7;
+        var point = guess;
+        var scales = Scales(guess);
+        var last = double.PositiveInfinity;
+        for (var iteration = 0; iteration < MostIterations; iteration++)
         {
             var (values, jacobian) = Evaluate(point);
             if (Solve(jacobian, normal, scales, [.. values, 0]) is not { } step)
                 return null;
             point = point.Plus(-1, step);
             var size = Length(step, scales);
-            if (size < 1e-11 || size < 1e-7 && size > 0.3 * last)
+            var hasStalled = size < Rounding && size > 0.3 * last;
+            if (size < Converged || hasStalled)
                 return point;
             if (size > 2 * last)
                 return null;
@@ -180,21 +213,20 @@ internal abstract class Curve
     private double[]? Tangent(double[] point, double[] normal) =>
         Solve(Evaluate(point).Jacobian, normal, Scales(point), Axis(point.Length, point.Length - 1));
 
-    /// <summary>Where a step first leaves a range: the unknown, the share of the step, and the bound.</summary>
-    private (int Unknown, double Share, double Bound)? Edge(double[] from, double[] to) =>
-        Ranges
-            .Select((range, k) => (Range: range, Unknown: from.Length - Ranges.Length + k))
-            .Where(each => !each.Range.Holds(to[each.Unknown]))
-            .Select(each => (each.Unknown, Bound: Math.Clamp(to[each.Unknown], each.Range.Low, each.Range.High)))
-            .Select(each =>
-                ((int Unknown, double Share, double Bound)?)
-                    (
-                        each.Unknown,
-                        (each.Bound - from[each.Unknown]) / (to[each.Unknown] - from[each.Unknown]),
-                        each.Bound
-                    )
-            )
-            .MinBy(each => each!.Value.Share);
+    private Edge? FirstEdge(double[] from, double[] to)
+    {
+        var edges = new List<Edge>();
+        foreach (var (k, range) in Ranges.Index())
+        {
+            var unknown = from.Length - Ranges.Length + k;
+            if (range.Holds(to[unknown]))
+                continue;
+            var bound = Math.Clamp(to[unknown], range.Low, range.High);
+            var share = (bound - from[unknown]) / (to[unknown] - from[unknown]);
+            edges.Add(new Edge(unknown, share, bound));
+        }
+        return edges.MinBy(edge => edge.Share);
+    }
 
     private string Stuck(double[] point) =>
         "it could not be followed past "
@@ -203,12 +235,20 @@ internal abstract class Curve
             Ranges.Select((range, k) => $"{range.Name} = {Numbers.Text(point[point.Length - Ranges.Length + k])}")
         );
 
-    private bool RunsOff(double[] start, double[] point) =>
-        point.AsSpan(..^Ranges.Length).MaxNorm() > 1e9 * Math.Max(start.AsSpan(..^Ranges.Length).MaxNorm(), 1);
+    private bool RunsOff(double[] start, double[] point)
+    {
+        const double Endless = 1e9;
+        var size = point.AsSpan(..^Ranges.Length).MaxNorm();
+        var firstSize = start.AsSpan(..^Ranges.Length).MaxNorm();
+        return size > Endless * Math.Max(firstSize, 1);
+    }
 
-    private static bool Passes(double[] from, double[] to, double[] point, double[] scales) =>
-        Length(point.Plus(-1, from), scales) + Length(point.Plus(-1, to), scales)
-        < 1.05 * Length(to.Plus(-1, from), scales);
+    private static bool Passes(double[] from, double[] to, double[] point, double[] scales)
+    {
+        var direct = Length(to.Plus(-1, from), scales);
+        var byPoint = Length(point.Plus(-1, from), scales) + Length(point.Plus(-1, to), scales);
+        return byPoint < 1.05 * direct;
+    }
 
     private static double[]? Solve(double[,] jacobian, double[] lastRow, double[] scales, double[] right)
     {
@@ -244,4 +284,9 @@ internal abstract class Curve
             sum += vector[i] / scales[i] * (vector[i] / scales[i]);
         return Math.Sqrt(sum);
     }
+
+    private sealed record Advance(double[] Point, double[] Tangent);
+
+    /// <summary>Where a step leaves a range: the unknown, the share of the step, and the bound.</summary>
+    private sealed record Edge(int Unknown, double Share, double Bound);
 }

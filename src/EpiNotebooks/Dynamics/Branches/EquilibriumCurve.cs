@@ -3,22 +3,30 @@ namespace EpiNotebooks;
 /// <summary>An equilibrium as parameters vary. A point is the state followed by the parameters.</summary>
 internal class EquilibriumCurve : Curve
 {
+    // A share of a range at which a parameter is unlikely to have a special value.
+    private const double OrdinaryShare = 0.437;
+    private const double Difference = 1e-7;
+
     private readonly Equilibrium _seed;
     private readonly bool[] _absent;
     private readonly Conservation? _nothingConserved;
 
     public EquilibriumCurve(Equilibrium seed, params ParameterRange[] ranges)
     {
-        (_seed, Ranges) = (seed, ranges);
-        var ordinary = SteadySystem.Of(ModelAt([.. seed.Values, .. ranges.Select(range => range.At(0.437))]));
+        _seed = seed;
+        Ranges = ranges;
+        var ordinary = SteadySystem.Of(ModelAt([.. seed.Values, .. ranges.Select(range => range.At(OrdinaryShare))]));
         _nothingConserved = ordinary.Conservation.Count == 0 ? ordinary.Conservation : null;
 
         // A strain that is absent stays absent. Holding it at exactly zero keeps the curve from turning into one that
         // crosses it.
         var nearby = seed.Values.Select((value, i) => value * (1.01 + 0.01 * Math.Sin(i))).ToArray();
         var rates = Equations.Resting.RateRoutine.Evaluate(0, nearby, ordinary.Model.ParameterValues, []);
-        _absent = [.. seed.Values.Select((value, i) => value == 0)];
-        if (seed.Values.Where((value, i) => value == 0 && rates[i] != 0 && !ordinary.Conservation.IsTally[i]).Any())
+        _absent = [.. seed.Values.Select(value => value == 0)];
+        var someAreFed = _absent
+            .Where((isZero, i) => isZero && rates[i] != 0 && !ordinary.Conservation.IsTally[i])
+            .Any();
+        if (someAreFed)
             _absent = [.. _absent.Select((_, i) => seed.IsDiseaseFree && Equations.Infected.Contains(i))];
     }
 
@@ -26,13 +34,13 @@ internal class EquilibriumCurve : Curve
     protected int Count => Equations.Count;
     private Equations Equations => _seed.Model.Equations;
 
-    public Equilibrium EquilibriumAt(double[] point) =>
-        new(
-            FullSystem(ModelAt(point)),
-            [.. point[..Count].Select((value, i) => _absent[i] || value < 0 && Equations.NonNegative[i] ? 0 : value)],
-            _seed.IsIsolated,
-            _seed.FamilySize
-        );
+    public Equilibrium EquilibriumAt(double[] point)
+    {
+        double[] state = [.. point[..Count].Select((value, i) => IsZero(i) ? 0 : value)];
+        return new Equilibrium(FullSystem(ModelAt(point)), state, _seed.IsIsolated, _seed.FamilySize);
+
+        bool IsZero(int i) => _absent[i] || point[i] < 0 && Equations.NonNegative[i];
+    }
 
     protected Model ModelAt(double[] point) =>
         _seed.Model.WithSlots([.. Ranges.Select((range, k) => (range.Slot, point[point.Length - Ranges.Length + k]))]);
@@ -70,9 +78,10 @@ internal class EquilibriumCurve : Curve
     protected (double[] Point, double Shift) Shifted(double[] point, int unknown)
     {
         double[] shifted = [.. point];
-        var shift = 1e-7 * Scales(point)[unknown];
+        var shift = Difference * Scales(point)[unknown];
         var range = unknown - (point.Length - Ranges.Length);
-        shifted[unknown] += range >= 0 && point[unknown] + shift > Ranges[range].High ? -shift : shift;
+        var wouldLeave = range >= 0 && point[unknown] + shift > Ranges[range].High;
+        shifted[unknown] += wouldLeave ? -shift : shift;
         return (shifted, shifted[unknown] - point[unknown]);
     }
 
@@ -87,9 +96,8 @@ internal class EquilibriumCurve : Curve
     private Residual ResidualAt(double[] point)
     {
         var model = ModelAt(point);
-        var residual = (_seed.IsIsolated ? FullSystem(model, _absent) : DiseaseFree.SystemFor(model)).At(
-            point[..Count]
-        );
+        var system = _seed.IsIsolated ? FullSystem(model, _absent) : DiseaseFree.SystemFor(model);
+        var residual = system.At(point[..Count]);
         for (var i = 0; i < Count; i++)
         {
             if (!_absent[i])

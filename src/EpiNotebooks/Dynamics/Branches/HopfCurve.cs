@@ -10,7 +10,11 @@ public sealed class HopfCurve
 {
     internal HopfCurve(Model model, ParameterRange x, ParameterRange y)
     {
-        (Model, XRange, YRange) = (model, x, y);
+        Model = model;
+        XRange = x;
+        YRange = y;
+
+        // The Hopf points on a few lines across the rectangle are the seeds of the pieces.
         var lines = x.Grid(4)
             .Select(value => (Held: x, Value: value, Varied: y))
             .Concat(y.Grid(3).Select(value => (Held: y, Value: value, Varied: x)))
@@ -31,12 +35,7 @@ public sealed class HopfCurve
             if (curve.Through(point, held) is { Points.Count: > 1 } trace)
                 traced.Add((curve, trace));
         }
-        Pieces =
-        [
-            .. traced.Select(each =>
-                each.Trace.Points.Select(point => new HopfCurvePoint(point[^2], point[^1], point[^3])).ToArray()
-            ),
-        ];
+        Pieces = [.. traced.Select(each => each.Trace.Points.Select(InPlane).ToArray())];
         Warnings =
         [
             .. traced
@@ -44,6 +43,8 @@ public sealed class HopfCurve
                 .OfType<string>()
                 .Select(problem => $"a Hopf curve is incomplete: {problem}"),
         ];
+
+        static HopfCurvePoint InPlane(double[] point) => new(X: point[^2], Y: point[^1], Omega: point[^3]);
     }
 
     public Model Model { get; }
@@ -75,7 +76,8 @@ public sealed class HopfCurve
             {
                 var (shifted, shift) = Shifted(point, unknown);
                 var slope = (Miss(shifted) - miss) / shift;
-                (jacobian[Count, unknown], jacobian[Count + 1, unknown]) = (slope.Real, slope.Imaginary);
+                jacobian[Count, unknown] = slope.Real;
+                jacobian[Count + 1, unknown] = slope.Imaginary;
             }
             return ([.. values, miss.Real, miss.Imaginary], jacobian);
         }
@@ -87,7 +89,8 @@ public sealed class HopfCurve
         private Complex Miss(double[] point)
         {
             var target = new Complex(0, point[Count]);
-            return (new Linearization(ModelAt(point), point[..Count]).Polish(target) ?? Complex.NaN) - target;
+            var nearest = new Linearization(ModelAt(point), point[..Count]).Polish(target) ?? Complex.NaN;
+            return nearest - target;
         }
     }
 }

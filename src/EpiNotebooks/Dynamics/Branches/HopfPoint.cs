@@ -9,14 +9,11 @@ public sealed class HopfPoint
 
     internal HopfPoint(ParameterRange range, BranchPoint point, double omega)
     {
-        (Range, Value, Equilibrium, Omega) = (range, point.Value, point.Equilibrium, omega);
-        _l1 = new(() =>
-            NormalForm.FirstLyapunovCoefficient(
-                Equilibrium.Linearization,
-                omega,
-                SteadySystem.Of(Equilibrium.Model).Conservation.Count > 0 || !Equilibrium.IsIsolated
-            )
-        );
+        Range = range;
+        Value = point.Value;
+        Equilibrium = point.Equilibrium;
+        Omega = omega;
+        _l1 = new(() => NormalForm.FirstLyapunovCoefficient(Equilibrium.Linearization, omega, HasZeroRoots));
     }
 
     public string Parameter => Range.Name;
@@ -44,24 +41,22 @@ public sealed class HopfPoint
     /// False if the oscillation would swing an empty compartment below zero, as at a disease-free state with delayed
     /// infection.
     /// </summary>
-    internal bool IsFeasible =>
-        !Equilibrium
-            .Linearization.Mode(new(0, Omega))
-            .Where(
-                (swing, state) =>
-                    swing.Magnitude > 1e-9
-                    && Equilibrium.Values[state] == 0
-                    && (
-                        Equilibrium.Model.Equations.NonNegative[state]
-                        || Equilibrium.Model.Equations.Infected.Contains(state)
-                    )
-            )
-            .Any();
+    internal bool IsFeasible
+    {
+        get
+        {
+            const double Rounding = 1e-9;
+            var mode = Equilibrium.Linearization.Mode(new(0, Omega));
+            return !mode.Where((swing, state) => swing.Magnitude > Rounding && IsEmptyCompartment(state)).Any();
+        }
+    }
 
     internal string Kind =>
         L1 < 0 ? "supercritical"
         : L1 > 0 ? "subcritical"
         : "degenerate";
+
+    private bool HasZeroRoots => SteadySystem.Of(Equilibrium.Model).Conservation.Count > 0 || !Equilibrium.IsIsolated;
 
     /// <summary>
     /// The branch of periodic orbits that is born here, over the range in which this point was found.
@@ -70,4 +65,10 @@ public sealed class HopfPoint
 
     public override string ToString() =>
         $"Hopf point at {Parameter} = {Numbers.Text(Value, 8)}, {Kind}, with period {Numbers.Text(Period)}";
+
+    private bool IsEmptyCompartment(int state)
+    {
+        var equations = Equilibrium.Model.Equations;
+        return Equilibrium.Values[state] == 0 && (equations.NonNegative[state] || equations.Infected.Contains(state));
+    }
 }

@@ -15,18 +15,14 @@ public sealed class RootPaths
 
     internal RootPaths(BifurcationDiagram diagram, int count)
     {
-        var infected = diagram.Model.Equations.Infected;
-        Branch = diagram.Branches.MaxBy(branch =>
-            branch.Points.Max(point =>
-                infected.Length == 0 ? point.Equilibrium.Values[0] : infected.Sum(i => point.Equilibrium.Values[i])
-            )
-        ) ?? throw new AnalysisException($"the model has no equilibrium in this range of {diagram.Parameter}");
+        Branch = diagram.Branches.MaxBy(branch => branch.Points.Max(Infection))
+            ?? throw new AnalysisException($"the model has no equilibrium in this range of {diagram.Parameter}");
         Diagram = diagram;
         var roots = Parallelism.Map(Branch.Points, point =>
             point.Equilibrium.CharacteristicRoots(count).Where(root => root.Imaginary >= 0).ToArray()
         );
-        List<List<RootPoint>> paths = [],
-            open = [];
+        List<List<RootPoint>> paths = [];
+        List<List<RootPoint>> open = [];
         foreach (var (index, (point, here)) in Branch.Points.Zip(roots).Index())
         {
             var way = Way(Branch.Points[Math.Max(0, index - 1)], point);
@@ -64,17 +60,27 @@ public sealed class RootPaths
 
     public override string ToString() => $"{Numbers.Count(Paths.Count, "path")} of roots along {Diagram.Parameter}";
 
+    /// <summary>A model without infected states goes by its first.</summary>
+    private static double Infection(BranchPoint point)
+    {
+        var infected = point.Equilibrium.Model.Equations.Infected;
+        var state = point.Equilibrium.Values;
+        return infected.Length == 0 ? state[0] : infected.Sum(i => state[i]);
+    }
+
     /// <summary>
     /// Small strides from one point to the next, since Newton's method could jump to another root in a large one.
     /// </summary>
-    private Linearization[] Way(BranchPoint from, BranchPoint to) =>
-        [
-            .. Enumerable
-                .Range(1, Strides)
-                .Select(stride => (double)stride / Strides)
-                .Select(share => new Linearization(
-                    Diagram.Model.WithSlots((Diagram.Range.Slot, from.Value + share * (to.Value - from.Value))),
-                    from.Equilibrium.Values.Plus(share, to.Equilibrium.Values.Plus(-1, from.Equilibrium.Values))
-                )),
-        ];
+    private Linearization[] Way(BranchPoint from, BranchPoint to)
+    {
+        var start = from.Equilibrium.Values;
+        var chord = to.Equilibrium.Values.Plus(-1, start);
+        return [.. Enumerable.Range(1, Strides).Select(stride => At((double)stride / Strides))];
+
+        Linearization At(double share)
+        {
+            var value = from.Value + share * (to.Value - from.Value);
+            return new Linearization(Diagram.Model.WithSlots((Diagram.Range.Slot, value)), start.Plus(share, chord));
+        }
+    }
 }

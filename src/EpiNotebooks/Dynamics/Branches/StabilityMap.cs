@@ -24,7 +24,7 @@ public sealed class StabilityMap
 {
     private const int Columns = 81;
 
-    private readonly (double From, double To, bool IsDiseaseFree)[][] _stable;
+    private readonly Stretch[][] _stable;
 
     internal StabilityMap(Model model, ParameterRange x, ParameterRange y)
     {
@@ -46,10 +46,10 @@ public sealed class StabilityMap
         {
             if (!HopfCurve.XRange.Holds(x) || !HopfCurve.YRange.Holds(y))
                 throw new InputException($"the point ({Numbers.Text(x)}, {Numbers.Text(y)}) is outside the map");
-            var top = y == HopfCurve.YRange.High;
-            return _stable[X.Select(value => -Math.Abs(value - x)).IndexOfMax()]
-                .Where(each => each.From <= y && (y < each.To || top && y == each.To))
-                .ToArray() switch
+            var isTop = y == HopfCurve.YRange.High;
+            var column = X.Select(value => -Math.Abs(value - x)).IndexOfMax();
+            var stable = _stable[column].Where(each => each.From <= y && (y < each.To || isTop && y == each.To));
+            return stable.ToArray() switch
             {
                 [] => Outcome.NoneStable,
                 [var only] => only.IsDiseaseFree ? Outcome.DiseaseFree : Outcome.Steady,
@@ -60,14 +60,17 @@ public sealed class StabilityMap
 
     public override string ToString() => $"Stability map in {HopfCurve.XRange.Name} and {HopfCurve.YRange.Name}";
 
-    private static IEnumerable<(double, double, bool)> StableStretches(BifurcationDiagram diagram) =>
+    private static IEnumerable<Stretch> StableStretches(BifurcationDiagram diagram) =>
         from branch in diagram.Branches
         from i in Enumerable.Range(0, branch.Points.Count - 1)
         where branch.IsStableAfter(i)
-        let ends = (A: branch.Points[i], B: branch.Points[i + 1])
-        select (
-            Math.Min(ends.A.Value, ends.B.Value),
-            Math.Max(ends.A.Value, ends.B.Value),
-            ends.A.Equilibrium.IsDiseaseFree && ends.B.Equilibrium.IsDiseaseFree
+        let a = branch.Points[i]
+        let b = branch.Points[i + 1]
+        select new Stretch(
+            Math.Min(a.Value, b.Value),
+            Math.Max(a.Value, b.Value),
+            a.Equilibrium.IsDiseaseFree && b.Equilibrium.IsDiseaseFree
         );
+
+    private readonly record struct Stretch(double From, double To, bool IsDiseaseFree);
 }

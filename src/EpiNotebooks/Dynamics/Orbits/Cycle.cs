@@ -8,43 +8,44 @@ internal sealed record Cycle(Mesh Mesh, int States, double[] Unknowns)
 {
     public int ProfileLength => Mesh.Nodes * States;
 
-    public double Period => Math.Exp(Unknowns[^2]);
+    /// <summary>Where the logarithm of the period stands among the unknowns. Only the parameter follows it.</summary>
+    public int PeriodIndex => Unknowns.Length - 2;
+
+    public double Period => Math.Exp(Unknowns[PeriodIndex]);
 
     public double Parameter => Unknowns[^1];
 
-    public double this[int node, int state] => Unknowns[node * States + state];
+    public double this[int node, int state] => Unknowns[IndexOf(node, state)];
+
+    public int IndexOf(int node, int state) => node * States + state;
+
+    /// <summary>The time that the interval of a node takes.</summary>
+    public double Duration(int node) => Mesh.Width(node) * Period;
 
     public double At(Stencil stencil, int state)
     {
         var sum = 0.0;
-        for (
-            int i = 0, node = Mesh.Wrapped(stencil.First);
-            i < stencil.Weights.Length;
-            i++, node = node + 1 == Mesh.Nodes ? 0 : node + 1
-        )
+        var node = Mesh.Wrapped(stencil.First);
+        foreach (var weight in stencil.Weights)
         {
-            sum += stencil.Weights[i] * this[node, state];
+            sum += weight * this[node, state];
+            node = node + 1 == Mesh.Nodes ? 0 : node + 1;
         }
-
         return sum;
     }
 
     public IEnumerable<double> Values(int state) => Enumerable.Range(0, Mesh.Nodes).Select(node => this[node, state]);
 
-    public Cycle On(Mesh mesh) =>
-        mesh == Mesh
-            ? this
-            : new(
-                mesh,
-                States,
-                [
-                    .. Enumerable
-                        .Range(0, mesh.Nodes)
-                        .Select(node => Mesh.At(mesh.Position(node)))
-                        .SelectMany(stencil => Enumerable.Range(0, States).Select(state => At(stencil, state))),
-                    .. Unknowns.AsSpan(ProfileLength),
-                ]
-            );
+    public double Spread(int state) => Values(state).Max() - Values(state).Min();
+
+    public Cycle On(Mesh mesh)
+    {
+        if (mesh == Mesh)
+            return this;
+        var stencils = Enumerable.Range(0, mesh.Nodes).Select(node => Mesh.At(mesh.Position(node)));
+        var profile = stencils.SelectMany(stencil => Enumerable.Range(0, States).Select(state => At(stencil, state)));
+        return new Cycle(mesh, States, [.. profile, .. Unknowns.AsSpan(ProfileLength)]);
+    }
 
     public Cycle Plus(double factor, Cycle other) =>
         this with

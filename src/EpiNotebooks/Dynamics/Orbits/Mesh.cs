@@ -84,12 +84,12 @@ internal sealed class Mesh(double[] breaks)
         double Bend(int left, int right)
         {
             (left, right) = ((left + Intervals) % Intervals, right % Intervals);
-            var (before, after) = (Width(left * Degree), Width(right * Degree));
-            return leading.Max(each =>
-                    Math.Abs(each[right] / Math.Pow(after, Degree) - each[left] / Math.Pow(before, Degree))
-                )
-                * 2
-                / (before + after);
+            var before = Width(left * Degree);
+            var after = Width(right * Degree);
+            var jump = leading.Max(each =>
+                Math.Abs(each[right] / Math.Pow(after, Degree) - each[left] / Math.Pow(before, Degree))
+            );
+            return jump * 2 / (before + after);
         }
     }
 
@@ -104,7 +104,9 @@ internal sealed class Mesh(double[] breaks)
     {
         var needed = density.Select(value => value / Math.Pow(tolerance, 1.0 / (Degree + 1))).ToArray();
         // A floor keeps quiet stretches covered, since a delay reads them and the multipliers depend on them.
-        var floor = Math.Max(fewest, 0.2 * needed.Select((value, j) => value * Width(j * Degree)).Sum());
+        const double FloorShare = 0.2;
+        var total = needed.Select((value, j) => value * Width(j * Degree)).Sum();
+        var floor = Math.Max(fewest, FloorShare * total);
         var sums = new double[Intervals + 1];
         for (var j = 0; j < Intervals; j++)
             sums[j + 1] = sums[j] + Math.Max(needed[j], floor) * Width(j * Degree);

@@ -7,30 +7,40 @@ namespace EpiNotebooks;
 /// </summary>
 internal sealed class Monodromy
 {
+    // Every multiplier above this modulus is found, and at least this many.
+    private const double NearUnitCircle = 0.98;
+    private const int FewestMultipliers = 6;
+
+    // A delay below this share of the period reads the present.
+    private const double NoDelay = 1e-12;
+
     private readonly int _count;
     private readonly int _past;
     private readonly double[] _scales;
-    private readonly List<(Lu<double> Own, List<(int Row, int Column, double Value)> Earlier)> _intervals = [];
+    private readonly List<Interval> _intervals = [];
 
     public Monodromy(OrbitSystem system, Cycle cycle, double[] scales)
     {
-        var (model, mesh) = (system.ModelAt(cycle.Parameter), cycle.Mesh);
+        var model = system.ModelAt(cycle.Parameter);
+        var mesh = cycle.Mesh;
         var nodes = Enumerable.Range(0, mesh.Nodes).Select(node => system.At(model, cycle, node)).ToArray();
-        (_count, _scales, _past) = (system.Count, scales, -nodes[0].Lags.Select(lag => lag.First).Append(-1).Min());
+        _count = system.Count;
+        _scales = scales;
+        _past = -nodes[0].Lags.Select(lag => lag.First).Append(-1).Min();
         for (var node = 0; node < mesh.Nodes; node++)
         {
             if (node % Mesh.Degree == 0)
-                _intervals.Add((new Lu<double>(Mesh.Degree * _count), []));
-            var (slopes, duration) = (system.Slopes(model, nodes[node]), mesh.Width(node) * cycle.Period);
+                _intervals.Add(new Interval(new Lu<double>(Mesh.Degree * _count), []));
+            var slopes = system.Slopes(model, nodes[node]);
+            var duration = cycle.Duration(node);
             for (var state = 0; state < _count; state++)
             {
                 Add(node, state, Mesh.SlopeAt(node), state, 1);
                 for (var input = 0; input < slopes.GetLength(1); input++)
                 {
-                    var read =
-                        input < _count || model.Delays[input - _count] <= 1e-12 * cycle.Period
-                            ? new Stencil(node, [1])
-                            : nodes[node].Lags[input - _count];
+                    var lag = input - _count;
+                    var isPresent = lag < 0 || model.Delays[lag] <= NoDelay * cycle.Period;
+                    var read = isPresent ? new Stencil(node, [1]) : nodes[node].Lags[lag];
                     if (slopes[state, input] != 0)
                         Add(node, state, read, system.Equations.StateOf(input), -duration * slopes[state, input]);
                 }
@@ -45,7 +55,7 @@ internal sealed class Monodromy
     /// </summary>
     public Complex[] Multipliers(int trivial)
     {
-        var all = Arnoldi.Largest(Apply, _past * _count, wanted: 6 + trivial, allAbove: 0.98);
+        var all = Arnoldi.Largest(Apply, _past * _count, wanted: FewestMultipliers + trivial, allAbove: NearUnitCircle);
         var dropped = all.OrderBy(value => (value - 1).Magnitude).Take(trivial).ToList();
         var kept = all.Where(value => !dropped.Remove(value)).ToArray();
         // One whose conjugate was dropped is real but for rounding.
@@ -55,14 +65,16 @@ internal sealed class Monodromy
     private void Add(int node, int state, Stencil stencil, int source, double factor)
     {
         var (own, earlier) = _intervals[^1];
-        var (start, row) = (node - node % Mesh.Degree, node % Mesh.Degree * _count + state);
+        var start = node - node % Mesh.Degree;
+        var row = node % Mesh.Degree * _count + state;
         foreach (var (i, weight) in stencil.Weights.Index())
         {
-            var (other, value) = (stencil.First + i, factor * weight * _scales[source] / _scales[state]);
+            var other = stencil.First + i;
+            var value = factor * weight * _scales[source] / _scales[state];
             if (other >= start)
                 own[row, (other - start) * _count + source] += value;
             else
-                earlier.Add((row, (_past + other) * _count + source, value));
+                earlier.Add(new Entry(row, (_past + other) * _count + source, value));
         }
     }
 
@@ -79,4 +91,9 @@ internal sealed class Monodromy
         }
         return values[^past.Length..];
     }
+
+    private readonly record struct Entry(int Row, int Column, double Value);
+
+    /// <summary>The equations of one interval: their slopes by its own nodes, and by earlier ones.</summary>
+    private sealed record Interval(Lu<double> Own, List<Entry> Earlier);
 }

@@ -8,14 +8,20 @@ namespace EpiNotebooks;
 /// </summary>
 public sealed class Orbit
 {
+    // A tally keeps running if a period adds more than this share to it.
+    private const double LeastGain = 1e-6;
+    private const int PolishedPeaks = 3;
+
     private readonly OrbitSystem _system;
     private readonly Lazy<Complex[]> _multipliers;
 
     internal Orbit(OrbitContinuation branch, Cycle cycle)
     {
-        (_system, Cycle, Model) = (branch.System, cycle, branch.System.ModelAt(cycle.Parameter));
+        _system = branch.System;
+        Cycle = cycle;
+        Model = _system.ModelAt(cycle.Parameter);
         _multipliers = new(() =>
-            new Monodromy(_system, cycle, branch.Collocation.Scales(cycle)).Multipliers(1 + _system.Replaced.Length)
+            new Monodromy(_system, cycle, branch.Scales.At(cycle)).Multipliers(1 + _system.Replaced.Length)
         );
     }
 
@@ -62,19 +68,20 @@ public sealed class Orbit
     public double Min(string quantity) => Extreme(quantity, -1);
 
     public override string ToString() =>
-        $"{(IsStable ? "Stable" : "Unstable")} orbit at {Parameter} = {Numbers.Text(Value)}, with period {Numbers.Text(Period)}";
+        $"{(IsStable ? "Stable" : "Unstable")} orbit at {Parameter} = {Numbers.Text(Value)}, "
+        + $"with period {Numbers.Text(Period)}";
 
     internal Func<double, double> Follow(string quantity)
     {
         var expression = Model.Definition.Quantity(quantity);
-        var routine = Model.Equations.Derived(_ => new Routine([expression]), expression);
+        var routine = Model.Equations.RoutineOf(expression);
         var running = _system
             .Replaced.Select(
                 (state, index) => (State: state, Gain: Cycle.Unknowns[Cycle.ProfileLength + index] * Period)
             )
             .Where(each =>
                 _system.Conservation.IsTally[each.State]
-                && Math.Abs(each.Gain) > 1e-6 * Cycle.Values(each.State).Max(Math.Abs)
+                && Math.Abs(each.Gain) > LeastGain * Cycle.Values(each.State).Max(Math.Abs)
             )
             .ToArray();
         return time =>
@@ -90,15 +97,14 @@ public sealed class Orbit
     {
         var value = Follow(quantity);
         double[] times = [Times.ElementAt(^2) - Period, .. Times];
-        var heights = Array.ConvertAll(times, time => sign * value(time));
-        return sign
-            * Enumerable
-                .Range(1, times.Length - 2)
-                .Where(i => heights[i] > heights[i - 1] && heights[i] >= heights[i + 1])
-                .OrderByDescending(i => heights[i])
-                .Take(3)
-                .Select(i => sign * value(Search.Maximum(time => sign * value(time), times[i - 1], times[i + 1])))
-                .Concat(heights)
-                .Max();
+        var heights = Array.ConvertAll(times, Height);
+        var peaks = Enumerable
+            .Range(1, times.Length - 2)
+            .Where(i => heights[i] > heights[i - 1] && heights[i] >= heights[i + 1]);
+        var highest = peaks.OrderByDescending(i => heights[i]).Take(PolishedPeaks);
+        var polished = highest.Select(i => Height(Search.Maximum(Height, times[i - 1], times[i + 1])));
+        return sign * polished.Concat(heights).Max();
+
+        double Height(double time) => sign * value(time);
     }
 }

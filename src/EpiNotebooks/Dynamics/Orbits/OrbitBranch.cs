@@ -10,11 +10,14 @@ public sealed class OrbitBranch
 
     internal OrbitBranch(HopfPoint hopf, ParameterRange range)
     {
-        (Hopf, _continuation) = (hopf, new OrbitContinuation(hopf, range));
+        Hopf = hopf;
+        _continuation = new OrbitContinuation(hopf, range);
         var obstacle = _continuation.Run();
-        Problem = obstacle is null
-            ? null
-            : $"the orbits from {range.Name} = {Numbers.Text(hopf.Value)} end at {range.Name} = {Numbers.Text(_continuation.Cycles[^1].Parameter)}, where {obstacle}";
+        if (obstacle is not null)
+        {
+            var end = _continuation.Cycles[^1].Parameter;
+            Problem = $"the orbits from {Place(hopf.Value)} end at {Place(end)}, where {obstacle}";
+        }
         Orbits = [.. _continuation.Cycles.Skip(1).Select(cycle => new Orbit(_continuation, cycle))];
         Folds = [.. Orbits.Where(orbit => _continuation.Folds.Contains(orbit.Cycle))];
     }
@@ -41,44 +44,43 @@ public sealed class OrbitBranch
     /// </exception>
     public IReadOnlyList<Orbit> At(double value)
     {
-        var (range, cycles) = (_continuation.System.Range, _continuation.Cycles);
+        var range = _continuation.System.Range;
+        var cycles = _continuation.Cycles;
         if (!range.Holds(value))
         {
             throw new InputException(
-                $"{range.Name} = {Numbers.Text(value)} is outside the range of the branch, {Numbers.Text(range.Low)} to {Numbers.Text(range.High)}"
+                $"{Place(value)} is outside the range of the branch, "
+                    + $"{Numbers.Text(range.Low)} to {Numbers.Text(range.High)}"
             );
         }
 
-        return
-        [
-            .. cycles
-                .Zip(cycles.Skip(1))
-                .Where(pair =>
-                    pair.First.Parameter != value
-                    && (pair.First.Parameter - value) * (pair.Second.Parameter - value) <= 0
-                )
-                .Select(pair => new Orbit(
-                    _continuation,
-                    _continuation.Between(pair.First, pair.Second, value)
-                        ?? throw new AnalysisException(
-                            $"Newton's method does not converge to the orbit at {range.Name} = {Numbers.Text(value)}"
-                        )
-                )),
-        ];
+        var orbits = new List<Orbit>();
+        foreach (var (from, to) in cycles.Zip(cycles.Skip(1)))
+        {
+            var passes = from.Parameter != value && (from.Parameter - value) * (to.Parameter - value) <= 0;
+            if (!passes)
+                continue;
+            var cycle = _continuation.Between(from, to, value)
+                ?? throw new AnalysisException($"Newton's method does not converge to the orbit at {Place(value)}");
+            orbits.Add(new Orbit(_continuation, cycle));
+        }
+        return [.. orbits];
     }
 
     public override string ToString() =>
         $"Branch of {Numbers.Count(Orbits.Count, "orbit")} from {Hopf.Parameter} = {Numbers.Text(Hopf.Value)}";
+
+    private string Place(double value) => $"{_continuation.System.Range.Name} = {Numbers.Text(value)}";
 }
 
 /// <summary>The branches of periodic orbits from all Hopf points along a parameter.</summary>
 public sealed class OrbitDiagram
 {
-    internal OrbitDiagram(BifurcationDiagram equilibria) =>
-        (Equilibria, Branches) = (
-            equilibria,
-            Parallelism.Map(equilibria.HopfPoints, hopf => hopf.Orbits()).AsReadOnly()
-        );
+    internal OrbitDiagram(BifurcationDiagram equilibria)
+    {
+        Equilibria = equilibria;
+        Branches = Parallelism.Map(equilibria.HopfPoints, hopf => hopf.Orbits()).AsReadOnly();
+    }
 
     public BifurcationDiagram Equilibria { get; }
 

@@ -9,57 +9,66 @@ internal sealed class OrbitContinuation
 {
     private const double Tolerance = 1e-8;
     private const double FineTolerance = 1e-10;
+    private const double LargestError = 1e3 * Tolerance;
+    private const int MostCycles = 600;
+
     private const double FirstStep = 0.01;
     private const double LongestStep = 0.12;
     private const double ShortestStep = 1e-5;
-    private const int MostCycles = 600;
+    private const double StepGrowth = 1.5;
+    private const double StepCut = 2.5;
+    private const int FewIterations = 7;
 
+    // Against their values at the Hopf point, a period or an unknown this large grows without bound.
+    private const double EndlessPeriod = 300;
+    private const double EndlessSize = 1e8;
+    private const double EndlessSwing = 1e3;
+
+    private readonly Collocation _collocation;
     private readonly Cycle _birth;
     private readonly Cycle _firstDirection;
 
     public OrbitContinuation(HopfPoint hopf, ParameterRange range)
     {
         System = new OrbitSystem(hopf, range);
-        var (rest, mode) = (hopf.Equilibrium.Values, hopf.Equilibrium.Linearization.Mode(new Complex(0, hopf.Omega)));
-        Collocation = new Collocation(System, hopf, mode);
-        if (Collocation.MostIntervals < 4)
+        var rest = hopf.Equilibrium.Values;
+        var mode = hopf.Equilibrium.Linearization.Mode(new Complex(0, hopf.Omega));
+        Scales = new CycleScales(System, hopf, mode);
+        _collocation = new Collocation(System, Scales);
+        if (Scales.MostIntervals < 4)
         {
             throw new AnalysisException(
                 $"periodic orbits are found for models of up to 160 states, and this one has {System.Count}"
             );
         }
 
-        var (mesh, drifts) = (
-            Collocation.FirstMesh,
-            Array.ConvertAll(System.Replaced, state => System.RatesAtBirth[state])
-        );
+        var mesh = Scales.FirstMesh;
+        var drifts = Array.ConvertAll(System.Replaced, state => System.RatesAtBirth[state]);
         _birth = Shape(
             (_, state) => System.Coordinate(state, rest[state]),
             [.. drifts, Math.Log(hopf.Period), hopf.Value]
         );
-        _firstDirection = Shape(
-            (position, state) =>
-                (mode[state] * Complex.FromPolarCoordinates(1, Math.Tau * position)).Real
-                / System.Stretch(state, rest[state]),
-            new double[drifts.Length + 2]
-        );
+        _firstDirection = Shape(Wave, new double[drifts.Length + 2]);
 
-        Cycle Shape(Func<double, int, double> coordinate, double[] last) =>
-            new(
-                mesh,
-                System.Count,
-                [
-                    .. Enumerable
-                        .Range(0, mesh.Nodes * System.Count)
-                        .Select(i => coordinate(mesh.Position(i / System.Count), i % System.Count)),
-                    .. last,
-                ]
-            );
+        double Wave(double position, int state)
+        {
+            var turn = Complex.FromPolarCoordinates(1, Math.Tau * position);
+            return (mode[state] * turn).Real / System.Stretch(state, rest[state]);
+        }
+
+        Cycle Shape(Func<double, int, double> coordinate, double[] last)
+        {
+            var count = System.Count;
+            var profile = Enumerable
+                .Range(0, mesh.Nodes * count)
+                .Select(i => coordinate(mesh.Position(i / count), i % count));
+            return new Cycle(mesh, count, [.. profile, .. last]);
+        }
     }
 
     public OrbitSystem System { get; }
 
-    public Collocation Collocation { get; }
+    public CycleScales Scales { get; }
 
     /// <summary>The first is the equilibrium at the Hopf point.</summary>
     public List<Cycle> Cycles { get; } = [];
@@ -72,16 +81,19 @@ internal sealed class OrbitContinuation
     public string? Run()
     {
         Cycles.Add(_birth);
-        var (direction, length, largest) = (_firstDirection, FirstStep, 0.0);
+        var direction = _firstDirection;
+        var length = FirstStep;
+        var largestSwing = 0.0;
         while (Cycles.Count < MostCycles)
         {
-            var from = Cycles.Count == 1 ? _birth : Cycles[^1].On(Collocation.Adapted(Cycles[^1], Tolerance));
+            var from = Cycles.Count == 1 ? _birth : Scales.Remeshed(Cycles[^1], Tolerance);
             direction = direction.On(from.Mesh);
-            direction = direction.Times(1 / Collocation.Length(direction, from));
+            direction = direction.Times(1 / Scales.Length(direction, from));
             var (next, obstacle) = Step(from, direction, length);
             if (next is null)
             {
-                if ((length /= 2.5) < ShortestStep)
+                length /= StepCut;
+                if (length < ShortestStep)
                     return obstacle;
                 continue;
             }
@@ -89,18 +101,22 @@ internal sealed class OrbitContinuation
                 AddFold(from, direction, next);
             if (!System.Range.Holds(next.Cycle.Parameter))
                 return AddEnd(next.Cycle);
-            var (before, swing) = (Swing(Cycles[^1]), Swing(next.Cycle));
+            var lastSwing = Swing(Cycles[^1]);
+            var swing = Swing(next.Cycle);
             Cycles.Add(next.Cycle);
-            largest = Math.Max(largest, swing);
-            if (swing < Math.Clamp(1e-3, 1e-3 * largest, 0.05 * largest))
+            largestSwing = Math.Max(largestSwing, swing);
+            if (HasShrunkAway(swing, largestSwing))
                 return null;
-            if (next.Cycle.Period > 300 * _birth.Period)
+            if (next.Cycle.Period > EndlessPeriod * _birth.Period)
                 return "the period grows without bound, as near a homoclinic orbit";
-            if (swing > 1e3 || next.Cycle.Unknowns.AsSpan(..^1).MaxNorm() > 1e8 * (1 + _birth.Unknowns.MaxNorm()))
+            var size = next.Cycle.Unknowns.AsSpan(..^1).MaxNorm();
+            if (swing > EndlessSwing || size > EndlessSize * (1 + _birth.Unknowns.MaxNorm()))
                 return "the orbit grows without bound";
-            length = Math.Min(length * (next.Iterations <= 7 ? 1.5 : 1), LongestStep);
+
+            if (next.Iterations <= FewIterations)
+                length = Math.Min(StepGrowth * length, LongestStep);
             // A step through zero amplitude would come back along the same branch.
-            if (swing < before)
+            if (swing < lastSwing)
                 length = Math.Min(length, 0.6 * swing);
             direction = next.Tangent;
         }
@@ -112,49 +128,67 @@ internal sealed class OrbitContinuation
     /// </summary>
     public Cycle? Between(Cycle a, Cycle b, double value, bool finely = true)
     {
-        for (var round = 0; round < 30; round++)
+        const int MostHalvings = 30;
+        for (var round = 0; round < MostHalvings; round++)
         {
             a = a.On(b.Mesh);
-            var (chord, share) = (b.Plus(-1, a), (value - a.Parameter) / (b.Parameter - a.Parameter));
+            var chord = b.Plus(-1, a);
+            var share = (value - a.Parameter) / (b.Parameter - a.Parameter);
             var guess = a.Plus(share, chord);
             guess.Unknowns[^1] = value;
-            // Near a fold or a Hopf point the parameter hardly moves, and Newton's method may find another solution.
-            if (
-                Collocation.Solve(guess, null)?.Cycle is { } found
-                && Collocation.Normal(chord, a).Dot(found.Plus(-1, a).Unknowns)
-                    / Math.Pow(Collocation.Length(chord, a), 2)
-                    is >= -1e-6
-                        and <= 1 + 1e-6
-                && Collocation.Length(found.Plus(-1, guess), a) < 0.2 * Collocation.Length(chord, a)
-                && Swing(found) > 0.7 * Swing(guess)
-            )
-            {
-                return finely
-                    ? Collocation.Solve(found.On(Collocation.Adapted(found, FineTolerance)), null)?.Cycle ?? found
-                    : found;
-            }
+            var found = _collocation.Solve(guess, null)?.Cycle;
+            if (found is not null && LiesOnChord(found, guess, a, chord))
+                return finely ? Refined(found) : found;
 
-            if (Collocation.Solve(a.Plus(0.5, chord), chord)?.Cycle is not { } middle)
+            var middle = _collocation.Solve(a.Plus(0.5, chord), chord)?.Cycle;
+            if (middle is null)
                 return null;
-            (a, b) = (middle.Parameter - value) * (a.Parameter - value) > 0 ? (middle, b) : (a, middle);
+            if ((middle.Parameter - value) * (a.Parameter - value) > 0)
+                a = middle;
+            else
+                b = middle;
         }
         return null;
     }
 
-    private double Swing(Cycle cycle) => Collocation.Length(cycle.Swing(), cycle);
+    /// <summary>Whether the swing is tiny, both in itself and against the largest on the branch.</summary>
+    private static bool HasShrunkAway(double swing, double largest)
+    {
+        const double Tiny = 1e-3;
+        return swing < Math.Clamp(Tiny, min: Tiny * largest, max: 0.05 * largest);
+    }
+
+    /// <summary>
+    /// Near a fold or a Hopf point the parameter hardly moves, and Newton's method may find another solution.
+    /// </summary>
+    private bool LiesOnChord(Cycle found, Cycle guess, Cycle start, Cycle chord)
+    {
+        const double Slack = 1e-6;
+        var length = Scales.Length(chord, start);
+        var share = Scales.Normal(chord, start).Dot(found.Plus(-1, start).Unknowns) / Math.Pow(length, 2);
+        var isBetween = share is >= -Slack and <= 1 + Slack;
+        var isNear = Scales.Length(found.Plus(-1, guess), start) < 0.2 * length;
+        var keepsSwing = Swing(found) > 0.7 * Swing(guess);
+        return isBetween && isNear && keepsSwing;
+    }
+
+    private Cycle Refined(Cycle cycle) =>
+        _collocation.Solve(Scales.Remeshed(cycle, FineTolerance), null)?.Cycle ?? cycle;
+
+    private double Swing(Cycle cycle) => Scales.Length(cycle.Swing(), cycle);
 
     private (Solved? Next, string Obstacle) Step(Cycle from, Cycle direction, double length)
     {
         var guess = from.Plus(length, direction);
-        var next = Collocation.Solve(guess, direction);
-        if (next is not null && System.CrossesSwitch(next.Cycle) || next is null && System.CrossesSwitch(guess))
+        var next = _collocation.Solve(guess, direction);
+        if (System.CrossesSwitch(next?.Cycle ?? guess))
             return (null, "the orbit reaches a switch (if)");
-        if (next is null || Collocation.Length(next.Cycle.Plus(-1, guess), from) > 0.3 * length)
+        if (next is null || Scales.Length(next.Cycle.Plus(-1, guess), from) > 0.3 * length)
             return (null, "Newton's method does not converge");
-        var error = Collocation.Error(next.Cycle);
-        if (error > 1e3 * Tolerance)
-            next = Collocation.Solve(next.Cycle.On(Collocation.Adapted(next.Cycle, Tolerance)), direction);
-        return next is not null && Collocation.Error(next.Cycle) <= 1e3 * Tolerance
+        var error = Scales.Error(next.Cycle);
+        if (error > LargestError)
+            next = _collocation.Solve(Scales.Remeshed(next.Cycle, Tolerance), direction);
+        return next is not null && Scales.Error(next.Cycle) <= LargestError
             ? (next, "")
             : (null, "the orbit is too sharp for the largest mesh");
     }
@@ -162,24 +196,27 @@ internal sealed class OrbitContinuation
     /// <summary>The parameter is nearly a parabola in the arclength there, so its slope is nearly a line.</summary>
     private void AddFold(Cycle from, Cycle direction, Solved next)
     {
-        var scale = Collocation.Scales(from)[^1];
-        if (Math.Abs(direction.Parameter) + Math.Abs(next.Tangent.Parameter) < 1e-6 * scale)
+        const int MostRounds = 8;
+        var flat = 1e-6 * Scales.At(from)[^1];
+        if (Math.Abs(direction.Parameter) + Math.Abs(next.Tangent.Parameter) < flat)
             return;
         var chord = next.Cycle.On(from.Mesh).Plus(-1, from);
-        var (low, high, fold) = (
-            (Share: 0.0, Slope: direction.Parameter),
-            (Share: 1.0, Slope: next.Tangent.Parameter),
-            (Solved?)null
-        );
-        for (var round = 0; round < 8 && !(Math.Abs(fold?.Tangent.Parameter ?? scale) < 1e-6 * scale); round++)
+        var low = (Share: 0.0, Slope: direction.Parameter);
+        var high = (Share: 1.0, Slope: next.Tangent.Parameter);
+        Solved? fold = null;
+        for (var round = 0; round < MostRounds; round++)
         {
             var share = low.Share + (high.Share - low.Share) * low.Slope / (low.Slope - high.Slope);
-            if ((fold = Collocation.Solve(from.Plus(share, chord), direction)) is null)
+            fold = _collocation.Solve(from.Plus(share, chord), direction);
+            if (fold is null)
                 return;
-            if (fold.Tangent.Parameter * low.Slope > 0)
-                low = (share, fold.Tangent.Parameter);
+            var slope = fold.Tangent.Parameter;
+            if (Math.Abs(slope) < flat)
+                break;
+            if (slope * low.Slope > 0)
+                low = (share, slope);
             else
-                high = (share, fold.Tangent.Parameter);
+                high = (share, slope);
         }
         if (!System.Range.Holds(fold!.Cycle.Parameter))
             return;
@@ -192,7 +229,8 @@ internal sealed class OrbitContinuation
         var end = Math.Clamp(beyond.Parameter, System.Range.Low, System.Range.High);
         if (end == Cycles[^1].Parameter)
             return null;
-        if (Between(Cycles[^1], beyond, end, finely: false) is not { } last)
+        var last = Between(Cycles[^1], beyond, end, finely: false);
+        if (last is null)
             return "Newton's method does not converge at the end of the range";
         last.Unknowns[^1] = end;
         Cycles.Add(last);

@@ -15,7 +15,9 @@ internal sealed class OrbitSystem
 
     public OrbitSystem(HopfPoint hopf, ParameterRange range)
     {
-        (_model, Range, Equations) = (hopf.Equilibrium.Model, range, hopf.Equilibrium.Model.Equations);
+        _model = hopf.Equilibrium.Model;
+        Range = range;
+        Equations = _model.Equations;
         Conservation = SteadySystem.Of(_model).Conservation;
         Replaced = [.. Enumerable.Range(0, Count).Where(Conservation.Replaces)];
         _isLogarithmic =
@@ -70,7 +72,8 @@ internal sealed class OrbitSystem
     /// <summary>The states and lags at any share of the period.</summary>
     public double[] InputsAt(Model model, Cycle cycle, double position)
     {
-        var (inputs, stencil) = (new double[Equations.Inputs.Length], cycle.Mesh.At(position));
+        var inputs = new double[Equations.Inputs.Length];
+        var stencil = cycle.Mesh.At(position);
         for (var state = 0; state < Count; state++)
             inputs[state] = Value(state, cycle.At(stencil, state));
         ReadLags(model, cycle, position, inputs);

@@ -7,20 +7,29 @@ namespace EpiNotebooks;
 /// </summary>
 internal sealed class DiseaseFree
 {
+    private static readonly Memo<ModelDefinition, Plan> Plans = new(definition => new(definition));
+
+    private const int SettlingSteps = 1500;
+    private const double AtRest = 1e-12;
+    private const double RelativeShift = 1e-5;
+
     private readonly Model _model;
 
     private DiseaseFree(Model model)
     {
         _model = model;
         System = SystemFor(model);
-        var near =
-            Plan.Of(model).IsLinear || System.At(System.Start).IsZero(1e-12)
-                ? null
-                : Relaxation.Path(System, steps: 1500).LastOrDefault();
-        var state = (near is null ? null : SteadyNewton.Solve(System, near))
-            ?? SteadyNewton.Solve(System, System.Start);
-        Problem = Infection(System.Start)
-            ?? (state is null ? Unsettled(System.At(near ?? System.Start).Values) : Infection(state) ?? Endless(state));
+        // Nonlinear equations may have several solutions, and only a run tells which one the population reaches.
+        var needsRun = !Plan.Of(model).IsLinear && !System.At(System.Start).IsZero(AtRest);
+        var near = needsRun ? Relaxation.Path(System, SettlingSteps).LastOrDefault() : null;
+        var state = near is null ? null : SteadyNewton.Solve(System, near);
+        state ??= SteadyNewton.Solve(System, System.Start);
+
+        Problem = Infection(System.Start);
+        if (state is null)
+            Problem ??= Unsettled(System.At(near ?? System.Start).Values);
+        else
+            Problem ??= Infection(state) ?? Endless(state);
         State = Problem is null ? state : null;
     }
 
@@ -33,8 +42,12 @@ internal sealed class DiseaseFree
 
     public static DiseaseFree Of(Model model) => model.Cached(each => new DiseaseFree(each));
 
-    public static SteadySystem SystemFor(Model model) =>
-        new(model, Plan.Of(model).Equations, Plan.Of(model).Start.Evaluate(0, model.InitialValues, [], []));
+    public static SteadySystem SystemFor(Model model)
+    {
+        var plan = Plan.Of(model);
+        var start = plan.Start.Evaluate(0, model.InitialValues, [], []);
+        return new SteadySystem(model, plan.Equations, start);
+    }
 
     public double[] Require() =>
         State ?? throw new AnalysisException($"the model has no disease-free equilibrium: {Problem}");
@@ -42,22 +55,23 @@ internal sealed class DiseaseFree
     /// <summary>How the state moves with the value in one slot, by the implicit function theorem.</summary>
     public double[] Slope(int slot)
     {
-        var (plan, state) = (Plan.Of(_model), Require());
+        var plan = Plan.Of(_model);
+        var state = Require();
         var (parameters, initial, _) = _model.Slopes(slot);
         var startSlope = plan.StartSlope.Evaluate(0, _model.InitialValues, [], initial);
-        var slope = Array.ConvertAll(plan.RateSlope.Evaluate(0, state, _model.ParameterValues, parameters), value =>
-            -value
-        );
+        var rateSlope = plan.RateSlope.Evaluate(0, state, _model.ParameterValues, parameters);
+        var slope = Array.ConvertAll(rateSlope, value => -value);
         if (System.Conservation.Count > 0)
         {
             // The weights of a conserved sum are nearly always constants, and then this difference is exactly zero.
-            var shift = 1e-5 * _model.ValueOf(slot);
-            var (above, below) = (Shifted(shift), Shifted(-shift));
+            var shift = RelativeShift * _model.ValueOf(slot);
+            var above = Shifted(shift);
+            var below = Shifted(-shift);
             foreach (var row in Enumerable.Range(0, state.Length).Where(System.Conservation.Replaces))
             {
-                slope[row] =
-                    (System.Conservation.Weights[row]?.Dot(startSlope) ?? startSlope[row])
-                    - (above[row] - below[row]) / (2 * shift);
+                var throughStart = System.Conservation.Weights[row]?.Dot(startSlope) ?? startSlope[row];
+                var throughWeights = (above[row] - below[row]) / (2 * shift);
+                slope[row] = throughStart - throughWeights;
             }
         }
 
@@ -68,10 +82,11 @@ internal sealed class DiseaseFree
         factors.Solve(slope);
         return slope;
 
-        double[] Shifted(double by) =>
-            new SteadySystem(_model.WithSlots((slot, _model.ValueOf(slot) + by)), plan.Equations, System.Start)
-                .At(state)
-                .Values;
+        double[] Shifted(double by)
+        {
+            var shifted = _model.WithSlots((slot, _model.ValueOf(slot) + by));
+            return new SteadySystem(shifted, plan.Equations, System.Start).At(state).Values;
+        }
     }
 
     private string? Infection(double[] state)
@@ -83,60 +98,51 @@ internal sealed class DiseaseFree
             .FirstOrDefault();
     }
 
-    private string? Endless(double[] state) =>
-        System.Conservation.IsTally.Contains(true)
-        && System
-            .WithEndlessTallies(state)
-            .Select(
-                (value, i) => double.IsInfinity(value) && !SteadySystem.Of(_model).Conservation.IsTally[i] ? 1.0 : 0
-            )
-            .ToArray()
-            is var endless
-        && endless.Contains(1)
-            ? Unsettled(endless)
-            : null;
+    /// <summary>
+    /// A true tally may run for ever, but not a compartment that only looks like one without infection.
+    /// </summary>
+    private string? Endless(double[] state)
+    {
+        if (!System.Conservation.IsTally.Contains(true))
+            return null;
+        var shown = System.WithEndlessTallies(state);
+        for (var i = 0; i < shown.Length; i++)
+        {
+            if (double.IsInfinity(shown[i]) && !SteadySystem.Of(_model).Conservation.IsTally[i])
+                return NeverSettles(i);
+        }
+        return null;
+    }
 
-    private string Unsettled(double[] rates) =>
-        $"without infection {_model.States[rates.Select(Math.Abs).IndexOfMax()]} never settles";
+    private string Unsettled(double[] rates) => NeverSettles(rates.Select(Math.Abs).IndexOfMax());
+
+    private string NeverSettles(int state) => $"without infection {_model.States[state]} never settles";
 
     /// <summary>The part that does not depend on a model's values.</summary>
     private sealed class Plan
     {
         private readonly Expr[] _start;
 
-        private Plan(ModelDefinition definition)
+        public Plan(ModelDefinition definition)
         {
-            var (full, graph) = (definition.Equations, definition.Equations.Graph);
-            var cure = Rewriter.ReplacingInputs(input =>
-                input.DependsOn(Uses.Solution) && definition.IsInfected(full.StateOf(input.Index)) ? graph.Zero : input
+            var full = definition.Equations;
+            var graph = full.Graph;
+            var cure = Rewriter.ReplacingInputs(input => IsInfected(input) ? graph.Zero : input);
+            var rates = full.Rates.Select(
+                (rate, state) => definition.IsInfected(state) ? graph.Zero : cure.Rewrite(rate)
             );
-            Equations = new Equations(
-                graph,
-                full.States,
-                [.. full.Rates.Select((rate, state) => definition.IsInfected(state) ? graph.Zero : cure.Rewrite(rate))],
-                full.Lags,
-                full.NonNegative,
-                []
-            );
+            Equations = new Equations(graph, full.States, [.. rates], full.Lags, full.NonNegative, []);
             IsLinear = Derivatives
                 .Jacobian(Equations.Resting.Rates, Equations.Resting.Inputs)
                 .All(entry => !entry.Value.DependsOn(Uses.State));
 
             _start = cure.Rewrite(full.Inputs[..full.Count]);
             foreach (var infected in full.Infected)
-            {
-                var sources = Sources(definition, infected);
-                var total = graph.Sum(sources.Select(source => full.Inputs[source]));
-                foreach (var source in sources)
-                {
-                    var share =
-                        sources.Length == 1
-                            ? graph.One
-                            : total.Apply(Op.Select, full.Inputs[source] / total, graph.Constant(1.0 / sources.Length));
-                    _start[source] += share * full.Inputs[infected];
-                }
-            }
+                GiveBack(full, infected, Sources(definition, infected));
             Start = new Routine(_start);
+
+            bool IsInfected(Expr input) =>
+                input.DependsOn(Uses.Solution) && definition.IsInfected(full.StateOf(input.Index));
         }
 
         public Equations Equations { get; }
@@ -145,10 +151,28 @@ internal sealed class DiseaseFree
         public Routine StartSlope => field ??= Along(_start, Op.State);
         public Routine RateSlope => field ??= Along(Equations.Resting.Rates, Op.Parameter);
 
-        public static Plan Of(Model model) => model.Equations.Derived(_ => new Plan(model.Definition));
+        public static Plan Of(Model model) => Plans.Of(model.Definition);
 
         private static Routine Along(Expr[] roots, Op kind) =>
             new(Derivatives.Along(roots, input => input.Op == kind ? input.Graph.Input(Op.Extra, input.Index) : null));
+
+        /// <summary>Shares the infected among their sources by size, or evenly if all of those are empty.</summary>
+        private void GiveBack(Equations full, int infected, int[] sources)
+        {
+            var graph = full.Graph;
+            var total = graph.Sum(sources.Select(source => full.Inputs[source]));
+            foreach (var source in sources)
+                _start[source] += Share(source) * full.Inputs[infected];
+
+            Expr Share(int source)
+            {
+                if (sources.Length == 1)
+                    return graph.One;
+                var bySize = full.Inputs[source] / total;
+                var even = graph.Constant(1.0 / sources.Length);
+                return total.Apply(Op.Select, bySize, even);
+            }
+        }
 
         /// <summary>The uninfected compartments from which flows lead to an infected one.</summary>
         private static int[] Sources(ModelDefinition definition, int infected)
@@ -156,17 +180,11 @@ internal sealed class DiseaseFree
             List<int> reached = [infected];
             for (var i = 0; i < reached.Count; i++)
             {
-                if (definition.IsInfected(reached[i]))
-                {
-                    reached.AddRange(
-                        definition
-                            .Terms.Where(term => term.To == reached[i])
-                            .Select(term => term.From)
-                            .OfType<int>()
-                            .Except(reached)
-                            .ToArray()
-                    );
-                }
+                var state = reached[i];
+                if (!definition.IsInfected(state))
+                    continue;
+                var origins = definition.Terms.Where(term => term.To == state).Select(term => term.From).OfType<int>();
+                reached.AddRange(origins.Except(reached).ToArray());
             }
 
             return [.. reached.Where(state => !definition.IsInfected(state))];

@@ -5,6 +5,8 @@ namespace EpiNotebooks;
 /// <summary>The next-generation matrix FV⁻¹ at the disease-free state (van den Driessche and Watmough, 2002).</summary>
 public sealed class NextGeneration
 {
+    private static readonly Memo<ModelDefinition, GenerationMatrices> Matrices = new(definition => new(definition));
+
     private readonly Model _model;
     private readonly GenerationMatrices _matrices;
     private readonly double[] _state;
@@ -17,7 +19,7 @@ public sealed class NextGeneration
     internal NextGeneration(Model model)
     {
         _model = model;
-        _matrices = model.Equations.Derived(_ => new GenerationMatrices(model.Definition));
+        _matrices = Matrices.Of(model.Definition);
         _state = DiseaseFree.Of(model).Require();
         (_f, _v) = Dense(_matrices.At(_state, model.ParameterValues, 0));
         if (!double.IsFinite(_f.InfinityNorm() + _v.InfinityNorm()))

@@ -10,29 +10,36 @@ namespace EpiNotebooks;
 internal static class CharacteristicRoots
 {
     private const int MostUnknowns = 700;
+    private const int LeastDegree = 12;
+
+    // The Chebyshev points that resolve a wave: a few in any case, and more for each radian of it in the delay.
+    private const int SparePoints = 10;
+    private const double PointsPerRadian = 0.62;
 
     public static Complex[] Find(Linearization system, int count)
     {
         var longest = system.Delayed.Max(each => each.Delay);
         var spans = system
             .Delayed.GroupBy(each => each.State)
-            .Select(group => (State: group.Key, Length: group.Max(each => each.Delay)))
+            .Select(group => new PastSpan(group.Key, group.Max(each => each.Delay)))
             .ToArray();
-        var wanted = 10 + 0.62 * Math.Max(HighestFrequency(system) * longest, Math.PI * count);
-        var degree = (int)Math.Min(wanted, Math.Max(12, MostUnknowns / spans.Length));
+        var radians = Math.Max(HighestFrequency(system) * longest, Math.PI * count);
+        var wanted = SparePoints + PointsPerRadian * radians;
+        var degree = (int)Math.Min(wanted, Math.Max(LeastDegree, MostUnknowns / spans.Length));
         if (wanted > 3 * degree)
         {
             throw new AnalysisException(
-                $"the delay {Numbers.Text(longest)} spans too many oscillations of the model for its characteristic roots to be found"
+                $"the delay {Numbers.Text(longest)} spans too many oscillations of the model "
+                    + "for its characteristic roots to be found"
             );
         }
 
         var roots = new List<Complex>();
-        foreach (
-            var guess in Spectra.Eigenvalues(Generator(system, spans, degree)).Where(guess => guess.Imaginary >= 0)
-        )
+        var guesses = Spectra.Eigenvalues(Generator(system, spans, degree));
+        foreach (var guess in guesses.Where(guess => guess.Imaginary >= 0))
         {
-            if (roots.Count >= count && roots[^Math.Min(4, count)].Real < 0 && guess.Real < roots[^1].Real)
+            var hasEnough = roots.Count >= count && roots[^Math.Min(4, count)].Real < 0;
+            if (hasEnough && guess.Real < roots[^1].Real)
                 break;
 
             // A guess that Newton's method moves far was an artefact of the discretisation.
@@ -53,15 +60,19 @@ internal static class CharacteristicRoots
     /// </summary>
     private static double HighestFrequency(Linearization system)
     {
-        var (size, lags) = (system.Count, system.Delayed);
-        var factors = new Lu<Complex>(size);
+        const int GridPoints = 40;
+        const double GridRatio = 1.3;
+        const double WeakGain = 0.6;
+        var lags = system.Delayed;
+        var factors = new Lu<Complex>(system.Count);
         var lowest = 1 / lags.Max(each => each.Delay);
         var resonances = Spectra
             .Eigenvalues(system.Instant)
             .Select(root => root.Imaginary)
             .Where(frequency => frequency > lowest);
-        var grid = Enumerable.Range(0, 40).Select(step => lowest * Math.Pow(1.3, step));
-        return 1.3 * grid.Concat(resonances).OrderDescending().FirstOrDefault(frequency => LoopGain(frequency) > 0.6);
+        var grid = Enumerable.Range(0, GridPoints).Select(step => lowest * Math.Pow(GridRatio, step));
+        var frequencies = grid.Concat(resonances).OrderDescending();
+        return GridRatio * frequencies.FirstOrDefault(frequency => LoopGain(frequency) > WeakGain);
 
         double LoopGain(double frequency)
         {
@@ -79,7 +90,7 @@ internal static class CharacteristicRoots
         }
     }
 
-    private static double[,] Generator(Linearization system, (int State, double Length)[] spans, int degree)
+    private static double[,] Generator(Linearization system, PastSpan[] spans, int degree)
     {
         var size = system.Count + spans.Length * degree;
         var matrix = new double[size, size];
@@ -114,4 +125,7 @@ internal static class CharacteristicRoots
         }
         return matrix;
     }
+
+    /// <summary>A delayed state, and how far back it is read.</summary>
+    private readonly record struct PastSpan(int State, double Length);
 }

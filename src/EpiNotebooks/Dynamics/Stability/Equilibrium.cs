@@ -6,11 +6,18 @@ namespace EpiNotebooks;
 /// <summary>A steady state of a model, with its stability.</summary>
 public sealed class Equilibrium
 {
+    private const int UsualRoots = 8;
+
     private readonly SteadySystem _system;
     private readonly int? _familySize;
 
-    internal Equilibrium(SteadySystem system, double[] values, bool isIsolated = true, int? familySize = null) =>
-        (_system, Values, IsIsolated, _familySize) = (system, values, isIsolated, familySize);
+    internal Equilibrium(SteadySystem system, double[] values, bool isIsolated = true, int? familySize = null)
+    {
+        _system = system;
+        _familySize = familySize;
+        Values = values;
+        IsIsolated = isIsolated;
+    }
 
     /// <summary>The model, with the parameter values at which this is an equilibrium.</summary>
     public Model Model => _system.Model;
@@ -26,7 +33,7 @@ public sealed class Equilibrium
     public bool IsIsolated { get; }
 
     public bool IsDiseaseFree =>
-        Model.Equations.Infected is { Length: > 0 } infected && infected.All(state => Values[state] == 0);
+        Model.Equations.Infected.Length > 0 && Model.Equations.Infected.All(state => Values[state] == 0);
 
     /// <summary>
     /// In descending order of real part. With delays, the rightmost characteristic roots. The zeros that come from
@@ -52,16 +59,16 @@ public sealed class Equilibrium
 
     internal double[] Values { get; }
     internal Linearization Linearization => field ??= new Linearization(Model, Values);
-    internal Complex[]? Roots => field ??= Linearization.IsFinite ? Linearization.Roots(8, _system.Conservation) : null;
+    internal Complex[]? Roots =>
+        field ??= Linearization.IsFinite ? Linearization.Roots(UsualRoots, _system.Conservation) : null;
 
     /// <summary>The roots that tell of stability.</summary>
     internal Complex[] Telling => field ??= Roots is null ? [] : Linearization.WithoutZeros(Roots, FamilySize);
 
     /// <summary>The dimension of the family that this point stands for.</summary>
-    internal int FamilySize =>
-        IsIsolated
-            ? 0
-            : _familySize ?? Roots?.Count(root => root.Magnitude <= 1e-10 * Roots.Max(each => each.Magnitude)) ?? 0;
+    internal int FamilySize => IsIsolated ? 0 : _familySize ?? ZeroRoots;
+
+    private int ZeroRoots => Roots?.Count(root => root.Magnitude <= 1e-10 * Roots.Max(each => each.Magnitude)) ?? 0;
 
     /// <summary>A name, or any expression in the model's names, at this equilibrium.</summary>
     public double this[string expression] =>

@@ -2,6 +2,9 @@ using System.Numerics;
 
 namespace EpiNotebooks;
 
+/// <summary>How all rates respond to one state at one delay.</summary>
+internal readonly record struct DelayedSlopes(int State, double Delay, double[] Column);
+
 /// <summary>
 /// Small deviations from an equilibrium: y′ = A·y + Σ b·y_state(t − delay), with one column b for each lag.
 /// </summary>
@@ -11,16 +14,20 @@ internal sealed class Linearization
 
     public Linearization(Model model, double[] state)
     {
-        (Model, State, Count) = (model, state, state.Length);
+        Model = model;
+        State = state;
+        Count = state.Length;
         _slopes = model.Equations.Jacobian.Evaluate(0, model.Equations.AtRest(state), model.ParameterValues, []);
         IsFinite = _slopes.AllFinite();
         Instant = new double[Count, Count];
-        var delayed = new List<(int, double, double[])>();
+        var delayed = new List<DelayedSlopes>();
         for (var input = 0; input < _slopes.GetLength(1); input++)
         {
             var column = Enumerable.Range(0, Count).Select(row => _slopes[row, input]).ToArray();
             if (DelayOf(input) > 0 && column.MaxNorm() > 0)
-                delayed.Add((model.Equations.StateOf(input), DelayOf(input), column));
+            {
+                delayed.Add(new DelayedSlopes(model.Equations.StateOf(input), DelayOf(input), column));
+            }
             else
             {
                 for (var row = 0; row < Count; row++)
@@ -35,7 +42,7 @@ internal sealed class Linearization
     public int Count { get; }
     public bool IsFinite { get; }
     public double[,] Instant { get; }
-    public (int State, double Delay, double[] Column)[] Delayed { get; }
+    public DelayedSlopes[] Delayed { get; }
 
     /// <summary>
     /// The eigenvalues; with delays the rightmost characteristic roots, at least this many where there are as many. The
@@ -101,18 +108,21 @@ internal sealed class Linearization
     public Complex[] Mode(Complex root, bool left = false)
     {
         var matrix = Characteristic(root);
-        return Spectra.NullVector(Count, (i, j) => left ? matrix[j, i] : matrix[i, j], 1e-13 * root.Magnitude + 1e-100);
+        var shift = 1e-13 * root.Magnitude + 1e-100;
+        return Spectra.NullVector(Count, (i, j) => left ? matrix[j, i] : matrix[i, j], shift);
     }
 
     /// <summary>Newton's method on Δ(λ)v = 0 from a guess. Null if it does not converge.</summary>
     public Complex? Polish(Complex root)
     {
-        var (vector, factors) = (Mode(root), new Lu<Complex>(Count));
-        var scale =
-            Delayed.Length == 0
-                ? 0
-                : Math.Min(1 / Delayed.Max(each => each.Delay), Delayed.Max(each => each.Column.MaxNorm()));
-        for (var (iteration, last) = (0, double.PositiveInfinity); iteration < 40; iteration++)
+        const int MostIterations = 40;
+        const double Converged = 1e-13;
+        const double Rounding = 1e-6;
+        var vector = Mode(root);
+        var factors = new Lu<Complex>(Count);
+        var scale = SlowRate();
+        var last = double.PositiveInfinity;
+        for (var iteration = 0; iteration < MostIterations; iteration++)
         {
             var matrix = Characteristic(root);
             if (!factors.Factor((i, j) => matrix[i, j]))
@@ -123,11 +133,13 @@ internal sealed class Linearization
             var step = vector[largest] / next[largest];
             if (!Complex.IsFinite(step))
                 return null;
-            (root, vector) = (root - step, Array.ConvertAll(next, value => value / next[largest]));
+            root -= step;
+            vector = Array.ConvertAll(next, value => value / next[largest]);
 
             // At a multiple root rounding stops the steps from shrinking long before they are tiny.
             var size = step.Magnitude / (root.Magnitude + 1e-3 * scale);
-            if (size < 1e-13 || size < 1e-6 && size > 0.9 * last)
+            var hasStalled = size < Rounding && size > 0.9 * last;
+            if (size < Converged || hasStalled)
                 return root;
             last = size;
         }
@@ -146,18 +158,28 @@ internal sealed class Linearization
     /// Drops the roots nearest to zero, which are known to be zero. One whose conjugate is dropped was real but for
     /// rounding.
     /// </summary>
-    public static Complex[] WithoutZeros(Complex[] roots, int zeros) =>
-        zeros == 0
-            ? roots
-            : Spectra.Sorted(
-                roots
-                    .OrderBy(root => root.Magnitude)
-                    .Skip(zeros)
-                    .Select(root => roots.Count(other => other.Magnitude < root.Magnitude) < zeros ? root.Real : root)
-            );
+    public static Complex[] WithoutZeros(Complex[] roots, int zeros)
+    {
+        if (zeros == 0)
+            return roots;
+        var kept = roots.OrderBy(root => root.Magnitude).Skip(zeros);
+        return Spectra.Sorted(kept.Select(root => TiesWithDropped(root) ? root.Real : root));
+
+        bool TiesWithDropped(Complex root) => roots.Count(other => other.Magnitude < root.Magnitude) < zeros;
+    }
 
     /// <summary>Whether a root is in the left half-plane by more than rounding.</summary>
     public static bool Decays(Complex root) => root.Real < -1e-12 * Math.Abs(root.Imaginary);
+
+    /// <summary>A rate that the delays set, against which a root near zero is judged.</summary>
+    private double SlowRate()
+    {
+        if (Delayed.Length == 0)
+            return 0;
+        var longest = Delayed.Max(each => each.Delay);
+        var strongest = Delayed.Max(each => each.Column.MaxNorm());
+        return Math.Min(1 / longest, strongest);
+    }
 
     private double DelayOf(int input) => input < Count ? 0 : Model.Delays[input - Count];
 }

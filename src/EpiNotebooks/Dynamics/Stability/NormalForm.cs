@@ -8,11 +8,14 @@ namespace EpiNotebooks;
 /// </summary>
 internal static class NormalForm
 {
+    private static readonly Memo<Equations, int, Routine> Routines = new();
+
     /// <summary>Re(c1)/ω with an eigenvector of unit length. NaN at a resonance, where it is undefined.</summary>
     public static double FirstLyapunovCoefficient(Linearization system, double frequency, bool hasZeroRoots)
     {
         var root = new Complex(0, frequency);
-        var (right, left) = (system.Mode(root), system.Mode(root, left: true));
+        var right = system.Mode(root);
+        var left = system.Mode(root, left: true);
         var wave = system.Inputs(root, right);
         var mirror = Array.ConvertAll(wave, Complex.Conjugate);
 
@@ -32,7 +35,8 @@ internal static class NormalForm
 
         Complex[]? Response(Complex rate, Complex[] forcing)
         {
-            var (matrix, factors) = (system.Characteristic(rate), new Lu<Complex>(system.Count));
+            var matrix = system.Characteristic(rate);
+            var factors = new Lu<Complex>(system.Count);
             if (!factors.Factor((i, j) => matrix[i, j]))
                 return null;
             factors.Solve(forcing);
@@ -46,11 +50,9 @@ internal static class NormalForm
     private static Complex[] Form(Linearization system, params Complex[][] directions)
     {
         var equations = system.Model.Equations;
-        var routine = equations.Derived(
-            each => Differentiated(each, directions.Length),
-            (nameof(NormalForm), directions.Length)
-        );
+        var routine = Routines.Of(equations, directions.Length, () => Differentiated(equations, directions.Length));
         var sum = new Complex[system.Count];
+        // Bit k of the parts says whether direction k gives its imaginary part.
         for (var parts = 0; parts < 1 << directions.Length; parts++)
         {
             var real = directions.SelectMany(
@@ -66,16 +68,17 @@ internal static class NormalForm
         return sum;
     }
 
-    private static Routine Differentiated(Equations equations, int times) =>
-        new(
-            Enumerable
-                .Range(0, times)
-                .Aggregate(equations.Rates, (rates, k) =>
-                    Derivatives.Along(rates, input =>
-                        input.DependsOn(Uses.Solution)
-                            ? equations.Graph.Input(Op.Extra, k * equations.Inputs.Length + input.Index)
-                            : null
-                    )
-                )
-        );
+    private static Routine Differentiated(Equations equations, int times)
+    {
+        var rates = equations.Rates;
+        for (var k = 0; k < times; k++)
+        {
+            // Each direction has its own block of the extra inputs.
+            var first = k * equations.Inputs.Length;
+            rates = Derivatives.Along(rates, input =>
+                input.DependsOn(Uses.Solution) ? equations.Graph.Input(Op.Extra, first + input.Index) : null
+            );
+        }
+        return new Routine(rates);
+    }
 }

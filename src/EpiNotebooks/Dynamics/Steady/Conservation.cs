@@ -6,30 +6,41 @@ namespace EpiNotebooks;
 /// </summary>
 internal sealed class Conservation
 {
+    private static readonly Memo<Equations, Expansion> Expansions = new(equations => new(equations.Resting));
+
+    // What is left of terms that cancel, against their size.
+    private const double Rounding = 1e-14;
+
     /// <summary>
     /// Where it can, a sum replaces the equation of a state that is neither infected nor marked as absent.
     /// </summary>
     public Conservation(Equations equations, double[] parameters, bool[]? absent = null)
     {
-        var expansion = equations.Derived(each => new Expansion(each.Resting));
+        var expansion = Expansions.Of(equations);
         var coefficients = expansion.Coefficients.Evaluate(0, [], parameters, []);
         IsTally = Tallies(equations.Count, expansion, coefficients);
 
         Weights = new double[]?[equations.Count];
         for (var i = 0; i < Weights.Length; i++)
-            (Weights[i] = new double[Weights.Length])[i] = 1;
-        var dropFirst = Enumerable
-            .Range(0, equations.Count)
-            .OrderBy(state =>
-                absent?[state] == true ? -1
-                : equations.Infected.Contains(state) ? 0
-                : IsTally[state] ? 2
-                : 1
-            )
-            .ToList();
+        {
+            var unit = new double[Weights.Length];
+            unit[i] = 1;
+            Weights[i] = unit;
+        }
+        var dropFirst = Enumerable.Range(0, equations.Count).OrderBy(Rank).ToList();
         foreach (var (_, uses) in expansion.Products)
             KeepThoseThatCancel(uses, coefficients, dropFirst);
         Count = Enumerable.Range(0, equations.Count).Count(Replaces);
+
+        // The later a state comes, the likelier its equation is the one that a sum replaces.
+        int Rank(int state)
+        {
+            if (absent?[state] == true)
+                return 0;
+            if (equations.Infected.Contains(state))
+                return 1;
+            return IsTally[state] ? 3 : 2;
+        }
     }
 
     /// <summary>
@@ -48,39 +59,48 @@ internal sealed class Conservation
     /// <summary>
     /// One step of Gaussian elimination: of the sums that are left, keeps the combinations in which a product cancels.
     /// </summary>
-    private void KeepThoseThatCancel((int Row, int Coefficient)[] uses, double[] coefficients, List<int> left)
+    private void KeepThoseThatCancel(ProductUse[] uses, double[] coefficients, List<int> left)
     {
-        (double[] Weights, double Excess)? dropped = null;
-        for (var place = 0; place < left.Count; place++)
+        double[]? pivot = null;
+        var pivotState = 0;
+        var pivotExcess = 0.0;
+        foreach (var state in left)
         {
-            var weights = Weights[left[place]]!;
-            double excess = 0,
-                size = 0;
+            var weights = Weights[state]!;
+            var excess = 0.0;
+            var size = 0.0;
             foreach (var (row, coefficient) in uses)
             {
-                (excess, size) = (
-                    excess + weights[row] * coefficients[coefficient],
-                    size + Math.Abs(weights[row] * coefficients[coefficient])
-                );
+                var term = weights[row] * coefficients[coefficient];
+                excess += term;
+                size += Math.Abs(term);
             }
-
-            if (Math.Abs(excess) <= 1e-14 * size)
+            if (Math.Abs(excess) <= Rounding * size)
                 continue;
-            if (dropped is var (pivot, pivotExcess))
+
+            if (pivot is null)
             {
-                for (var i = 0; i < weights.Length; i++)
-                {
-                    weights[i] =
-                        weights[i] - excess / pivotExcess * pivot[i] is var rest
-                        && Math.Abs(rest) > 1e-14 * Math.Abs(weights[i])
-                            ? rest
-                            : 0;
-                }
-
-                continue;
+                pivot = weights;
+                pivotState = state;
+                pivotExcess = excess;
             }
-            (dropped, Weights[left[place]]) = ((weights, excess), null);
-            left.RemoveAt(place--);
+            else
+            {
+                Subtract(weights, excess / pivotExcess, pivot);
+            }
+        }
+        if (pivot is null)
+            return;
+        Weights[pivotState] = null;
+        left.Remove(pivotState);
+    }
+
+    private static void Subtract(double[] weights, double factor, double[] pivot)
+    {
+        for (var i = 0; i < weights.Length; i++)
+        {
+            var rest = weights[i] - factor * pivot[i];
+            weights[i] = Math.Abs(rest) > Rounding * Math.Abs(weights[i]) ? rest : 0;
         }
     }
 
@@ -101,8 +121,10 @@ internal sealed class Conservation
             found = false;
             for (var i = 0; i < count; i++)
             {
-                if (!needed[i] && !tallies[i])
-                    tallies[i] = found = true;
+                if (needed[i] || tallies[i])
+                    continue;
+                tallies[i] = true;
+                found = true;
             }
         }
         return tallies.Contains(false) ? tallies : new bool[count];

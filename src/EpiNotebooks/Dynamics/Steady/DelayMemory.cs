@@ -8,6 +8,8 @@ namespace EpiNotebooks;
 /// </summary>
 internal sealed class DelayMemory
 {
+    private const int QuadraturePoints = 64;
+
     private readonly Equations _equations;
     private readonly double[] _parameters;
     private readonly double[] _start;
@@ -17,7 +19,9 @@ internal sealed class DelayMemory
 
     public DelayMemory(Equations equations, Model model, double[] start, bool withHistory)
     {
-        (_equations, _parameters, _start) = (equations, model.ParameterValues, equations.AtRest(start));
+        _equations = equations;
+        _parameters = model.ParameterValues;
+        _start = equations.AtRest(start);
         _startRates = equations.RateRoutine.Evaluate(0, _start, _parameters, []);
         _groups =
         [
@@ -39,7 +43,7 @@ internal sealed class DelayMemory
                     time => Change(Inputs(lags, state => history.Value(state, time)))[row],
                     -delay,
                     0,
-                    64
+                    QuadraturePoints
                 );
             }
         }

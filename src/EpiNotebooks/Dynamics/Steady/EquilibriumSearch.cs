@@ -6,7 +6,6 @@ namespace EpiNotebooks;
 internal sealed class EquilibriumSearch(SteadySystem system)
 {
     private const int MostEquilibria = 100;
-    private const int Decades = 14;
 
     private readonly List<(double[] State, bool IsIsolated)> _found = [];
     private readonly Random _random = new(1);
@@ -15,6 +14,11 @@ internal sealed class EquilibriumSearch(SteadySystem system)
     private readonly double _effort = Math.Clamp(Math.Pow(25.0 / system.Count, 2), 0.03, 1);
 
     private Equations Equations => system.Equations;
+
+    /// <summary>A model that keeps giving new solutions earns more tries.</summary>
+    private double RandomTries => _effort * (10 + 8 * Math.Min(_found.Count, 40)) + 2;
+
+    private double PairedSolutions => Math.Min(_found.Count, 12 * _effort + 2);
 
     public List<(double[] State, bool IsIsolated)> Run(double[]? diseaseFree)
     {
@@ -25,23 +29,20 @@ internal sealed class EquilibriumSearch(SteadySystem system)
         Add(SteadyNewton.Solve(system, new double[system.Count]));
 
         var anchor = diseaseFree ?? system.Start;
-        var size = Math.Max(anchor.MaxNorm(), system.Start.MaxNorm()) is > 0 and var largest ? largest : 1;
-        var free = Enumerable.Range(0, system.Count).Where(state => !system.Conservation.Replaces(state));
-        foreach (
-            var state in free.OrderBy(state => !Equations.Infected.Contains(state))
-                .Take(Equations.Infected.Length > 0 ? 2 : 3)
-                .Take((int)(20 * _effort))
-        )
+        var largest = Math.Max(anchor.MaxNorm(), system.Start.MaxNorm());
+        var size = largest > 0 ? largest : 1;
+        foreach (var state in StatesToScan())
         {
             Scan(state, anchor, size);
             if (!Equations.NonNegative[state])
                 Scan(state, anchor, -size);
         }
 
-        // A model that keeps giving new solutions earns more tries.
-        for (var tries = 0; tries < _effort * (10 + 8 * Math.Min(_found.Count, 40)) + 2; tries++)
+        for (var tries = 0; tries < RandomTries; tries++)
             TryFrom(RandomGuess(anchor, size));
-        for (var i = 1; i < Math.Min(_found.Count, 12 * _effort + 2); i++)
+
+        // An unstable equilibrium often lies between two stable ones.
+        for (var i = 1; i < PairedSolutions; i++)
         {
             for (var j = 0; j < i; j++)
                 TryFrom(_found[i].State.Plus(0.5, _found[j].State.Plus(-1, _found[i].State)));
@@ -57,86 +58,38 @@ internal sealed class EquilibriumSearch(SteadySystem system)
             Add(SteadyNewton.Solve(system, near));
     }
 
-    /// <summary>
-    /// Holds one state at values from tiny to huge, solves for the rest, and looks for zeros of that state's own rate.
-    /// </summary>
+    private IEnumerable<int> StatesToScan()
+    {
+        var wanted = Equations.Infected.Length > 0 ? 2 : 3;
+        var affordable = (int)(20 * _effort);
+        var free = Enumerable.Range(0, system.Count).Where(state => !system.Conservation.Replaces(state));
+        var infectedFirst = free.OrderBy(state => !Equations.Infected.Contains(state));
+        return infectedFirst.Take(Math.Min(wanted, affordable));
+    }
+
     private void Scan(int held, double[] anchor, double size)
     {
-        var points = new List<(double Value, double[] State, double Rate)>();
-        for (var power = -(double)Decades; power <= Decades; power += power is >= -6 and < 3 ? 0.25 : 1)
-        {
-            var value = size * Math.Pow(10, power);
-            if (
-                (Held(value, points.Count > 0 ? points[^1].State : anchor) ?? Held(value, anchor))
-                is not var (state, rate)
-            )
-            {
-                continue;
-            }
-
-            points.Add((value, state, rate));
-            if (points is [.., var before, _] && before.Rate * rate <= 0)
-            {
-                Locate(before.Value, value, before.State);
-            }
-            else if (
-                points is [.., var first, var middle, _]
-                && first.Rate * rate > 0
-                && Math.Abs(middle.Rate) < 0.99 * Math.Min(Math.Abs(first.Rate), Math.Abs(rate))
-            )
-            {
-                // Two zeros close together, as near a fold, show only as a dip.
-                var bottom = Search.Maximum(
-                    each => -Math.Sign(rate) * Rate(each, middle.State),
-                    Math.Min(first.Value, value),
-                    Math.Max(first.Value, value),
-                    30
-                );
-                if (!(Rate(bottom, middle.State) * rate < 0))
-                    continue;
-                Locate(first.Value, bottom, middle.State);
-                Locate(bottom, value, middle.State);
-            }
-        }
-
-        (double[] State, double Rate)? Held(double value, double[] near)
-        {
-            double[] guess = [.. near];
-            guess[held] = value;
-            return
-                SteadyNewton.Solve(system, guess, held, iterations: 12) is { } state
-                && system.At(state) is var residual
-                && residual.Values[held] / residual.Sizes[held] is var rate
-                && Math.Abs(rate) > 1e-15
-                ? (state, rate)
-                : null;
-        }
-
-        double Rate(double value, double[] near) => Held(value, near)?.Rate ?? 0;
-
-        void Locate(double from, double to, double[] near)
-        {
-            if (Search.Root(value => Rate(value, near), from, to) is not { } root)
-                return;
-            double[] guess = [.. near];
-            guess[held] = root;
-            Add(SteadyNewton.Solve(system, SteadyNewton.Solve(system, guess, held) ?? guess));
-        }
+        foreach (var solution in new StateScan(system, held).Solutions(anchor, size))
+            Add(solution);
     }
 
     private double[] RandomGuess(double[] anchor, double size)
     {
-        var (common, anchored, sparse) = (size * Power(-4, 2), _random.Next(2) == 0, _random.Next(3) == 0);
-        return
-        [
-            .. anchor.Select(
-                (value, i) =>
-                    sparse && _random.Next(3) == 0
-                        ? 0
-                        : (anchored && value != 0 ? value * Power(-1.5, 0.7) : common * Power(-1.5, 1.5))
-                            * (Equations.NonNegative[i] || _random.Next(3) > 0 ? 1 : -1)
-            ),
-        ];
+        var common = size * Power(-4, 2);
+        var isAnchored = OneIn(2);
+        var isSparse = OneIn(3);
+        return [.. anchor.Select(Draw)];
+
+        double Draw(double value, int state)
+        {
+            if (isSparse && OneIn(3))
+                return 0;
+            var guess = isAnchored && value != 0 ? value * Power(-1.5, 0.7) : common * Power(-1.5, 1.5);
+            var flips = !Equations.NonNegative[state] && OneIn(3);
+            return flips ? -guess : guess;
+        }
+
+        bool OneIn(int chances) => _random.Next(chances) == 0;
 
         double Power(double low, double high) => Math.Pow(10, low + (high - low) * _random.NextDouble());
     }
@@ -153,14 +106,9 @@ internal sealed class EquilibriumSearch(SteadySystem system)
 
         // One point stands for a whole family, and a family is told from another by which infected states it holds.
         var isolated = SteadyNewton.IsIsolated(system, state);
-        if (
-            isolated
-            || !_found.Exists(known =>
-                !known.IsIsolated && Equations.Infected.All(i => known.State[i] == 0 == (state[i] == 0))
-            )
-        )
-        {
+        if (isolated || !_found.Exists(known => !known.IsIsolated && HoldsTheSame(known.State)))
             _found.Add((state, isolated));
-        }
+
+        bool HoldsTheSame(double[] other) => Equations.Infected.All(i => (other[i] == 0) == (state[i] == 0));
     }
 }

@@ -1,5 +1,11 @@
 namespace EpiNotebooks;
 
+/// <summary>A rate that holds a product, and the place of its coefficient there.</summary>
+internal readonly record struct ProductUse(int Row, int Coefficient);
+
+/// <summary>The states in a product, and the rates that hold it.</summary>
+internal readonly record struct ExpandedProduct(int[] States, ProductUse[] Uses);
+
 /// <summary>
 /// Rates multiplied out into products of states and of opaque factors such as exp(−αT), with coefficients that are
 /// constant. Terms that cancel between rates then show exactly, however the model was written or scaled.
@@ -8,6 +14,7 @@ internal sealed class Expansion
 {
     private const int LargestProduct = 256;
     private const int LargestSum = 4000;
+    private const int MostFactors = 32;
 
     private readonly Dictionary<Expr, int> _factorIds = [];
     private readonly List<int[]> _factorStates = [];
@@ -34,21 +41,19 @@ internal sealed class Expansion
             .. terms
                 .Index()
                 .GroupBy(term => term.Item.Product)
-                .Select(group =>
-                    (
-                        _products[group.Key].SelectMany(factor => _factorStates[factor]).Distinct().ToArray(),
-                        group.Select(term => (term.Item.Row, term.Index)).ToArray()
-                    )
-                ),
+                .Select(group => new ExpandedProduct(
+                    StatesOf(group.Key),
+                    [.. group.Select(term => new ProductUse(term.Item.Row, term.Index))]
+                )),
         ];
     }
 
     public Routine Coefficients { get; }
 
-    /// <summary>
-    /// For each product, the states that it uses, and the rates that hold it with the place of each one's coefficient.
-    /// </summary>
-    public (int[] States, (int Row, int Coefficient)[] Uses)[] Products { get; }
+    public ExpandedProduct[] Products { get; }
+
+    private int[] StatesOf(int product) =>
+        [.. _products[product].SelectMany(factor => _factorStates[factor]).Distinct()];
 
     private Dictionary<int, Expr>? Expand(Expr node, Dictionary<Expr, Dictionary<int, Expr>> sums)
     {
@@ -61,12 +66,20 @@ internal sealed class Expansion
             Op.Subtract => Sum(sums[node.A!], Negated(sums[node.B!])),
             Op.Multiply => Product(sums[node.A!], sums[node.B!]),
             Op.Divide => Product(sums[node.A!], Factor(node.Graph.One / node.B!)),
-            Op.Select when Product(Factor(node.A!), Sum(sums[node.B!], Negated(sums[node.C!]))) is { } change => Sum(
-                sums[node.C!],
-                change
-            ),
+            Op.Select => Choice(Factor(node.A!), sums[node.B!], sums[node.C!]),
             _ => null,
         };
+    }
+
+    /// <summary>A test is 0 or 1, so the choice is otherwise + test·(then − otherwise).</summary>
+    private Dictionary<int, Expr>? Choice(
+        Dictionary<int, Expr> test,
+        Dictionary<int, Expr> then,
+        Dictionary<int, Expr> otherwise
+    )
+    {
+        var change = Product(test, Sum(then, Negated(otherwise)));
+        return change is null ? null : Sum(otherwise, change);
     }
 
     private Dictionary<int, Expr> Factor(Expr node)
@@ -87,7 +100,7 @@ internal sealed class Expansion
         {
             foreach (var (b, second) in right)
             {
-                if (_products[a].Length + _products[b].Length > 32)
+                if (_products[a].Length + _products[b].Length > MostFactors)
                     return null;
                 Add(product, ProductId([.. _products[a].Concat(_products[b]).Order()]), first * second);
             }

@@ -3,6 +3,9 @@ namespace EpiNotebooks;
 /// <summary>Lets a system run from its start, to see where it goes.</summary>
 internal static class Relaxation
 {
+    private const int StepsBetweenChecks = 20;
+    private const double NearlyAtRest = 1e-4;
+
     /// <summary>A few states on the way, ending where it settles, fails or has taken long enough.</summary>
     public static List<double[]> Path(SteadySystem system, int steps = 240)
     {
@@ -21,8 +24,10 @@ internal static class Relaxation
             for (var step = 1; step <= steps && !integrator.IsDone; step++)
             {
                 integrator.Advance();
-                var settled = step % 20 == 0 && system.At(integrator.State).IsZero(1e-4);
-                if (step is 15 or 60 || step == steps || settled || integrator.IsDone)
+                var settled = step % StepsBetweenChecks == 0 && system.At(integrator.State).IsZero(NearlyAtRest);
+                var isEarlySample = step is 15 or 60;
+                var isLast = step == steps || settled || integrator.IsDone;
+                if (isEarlySample || isLast)
                     path.Add([.. integrator.State]);
                 if (settled)
                     break;

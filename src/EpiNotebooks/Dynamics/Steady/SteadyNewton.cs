@@ -6,6 +6,11 @@ namespace EpiNotebooks;
 /// </summary>
 internal static class SteadyNewton
 {
+    private const double Solved = 1e-12;
+    private const double NearlySolved = 1e-11;
+    private const double ShortStep = 1e-6;
+    private const double SingularPivot = 1e-9;
+
     /// <summary>The solution near a guess, or null. States that cannot be negative are kept from it.</summary>
     /// <param name="system">The equations.</param>
     /// <param name="guess">Where to start.</param>
@@ -20,7 +25,7 @@ internal static class SteadyNewton
             var residual = system.At(state);
             if (held >= 0)
                 residual.Hold(held);
-            var solved = residual.IsZero(1e-12);
+            var solved = residual.IsZero(Solved);
             if (solved && IsFlat(residual, state))
                 return null;
             if (solved && residual.Values.MaxNorm() == 0)
@@ -32,10 +37,10 @@ internal static class SteadyNewton
             // family.
             var isShort = state
                 .Zip(step)
-                .All(each => each.First == 0 || Math.Abs(each.Second) <= 1e-6 * Math.Abs(each.First));
+                .All(each => each.First == 0 || Math.Abs(each.Second) <= ShortStep * Math.Abs(each.First));
             if (solved && isShort)
                 return [.. state.Select((value, i) => value == 0 ? 0 : value + step[i])];
-            if (solved && factors.SmallestPivot < 1e-9)
+            if (solved && factors.SmallestPivot < SingularPivot)
                 return state;
             if (!Move(system, state, step))
                 return null;
@@ -50,9 +55,11 @@ internal static class SteadyNewton
     /// </summary>
     public static double[]? ApproachInterior(SteadySystem system, double[] guess)
     {
+        const int MostIterations = 40;
+        const double Near = 1e-3;
         double[] state = [.. guess];
         var factors = new Lu<double>(system.Count);
-        for (var iteration = 0; iteration < 40; iteration++)
+        for (var iteration = 0; iteration < MostIterations; iteration++)
         {
             var residual = system.At(state);
             for (var i = 0; i < state.Length; i++)
@@ -67,8 +74,8 @@ internal static class SteadyNewton
                 return null;
             var changes = state.Select((value, i) => value == 0 ? 0 : step[i] / value).ToArray();
             for (var i = 0; i < state.Length; i++)
-                state[i] *= changes[i] > 0 ? 1 + Math.Min(changes[i], 20) : Math.Exp(Math.Max(changes[i], -2.5));
-            if (changes.MaxNorm() < 1e-3)
+                state[i] *= Growth(changes[i]);
+            if (changes.MaxNorm() < Near)
                 return state;
         }
         return null;
@@ -77,26 +84,37 @@ internal static class SteadyNewton
     /// <summary>Whether there are no other solutions arbitrarily near this one.</summary>
     public static bool IsIsolated(SteadySystem system, double[] state)
     {
+        const int MostProbes = 20;
+        const double Nudge = 1e-3;
         var jacobian = system.At(state).Jacobian;
         var factors = new Lu<double>(system.Count);
-        if (factors.Factor((i, j) => jacobian[i, j]) && factors.SmallestPivot > 1e-9)
+        if (factors.Factor((i, j) => jacobian[i, j]) && factors.SmallestPivot > SingularPivot)
             return true;
 
         var size = state.MaxNorm() > 0 ? state.MaxNorm() : 1;
         return !Enumerable
             .Range(0, system.Count)
             .Where(i => !system.Conservation.Replaces(i))
-            .Take(20)
-            .Any(i => Continues(i, 1e-3) || Continues(i, -1e-3));
+            .Take(MostProbes)
+            .Any(i => Continues(i, Nudge) || Continues(i, -Nudge));
 
         bool Continues(int moved, double share)
         {
             double[] guess = [.. state];
             guess[moved] += share * (state[moved] == 0 ? size : state[moved]);
-            return !(system.Equations.NonNegative[moved] && guess[moved] < 0)
-                && Solve(system, guess, held: moved, iterations: 8) is { } other
-                && system.At(other).IsZero(1e-11);
+            if (system.Equations.NonNegative[moved] && guess[moved] < 0)
+                return false;
+            var other = Solve(system, guess, held: moved, iterations: 8);
+            return other is not null && system.At(other).IsZero(NearlySolved);
         }
+    }
+
+    /// <summary>The factor for a relative change: limited both ways, and never zero or below.</summary>
+    private static double Growth(double change)
+    {
+        const double MostRise = 20;
+        const double MostFall = 2.5;
+        return change > 0 ? 1 + Math.Min(change, MostRise) : Math.Exp(Math.Max(change, -MostFall));
     }
 
     /// <summary>
@@ -107,7 +125,8 @@ internal static class SteadyNewton
         var jacobian = residual.Jacobian;
         if (!factors.Factor(Entry))
         {
-            var shift = 1e-10 * Enumerable.Range(0, factors.Size).Max(i => Math.Abs(Entry(i, i))) + 1e-30;
+            var fastest = Enumerable.Range(0, factors.Size).Max(i => Math.Abs(Entry(i, i)));
+            var shift = 1e-10 * fastest + 1e-30;
             if (!factors.Factor((i, j) => Entry(i, j) - (i == j ? shift : 0)))
                 return null;
         }
@@ -123,16 +142,20 @@ internal static class SteadyNewton
     /// </summary>
     private static bool Move(SteadySystem system, double[] state, double[] step)
     {
-        var (moved, largest) = (false, Math.Max(state.MaxNorm(), system.Start.MaxNorm()));
+        const double Cancelled = 1e-9;
+        const double Negligible = 1e-40;
+        var largest = Math.Max(state.MaxNorm(), system.Start.MaxNorm());
+        var moved = false;
         for (var i = 0; i < state.Length; i++)
         {
             var next = state[i] + step[i];
-            var vanishing =
-                Math.Abs(next) < 1e-9 * Math.Abs(state[i])
-                || Math.Abs(next) < 1e-40 * largest && Math.Abs(next) < 0.9 * Math.Abs(state[i]);
-            if (vanishing || next < 0 && system.Equations.NonNegative[i])
+            var cancels = Math.Abs(next) < Cancelled * Math.Abs(state[i]);
+            var fades = Math.Abs(next) < Negligible * largest && Math.Abs(next) < 0.9 * Math.Abs(state[i]);
+            var overshoots = next < 0 && system.Equations.NonNegative[i];
+            if (cancels || fades || overshoots)
                 next = 0;
-            (moved, state[i]) = (moved || next != state[i], next);
+            moved |= next != state[i];
+            state[i] = next;
         }
         return moved;
     }
@@ -140,12 +163,13 @@ internal static class SteadyNewton
     /// <summary>Far out, a rate such as x·exp(−x) is zero only by rounding, and then it has no slope either.</summary>
     private static bool IsFlat(Residual residual, double[] state)
     {
+        const double FarOut = 100;
         for (var row = 0; row < state.Length; row++)
         {
             var response = 0.0;
             for (var column = 0; column < state.Length; column++)
                 response += Math.Abs(residual.Jacobian[row, column] * (state[column] == 0 ? 1 : state[column]));
-            if (Math.Abs(state[row]) > 100 && response <= 1e-11 * residual.Sizes[row])
+            if (Math.Abs(state[row]) > FarOut && response <= NearlySolved * residual.Sizes[row])
                 return true;
         }
         return false;

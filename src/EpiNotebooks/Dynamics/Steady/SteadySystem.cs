@@ -1,44 +1,32 @@
 namespace EpiNotebooks;
 
 /// <summary>
-/// The steady equations at a point. A size is that of the terms of an equation, against which its value is judged.
-/// </summary>
-internal sealed record Residual(double[] Values, double[,] Jacobian, double[] Sizes)
-{
-    public bool IsZero(double tolerance)
-    {
-        for (var i = 0; i < Values.Length; i++)
-        {
-            if (!(Math.Abs(Values[i]) <= tolerance * Sizes[i] && double.IsFinite(Values[i])))
-                return false;
-        }
-
-        return true;
-    }
-
-    /// <summary>Replaces one equation by: this state stays where it is, or moves by the offset.</summary>
-    public void Hold(int state, double offset = 0)
-    {
-        for (var column = 0; column < Values.Length; column++)
-            Jacobian[state, column] = column == state ? 1 : 0;
-        (Values[state], Sizes[state]) = (offset, 0);
-    }
-}
-
-/// <summary>
 /// The equations of an equilibrium. A conserved sum keeps the value that it starts with and a tally is held, each in
 /// place of one equation that says nothing.
 /// </summary>
 internal sealed class SteadySystem
 {
+    private static readonly Memo<Equations, Routine> Routines = new(RatesAndSizes);
+
+    // Shares of the size of an equation's terms.
+    private const double Rounding = 1e-14;
+    private const double Solved = 1e-12;
+    private const double NearlySolved = 1e-11;
+    private const double Running = 1e-9;
+
+    // Two values of a state count as one within this share.
+    private const double SameValue = 1e-7;
+
     private readonly DelayMemory? _memory;
     private readonly Routine _ratesAndSizes;
 
     public SteadySystem(Model model, Equations equations, double[] start, Conservation? conservation = null)
     {
-        (Model, Equations, Start) = (model, equations, start);
+        Model = model;
+        Equations = equations;
+        Start = start;
         Conservation = conservation ?? new Conservation(equations, model.ParameterValues);
-        _ratesAndSizes = equations.Derived(RatesAndSizes, nameof(RatesAndSizes));
+        _ratesAndSizes = Routines.Of(equations);
         if (equations.Lags.Length > 0 && Conservation.Count > 0)
             _memory = new DelayMemory(equations, model, start, equations == model.Equations);
     }
@@ -54,12 +42,9 @@ internal sealed class SteadySystem
 
     public Residual At(double[] state)
     {
-        var both = _ratesAndSizes.Evaluate(0, state, Model.ParameterValues, []);
-        var residual = new Residual(
-            both[..Count],
-            Equations.Resting.Jacobian.Evaluate(0, state, Model.ParameterValues, []),
-            both[Count..]
-        );
+        var (rates, sizes) = RatesAndSizesAt(state);
+        var jacobian = Equations.Resting.Jacobian.Evaluate(0, state, Model.ParameterValues, []);
+        var residual = new Residual(rates, jacobian, sizes);
         for (var row = 0; row < Count; row++)
         {
             if (Conservation.Weights[row] is { } weights)
@@ -68,7 +53,8 @@ internal sealed class SteadySystem
                 residual.Hold(row, state[row] - Start[row]);
             for (var column = 0; column < Count; column++)
             {
-                if (Math.Abs(residual.Jacobian[row, column] * state[column]) is var term && double.IsFinite(term))
+                var term = Math.Abs(residual.Jacobian[row, column] * state[column]);
+                if (double.IsFinite(term))
                     residual.Sizes[row] += term;
             }
         }
@@ -78,16 +64,10 @@ internal sealed class SteadySystem
     /// <summary>The state as it is shown: a tally that keeps running is infinite.</summary>
     public double[] WithEndlessTallies(double[] state)
     {
-        var both = _ratesAndSizes.Evaluate(0, state, Model.ParameterValues, []);
-        return
-        [
-            .. state.Select(
-                (value, i) =>
-                    Conservation.IsTally[i] && Math.Abs(both[i]) > 1e-9 * both[Count + i]
-                        ? both[i] * double.PositiveInfinity
-                        : value
-            ),
-        ];
+        var (rates, sizes) = RatesAndSizesAt(state);
+        return [.. state.Select((value, i) => KeepsRunning(i) ? rates[i] * double.PositiveInfinity : value)];
+
+        bool KeepsRunning(int i) => Conservation.IsTally[i] && Math.Abs(rates[i]) > Running * sizes[i];
     }
 
     /// <summary>
@@ -97,34 +77,44 @@ internal sealed class SteadySystem
     {
         if (Conservation.Count == 0)
             return state;
-        var sums = Conservation
-            .Weights.Zip(At(state).Sizes, (weights, size) => (Weights: weights, Size: size))
-            .ToArray();
-        double[] clean =
-        [
-            .. state.Select(
-                (value, i) =>
-                    sums.Any(sum =>
-                        sum.Weights?[i] is { } weight and not 0 && Math.Abs(weight * value) < 1e-14 * sum.Size
-                    )
-                        ? 0
-                        : value
-            ),
-        ];
-        return clean.SequenceEqual(state) || !At(clean).IsZero(1e-12) ? state : clean;
+        var sizes = At(state).Sizes;
+        double[] clean = [.. state.Select((value, i) => IsLeftOver(i) ? 0 : value)];
+        return clean.SequenceEqual(state) || !At(clean).IsZero(Solved) ? state : clean;
+
+        bool IsLeftOver(int i)
+        {
+            for (var row = 0; row < Count; row++)
+            {
+                var weight = Conservation.Weights[row]?[i] ?? 0;
+                if (weight != 0 && Math.Abs(weight * state[i]) < Rounding * sizes[row])
+                    return true;
+            }
+            return false;
+        }
     }
 
     /// <summary>Whether two solutions are one, or lie on one straight line of solutions.</summary>
     public bool Same(double[] a, double[] b)
     {
         var gap = b.Plus(-1, a);
-        return a.Zip(gap).All(each => Math.Abs(each.Second) <= 1e-7 * Math.Abs(each.First))
-            || At(a.Plus(0.382, gap)).IsZero(1e-11) && At(a.Plus(0.707, gap)).IsZero(1e-11);
+        var coincide = a.Zip(gap).All(each => Math.Abs(each.Second) <= SameValue * Math.Abs(each.First));
+
+        // Uneven shares, where a third solution is unlikely to lie by symmetry.
+        return coincide || IsSolutionAt(0.382) && IsSolutionAt(0.707);
+
+        bool IsSolutionAt(double share) => At(a.Plus(share, gap)).IsZero(NearlySolved);
+    }
+
+    private (double[] Rates, double[] Sizes) RatesAndSizesAt(double[] state)
+    {
+        var both = _ratesAndSizes.Evaluate(0, state, Model.ParameterValues, []);
+        return (both[..Count], both[Count..]);
     }
 
     private void Conserve(Residual residual, int row, double[] weights, double[] state)
     {
-        (residual.Values[row], residual.Sizes[row]) = (0, 0);
+        residual.Values[row] = 0;
+        residual.Sizes[row] = 0;
         for (var i = 0; i < Count; i++)
         {
             residual.Jacobian[row, i] = weights[i];

@@ -68,6 +68,8 @@ internal static class Derivatives
             Op.Sqrt => da.Apply(Op.Chain, graph.Constant(0.5) / node),
             Op.Sin => da * a.Apply(Op.Cos),
             Op.Cos => -(da * a.Apply(Op.Sin)),
+            Op.Tanh => da * (1 - node * node),
+            Op.Atan => da / (a * a + 1),
             Op.Power => da.Apply(Op.Chain, b.Apply(Op.Chain, a.Apply(Op.Power, b - graph.One)))
                 + db.Apply(Op.Chain, node.Apply(Op.Chain, a.Apply(Op.Log))),
             Op.Abs => a.Apply(Op.Below).Apply(Op.Select, -da, da),

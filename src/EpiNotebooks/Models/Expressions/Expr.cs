@@ -17,6 +17,8 @@ internal enum Op : byte
     Sqrt,
     Sin,
     Cos,
+    Tanh,
+    Atan,
     Abs,
     Floor,
 
@@ -37,6 +39,10 @@ internal enum Op : byte
     Power,
     Min,
     Max,
+
+    // For vector code that steers a solver: faster than Min and Max, but either may lose a NaN.
+    QuickMin,
+    QuickMax,
 
     // A product that is 0 when its first factor is, so an infinite slope times no change is no change.
     Chain,
@@ -92,13 +98,7 @@ internal sealed class Expr(ExprGraph graph, Op op, double value, Expr? a, Expr? 
     public Expr Apply(Op function, Expr? second = null, Expr? third = null) =>
         Graph.Make(function, this, second, third);
 
-    public Expr Min(Expr other) => Apply(Op.Min, other);
-
-    public Expr Max(Expr other) => Apply(Op.Max, other);
-
-    public Expr Min(double other) => Min(Graph.Constant(other));
-
-    public Expr Max(double other) => Max(Graph.Constant(other));
+    public static Expr If(Expr condition, Expr then, Expr otherwise) => condition.Apply(Op.Select, then, otherwise);
 
     public static Expr operator +(Expr left, Expr right) => left.Apply(Op.Add, right);
 
@@ -110,9 +110,34 @@ internal sealed class Expr(ExprGraph graph, Op op, double value, Expr? a, Expr? 
 
     public static Expr operator +(Expr left, double right) => left + left.Graph.Constant(right);
 
+    public static Expr operator -(Expr left, double right) => left + -right;
+
+    public static Expr operator -(double left, Expr right) => -right + left;
+
     public static Expr operator *(Expr left, double right) => left * left.Graph.Constant(right);
 
+    public static Expr operator *(double left, Expr right) => right * left;
+
+    public static Expr operator /(double left, Expr right) => right.Graph.Constant(left) / right;
+
     public static Expr operator -(Expr operand) => operand.Apply(Op.Negate);
+
+    // A comparison is 1 or 0. It is 0 if either side is NaN.
+    public static Expr operator <(Expr left, Expr right) => (left - right).Apply(Op.Below);
+
+    public static Expr operator >(Expr left, Expr right) => (left - right).Apply(Op.Above);
+
+    public static Expr operator <=(Expr left, Expr right) => (left - right).Apply(Op.AtMost);
+
+    public static Expr operator >=(Expr left, Expr right) => (left - right).Apply(Op.AtLeast);
+
+    public static Expr operator <(Expr left, double right) => (left - right).Apply(Op.Below);
+
+    public static Expr operator >(Expr left, double right) => (left - right).Apply(Op.Above);
+
+    public static Expr operator <=(Expr left, double right) => (left - right).Apply(Op.AtMost);
+
+    public static Expr operator >=(Expr left, double right) => (left - right).Apply(Op.AtLeast);
 
     /// <summary>
     /// The nodes under the roots, operands first. A loop, since a long sum is deeper than the call stack.
@@ -129,9 +154,7 @@ internal sealed class Expr(ExprGraph graph, Op op, double value, Expr? a, Expr? 
             {
                 var node = top.Node;
                 if (top.Expanded)
-                {
                     order.Add(node);
-                }
                 else if (skip?.Invoke(node) != true && seen.Add(node))
                 {
                     pending.Push((node, true));

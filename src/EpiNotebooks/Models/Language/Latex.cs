@@ -22,7 +22,8 @@ internal static partial class Latex
                 model.Syntax.Histories.Select(history =>
                     $@"{Name(history.State.Text)}(t) &= {Of(history.Value)} \quad (t \lt 0)"
                 )
-            );
+            )
+            .Concat(model.Syntax.Events.Select(Event));
         return $"\\begin{{aligned}}\n{string.Join(" \\\\[8pt]\n", rows)}\n\\end{{aligned}}";
     }
 
@@ -52,6 +53,17 @@ internal static partial class Latex
             _ => throw new ArgumentOutOfRangeException(nameof(syntax)),
         };
 
+    private static string Event(EventSyntax syntax)
+    {
+        var trigger = syntax.Condition is { } condition
+            ? $@"\text{{when }} {Of(condition)}"
+            : $@"\text{{at }} t = {Of(syntax.Time!)}{Part("every", syntax.Every)}{Part("until", syntax.Until)}";
+        var effects = syntax.Assignments.Select(each => $@"{Name(each.Name.Text)} \leftarrow {Of(each.Value)}");
+        return $@"{trigger} &: \quad {string.Join(@", \quad ", effects)}";
+
+        static string Part(string word, Syntax? value) => value is null ? "" : $@"\text{{ {word} }} {Of(value)}";
+    }
+
     private static string Derivative(ModelDefinition model, int state)
     {
         var sum = new StringBuilder();
@@ -60,12 +72,10 @@ internal static partial class Latex
             var rate = Of(term.Syntax.Rate);
             var signed = rate.StartsWith('-');
             if (term.From == state)
-            {
                 sum.Append(" - ")
                     .Append(
                         signed || term.Syntax.Rate is ChainSyntax { Level: Precedence.Sum } ? Bracketed(rate) : rate
                     );
-            }
             else
                 sum.Append(sum.Length == 0 || signed ? " " : " + ").Append(rate);
         }
@@ -105,8 +115,12 @@ internal static partial class Latex
             "abs" => $@"\left\lvert {arguments[0]} \right\rvert ",
             "if" =>
                 $@"\left.\begin{{cases}} {arguments[1]} & \text{{if }} {arguments[0]} \\ {arguments[2]} & \text{{otherwise}} \end{{cases}}\right\}}",
-            "log" => @"\ln" + Bracketed(arguments[0]),
-            "sin" or "cos" or "min" or "max" => $@"\{call.At.Text}{Bracketed(string.Join(", ", arguments))}",
+            "floor" => $@"\left\lfloor {arguments[0]} \right\rfloor ",
+            "ceil" => $@"\left\lceil {arguments[0]} \right\rceil ",
+            "mod" when arguments.Length == 2 => @"\operatorname{mod}" + Bracketed(string.Join(", ", arguments)),
+            "atan" => @"\arctan" + Bracketed(arguments[0]),
+            "log" or "ln" => @"\ln" + Bracketed(arguments[0]),
+            "sin" or "cos" or "tanh" or "min" or "max" => $@"\{call.At.Text}{Bracketed(string.Join(", ", arguments))}",
             var state => $"{Name(state)}({arguments[0]})",
         };
     }

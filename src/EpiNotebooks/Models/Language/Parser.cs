@@ -1,225 +1,144 @@
-using System.Globalization;
-
 namespace EpiNotebooks;
 
 /// <summary>Reads model text, one statement a line.</summary>
-internal sealed class Parser
+internal sealed class Parser(TokenReader line, ModelSyntax model)
 {
-    private static readonly string[][] Operators =
-    [
-        ["or"],
-        ["and"],
-        ["<", "<=", ">", ">="],
-        ["+", "-"],
-        ["*", "/"],
-    ];
-
-    private readonly List<Token> _tokens;
-    private readonly string _comment;
-    private int _next;
-    private int _depth;
-
-    private Parser(string line, int lineNumber) => (_tokens, _comment) = Lexer.Read(line, lineNumber);
-
-    private Token Next => _tokens[_next];
+    private readonly ExpressionParser _expressions = new(line);
 
     public static ModelSyntax ParseModel(string text)
     {
         var model = new ModelSyntax();
-        foreach (var (index, line) in text.ReplaceLineEndings("\n").Split('\n').Index())
+        foreach (var (index, written) in text.ReplaceLineEndings("\n").Split('\n').Index())
         {
-            var parser = new Parser(line, index + 1);
-            if (parser.Next.Kind != TokenKind.End)
-                parser.Statement(model);
-            parser.ExpectEnd();
+            var line = new TokenReader(written, index + 1);
+            if (line.Next.Kind != TokenKind.End)
+                new Parser(line, model).Statement();
+            line.ExpectEnd();
         }
         return model;
     }
 
-    public static Syntax ParseExpression(string text)
+    public static Syntax ParseQuantity(string text)
     {
-        var parser = new Parser(text, 1);
-        var expression = parser.Expression();
-        parser.ExpectEnd();
-        return expression;
+        var line = new TokenReader(text, 1);
+        var quantity = new ExpressionParser(line, allowsFlows: true).Expression();
+        line.ExpectEnd();
+        return quantity;
     }
 
-    private void Statement(ModelSyntax model)
+    /// <summary>
+    /// Flows and derivatives come before the words that are not reserved, since a state may be named "at" or "input".
+    /// </summary>
+    private void Statement()
     {
-        if (Accept("param"))
-        {
-            Declarations(NameKind.Parameter, model);
-        }
-        else if (Accept("state"))
-        {
-            Declarations(NameKind.State, model);
-        }
-        else if (Accept("let"))
-        {
-            Declarations(NameKind.Let, model);
-        }
-        else if (Accept("infected"))
-        {
-            model.Infected.AddRange(Separated(Name));
-        }
-        else if (Accept("history"))
-        {
-            model.Histories.AddRange(Separated(Assignment));
-        }
-        else if (Next.Text == "->" || _tokens[_next + 1].Text == "->")
-        {
-            model.Terms.Add(Flow());
-        }
-        else if (_tokens[_next + 1].Text == "'")
-        {
-            model.Terms.Add(DerivativeTerm());
-        }
+        var start = line.Next;
+        if (line.Accept("param"))
+            Declarations(NameKind.Parameter);
+        else if (line.Accept("state"))
+            Declarations(NameKind.State);
+        else if (line.Accept("let"))
+            Declarations(NameKind.Let);
+        else if (line.Accept("infected"))
+            model.Infected.AddRange(line.Separated(line.Name));
+        else if (line.Accept("history"))
+            model.Histories.AddRange(line.Separated(Assignment));
+        else if (line.IsAtFlow)
+            Flow();
+        else if (line.Peek(1).Text == "'")
+            DerivativeTerm();
+        else if (line.Accept("at"))
+            TimedEvent(start);
+        else if (line.Accept("when"))
+            ConditionalEvent(start);
+        else if (line.Accept("input"))
+            Inputs();
+        else if (start.Text == "every")
+            throw start.Error("a repeated event starts with its first time, as in: at 0 every 7 : …");
         else
         {
-            throw Next.Error(
-                $"{Next.Quoted} starts no statement. Write param, state, let, infected or history, "
-                    + "a flow such as S -> I : rate, or a derivative such as X' = expression"
+            throw start.Error(
+                $"{start.Quoted} starts no statement. Write param, state, let, input, infected or history, "
+                    + "an event with at or when, a flow such as S -> I : rate, or a derivative such as X' = expression"
             );
         }
     }
 
-    private void Declarations(NameKind kind, ModelSyntax model)
+    private Syntax Expression() => _expressions.Expression();
+
+    private void Declarations(NameKind kind)
     {
-        var assignments = Separated(Assignment);
-        var note = assignments.Count == 1 ? _comment : "";
+        var assignments = line.Separated(Assignment);
+        var note = assignments.Count == 1 ? line.Comment : "";
         model.Declarations.AddRange(assignments.Select(each => new Declaration(kind, each.Name, each.Value, note)));
+    }
+
+    private void Inputs()
+    {
+        var inputs = line.Separated(() =>
+        {
+            var name = line.Name();
+            var isSteps = line.Accept("as");
+            if (isSteps)
+                line.Expect("steps", "after 'as'");
+            return new Declaration(NameKind.Input, name, new NumberSyntax(name, 0), "") { IsSteps = isSteps };
+        });
+        if (line.Next.Text == "=")
+            throw line.Next.Error(
+                "an input has no value in the text. Give its series with --input, or in C# with With"
+            );
+        model.Declarations.AddRange(inputs is [var only] ? [only with { Note = line.Comment }] : inputs);
     }
 
     private (Token Name, Syntax Value) Assignment()
     {
-        var name = Name();
-        Expect("=", $"and a value after {name.Quoted}");
+        var name = line.Name();
+        line.Expect("=", $"and a value after {name.Quoted}");
         return (name, Expression());
     }
 
-    private TermSyntax Flow()
+    private void Flow()
     {
-        var from = Next.Text == "->" ? null : Name();
-        var arrow = _tokens[_next++];
-        var to = Next.Kind == TokenKind.Name ? Name() : null;
-        if (from is null && to is null)
-            throw arrow.Error("a flow needs a state on at least one side");
-        Expect(":", "before the rate of the flow");
-        return new TermSyntax(from, to, Expression(), IsFlow: true);
+        var ends = line.FlowEnds();
+        line.Expect(":", "before the rate of the flow");
+        model.Terms.Add(new TermSyntax(ends.From, ends.To, Expression(), IsFlow: true));
     }
 
-    private TermSyntax DerivativeTerm()
+    private void DerivativeTerm()
     {
-        var state = Name();
-        _next++;
-        Expect("=", $"after {Names.Shortened(state.Text)}'");
-        return new TermSyntax(null, state, Expression(), IsFlow: false);
+        var state = line.Name();
+        line.Take();
+        line.Expect("=", $"after {Names.Shortened(state.Text)}'");
+        model.Terms.Add(new TermSyntax(null, state, Expression(), IsFlow: false));
     }
 
-    private Syntax Expression() => Chain(Precedence.Or);
-
-    private Syntax Chain(Precedence level)
+    private void TimedEvent(Token start)
     {
-        if (level > Precedence.Product)
-            return Signed();
-        var first = Chain(level + 1);
-        var rest = new List<(Token, Syntax)>();
-        while (Operators[(int)level].Contains(Next.Text))
-            rest.Add((_tokens[_next++], Chain(level + 1)));
-        return rest.Count == 0 ? first : new ChainSyntax(level, first, rest);
-    }
-
-    private Syntax Signed()
-    {
-        var start = Next;
-        if (Accept("-"))
-            return new NegationSyntax(start, Nested(Signed));
-        if (Accept("+"))
-            return Nested(Signed);
-        var atom = Atom();
-        return Accept("^") ? new PowerSyntax(start, atom, Nested(Signed)) : atom;
-    }
-
-    private Syntax Atom()
-    {
-        var token = Next;
-        if (Accept("("))
-            return new GroupSyntax(token, Closed(token, Expression));
-        if (token.Kind is not (TokenKind.Number or TokenKind.Name))
-        {
-            var hint = token.Text == "*" && _next > 0 && _tokens[_next - 1].Text == "*" ? ". Write a power with ^" : "";
-            throw token.Error($"expected a number, a name or '(' but found {token.Quoted}{hint}");
-        }
-
-        _next++;
-        if (token.Kind == TokenKind.Number)
-            return new NumberSyntax(token, double.Parse(token.Text, CultureInfo.InvariantCulture));
-        var bracket = Next;
-        return Accept("(")
-            ? new CallSyntax(token, Closed(bracket, () => Separated(Expression)))
-            : new NameSyntax(token);
-    }
-
-    private T Closed<T>(Token opening, Func<T> parse)
-    {
-        var inner = Nested(parse);
-        if (Accept(")"))
-            return inner;
-        throw Next.Kind == TokenKind.End ? opening.Error("this '(' is never closed: a ')' is missing") : Stray();
-    }
-
-    private T Nested<T>(Func<T> parse)
-    {
-        if (++_depth > Limits.Nesting)
-            throw Next.Error($"the expression passes the limit of {Limits.Nesting} levels of nesting");
-        var result = parse();
-        _depth--;
-        return result;
-    }
-
-    private List<T> Separated<T>(Func<T> parse)
-    {
-        List<T> items = [parse()];
-        while (Accept(","))
-            items.Add(parse());
-        return items;
-    }
-
-    private Token Name()
-    {
-        if (Next.Kind == TokenKind.Name)
-            return _tokens[_next++];
-        var afterComma = Next.Kind == TokenKind.Number && _next > 0 && _tokens[_next - 1].Text == ",";
-        throw Next.Error(
-            $"expected a name but found {Next.Quoted}{(afterComma ? ". Write decimals with a point, as in 0.5" : "")}"
+        var time = Expression();
+        var every = line.Accept("every") ? Expression() : null;
+        if (every is null && line.Next.Text == "until")
+            throw line.Next.Error("only an event that repeats has an end: at 10 every 7 until 100 : …");
+        var until = line.Accept("until") ? Expression() : null;
+        model.Events.Add(
+            new EventSyntax(start, Effects())
+            {
+                Time = time,
+                Every = every,
+                Until = until,
+            }
         );
     }
 
-    private bool Accept(string text)
+    private void ConditionalEvent(Token start)
     {
-        if (Next.Text != text)
-            return false;
-        _next++;
-        return true;
+        var condition = Expression();
+        if (line.Next.Text == "=")
+            throw line.Stray();
+        model.Events.Add(new EventSyntax(start, Effects()) { Condition = condition });
     }
 
-    private void Expect(string symbol, string context)
+    private List<(Token Name, Syntax Value)> Effects()
     {
-        if (!Accept(symbol))
-            throw Next.Error($"expected '{symbol}' {context} but found {Next.Quoted}");
+        line.Expect(":", "before what the event sets, as in at 30 : β = β/2,");
+        return line.Separated(Assignment);
     }
-
-    private void ExpectEnd()
-    {
-        if (Next.Kind != TokenKind.End)
-            throw Stray();
-    }
-
-    private InputException Stray() =>
-        Next.Error(
-            Next.Kind != TokenKind.Symbol || Next.Text == "("
-                ? $"expected an operator before {Next.Quoted}. Write a product with *"
-            : Next.Text == "=" ? "unexpected '='. A condition compares with <, <=, > or >="
-            : $"unexpected {Next.Quoted}"
-        );
 }

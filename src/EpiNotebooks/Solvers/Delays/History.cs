@@ -3,6 +3,8 @@ namespace EpiNotebooks;
 /// <summary>What the states were before time 0. It replaces the <c>history</c> lines of a model's text.</summary>
 public sealed class History
 {
+    private static readonly Memo<ModelDefinition, Compiled> Routines = new(definition => new(definition.Histories));
+
     private readonly Func<Model, BoundHistory> _bind;
 
     private History(Func<Model, BoundHistory> bind) => _bind = bind;
@@ -50,35 +52,40 @@ public sealed class History
     private static BoundHistory Written(Model model)
     {
         var (initial, parameters) = (model.InitialValues, model.ParameterValues);
-        var (routines, landmarks) = model.Equations.Derived(_ => Compile(model.Definition.Histories));
+        var compiled = Routines.Of(model.Definition);
         var breaks = new List<Break>();
-        foreach (var landmark in model.Delays.Length == 0 ? [] : landmarks)
+        foreach (var landmark in model.Delays.Length == 0 ? [] : compiled.Landmarks)
         {
             for (
                 var time = -model.Delays.Max();
                 Crossings.NextZero(landmark, parameters, time, 0) is { } zero;
                 time = zero
             )
-            {
-                breaks.Add(new Break(zero, 0));
-            }
+                breaks.Add(new Break(zero, Break.InState));
         }
         return new BoundHistory(
             initial,
-            (state, time) => routines[state]?.Evaluate(time, [], parameters, [])[0] ?? initial[state],
+            (state, time) => compiled.States[state]?.Evaluate(time, [], parameters, [])[0] ?? initial[state],
             breaks
         );
     }
 
-    private static Tuple<Routine?[], Routine[]> Compile(Expr?[] histories) =>
-        new(
-            [.. histories.Select(each => each is null ? null : new Routine([each]))],
-            Crossings.Landmarks(Expr.Walk(histories.OfType<Expr>()))
-        );
+    private sealed class Compiled(Expr?[] histories)
+    {
+        public Routine?[] States { get; } =
+            Array.ConvertAll(histories, each => each is null ? null : new Routine([each]));
+
+        public Routine[] Landmarks { get; } = EpiNotebooks.Landmarks.Routines(Expr.Walk(histories.OfType<Expr>()));
+    }
 }
 
-/// <summary>A time at which the derivative of this order jumps. Order 0 is a jump in the state itself.</summary>
-internal readonly record struct Break(double Time, int Order);
+/// <summary>A time at which the derivative of this order jumps.</summary>
+internal readonly record struct Break(double Time, int Order)
+{
+    public const int InState = 0;
+    public const int InRate = 1;
+    public const int None = int.MaxValue;
+}
 
 /// <summary>
 /// Where one run starts from: the state at time 0, each state by its index at any earlier time, and the breaks in that.

@@ -10,15 +10,21 @@ internal sealed class Past(Equations equations, double[] delays, BoundHistory hi
     private readonly int[] _cursors = new int[delays.Length];
     private readonly double[] _inputs = new double[equations.Inputs.Length];
     private readonly double _longest = delays.Max();
+    private double _shortest;
     private double _earliest;
     private double _latest;
 
     /// <summary>The delays, with 0 for one too short to tell from it.</summary>
-    public double[] Delays { get; } = [.. delays.Select(delay => delay < 1e-13 * horizon ? 0 : delay)];
+    public double[] Delays { get; private set; } = Resolved(delays, horizon);
+
+    /// <summary>For a run in which an event may make a delay longer.</summary>
+    public bool KeepsAll { get; init; }
 
     /// <summary>The shortest delay above zero, or infinity.</summary>
     public double Shortest =>
-        field > 0 ? field : field = Delays.Where(delay => delay > 0).DefaultIfEmpty(double.PositiveInfinity).Min();
+        _shortest > 0
+            ? _shortest
+            : _shortest = Delays.Where(delay => delay > 0).DefaultIfEmpty(double.PositiveInfinity).Min();
 
     /// <summary>
     /// The best guess at the step being taken, for delays that reach into it. Without one, the last step is extended.
@@ -26,6 +32,8 @@ internal sealed class Past(Equations equations, double[] delays, BoundHistory hi
     public Step? Trial { get; set; }
 
     public int Kept => _steps.Count;
+
+    public void UseDelays(double[] changed) => (Delays, _shortest) = (Resolved(changed, horizon), 0);
 
     public bool ReachesInto(double length) => length > Shortest * (1 + 1e-9);
 
@@ -42,7 +50,7 @@ internal sealed class Past(Equations equations, double[] delays, BoundHistory hi
     {
         _steps.Add(step);
         var half = _steps.Count / 2;
-        if (half < 32 || _steps[half].End >= step.Start - _longest)
+        if (KeepsAll || half < 32 || _steps[half].End >= step.Start - _longest)
             return;
         _steps.RemoveRange(0, half);
         for (var lag = 0; lag < _cursors.Length; lag++)
@@ -64,6 +72,9 @@ internal sealed class Past(Equations equations, double[] delays, BoundHistory hi
         }
         return _inputs;
     }
+
+    private static double[] Resolved(double[] delays, double horizon) =>
+        Array.ConvertAll(delays, delay => delay < 1e-13 * horizon ? 0 : delay);
 
     private double Read(int lag, int state, double time)
     {

@@ -23,13 +23,11 @@ internal sealed class ErrorScale
     public ErrorScale(Equations equations, double[] initial, double tolerance)
     {
         (Tolerance, _floorShare) = (tolerance, FloorShare(tolerance));
-        (_groups, _follows) = equations.Derived(Groups);
-        (Weights, _sizes, _peaks, _slack) = (
-            new double[initial.Length],
-            new double[initial.Length],
-            new double[initial.Length],
-            new double[initial.Length]
-        );
+        (_groups, _follows) = FloorGroups.Of(equations);
+        Weights = new double[initial.Length];
+        _sizes = new double[initial.Length];
+        _peaks = new double[initial.Length];
+        _slack = new double[initial.Length];
         for (var i = 0; i < initial.Length; i++)
             _slack[i] = _follows[i] || initial[i] != 0 ? 1 : double.PositiveInfinity;
         Accept(initial);
@@ -82,7 +80,10 @@ internal sealed class ErrorScale
     {
         _strikes = double.MaxNative(0, _strikes - 0.05);
         for (var i = 0; i < state.Length; i++)
-            _largest = double.MaxNative(_largest, _peaks[i] = double.MaxNative(_peaks[i], Math.Abs(state[i])));
+        {
+            _peaks[i] = double.MaxNative(_peaks[i], Math.Abs(state[i]));
+            _largest = double.MaxNative(_largest, _peaks[i]);
+        }
     }
 
     /// <summary>
@@ -96,9 +97,7 @@ internal sealed class ErrorScale
             && Math.Abs(after[_worst] - before[_worst]) < 0.02 * Math.Abs(before[_worst])
             && ++_strikes > StrikesForgiven
         )
-        {
             _slack[_groups[_worst]] *= 4;
-        }
     }
 
     /// <summary>
@@ -116,27 +115,4 @@ internal sealed class ErrorScale
     }
 
     private double FloorFor(double size) => Math.Min(Tolerance, _floorShare * size + Smallest);
-
-    /// <summary>
-    /// The infected share a floor, under their first state. A state whose rate vanishes with it follows its own size.
-    /// </summary>
-    public static Tuple<int[], bool[]> Groups(Equations equations)
-    {
-        var states = Enumerable.Range(0, equations.Count).ToArray();
-        var infected = equations.Infected;
-        return new(
-            [.. states.Select(state => infected.Contains(state) ? infected[0] : state)],
-            [.. states.Select(state => infected.Contains(state) || Vanishes(state))]
-        );
-
-        bool Vanishes(int state) =>
-            Rewriter
-                .ReplacingInputs(input =>
-                    input.DependsOn(Uses.Solution) && equations.StateOf(input.Index) == state
-                        ? equations.Graph.Zero
-                        : input
-                )
-                .Rewrite(equations.Rates[state])
-                .Is(0);
-    }
 }

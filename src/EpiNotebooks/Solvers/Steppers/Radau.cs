@@ -9,6 +9,15 @@ namespace EpiNotebooks;
 internal sealed class Radau(RightHandSide system, ErrorScale scale) : Stepper(system, scale)
 {
     private const int MostIterations = 10;
+    private const int ManyIterations = 5;
+
+    // Sizes of a Newton correction, in units of the tolerance.
+    private const double Negligible = 1e-4;
+    private const double Acceptable = 0.05;
+    private const double NegligibleNext = 1e-3;
+
+    // The last step predicts the next one only up to this multiple of its own length.
+    private const double LongestPrediction = 3;
 
     // Below this many states, new factors at every step cost less than the iterations that they save.
     private const int SmallSystem = 12;
@@ -30,13 +39,14 @@ internal sealed class Radau(RightHandSide system, ErrorScale scale) : Stepper(sy
 
     public override (double Error, Step? Step) Attempt(double time, double[] state, double[] rate, double length)
     {
-        var stale = Count <= SmallSystem || !(length > 0.8 * _factoredLength && length < 1.25 * _factoredLength);
+        var factorsFit = length > 0.8 * _factoredLength && length < 1.25 * _factoredLength;
+        var stale = Count <= SmallSystem || !factorsFit;
         if (stale && !Factor(time, state, length))
             return (double.NaN, null);
 
         Predict(time, state, length);
         var iterations = Converge(time, state, length);
-        if (iterations is null or > 5)
+        if (iterations is null or > ManyIterations)
             _factoredLength = 0;
         if (iterations is null)
         {
@@ -53,7 +63,10 @@ internal sealed class Radau(RightHandSide system, ErrorScale scale) : Stepper(sy
             return (error, null);
 
         System.Evaluate(time + length, Next, NextRate);
-        return NextRate.AllFinite() ? (error, _previous = step) : (double.NaN, null);
+        if (!NextRate.AllFinite())
+            return (double.NaN, null);
+        _previous = step;
+        return (error, step);
     }
 
     private bool Factor(double time, double[] state, double length)
@@ -83,6 +96,7 @@ internal sealed class Radau(RightHandSide system, ErrorScale scale) : Stepper(sy
         var growth = 1.0;
         for (var i = 0; i < Count; i++)
             _point[i] = Math.Cos(i * i + 1);
+        // The rounds below zero only turn the vector towards the fastest direction.
         for (var round = -Rounds / 2; round < Rounds; round++)
         {
             Array.Clear(_work);
@@ -106,15 +120,11 @@ internal sealed class Radau(RightHandSide system, ErrorScale scale) : Stepper(sy
     private void Predict(double time, double[] state, double length)
     {
         Array.Clear(_increments);
-        if (
-            _previous is not { } previous
-            || previous.End != time
-            || previous.Regime != System.Regime
-            || length > 3 * previous.Length
-        )
-        {
+        if (_previous is not { } previous)
             return;
-        }
+        var continues = previous.End == time && previous.Regime == System.Regime;
+        if (!continues || length > LongestPrediction * previous.Length)
+            return;
 
         for (var i = 0; i < Count; i++)
         {
@@ -126,7 +136,8 @@ internal sealed class Radau(RightHandSide system, ErrorScale scale) : Stepper(sy
     /// <summary>Newton's method on the stages. Returns the iterations that it took, or null if it failed.</summary>
     private int? Converge(double time, double[] state, double length)
     {
-        var (last, rounding) = (double.PositiveInfinity, 1e-14 / Scale.Tolerance);
+        var last = double.PositiveInfinity;
+        var rounding = 1e-14 / Scale.Tolerance;
         for (var iteration = 1; iteration <= MostIterations; iteration++)
         {
             FindResiduals(time, state, length);
@@ -135,10 +146,14 @@ internal sealed class Radau(RightHandSide system, ErrorScale scale) : Stepper(sy
                 Next[i] = state[i] + _increments[(i + 1) * StageCount - 1];
             Scale.Weigh(state, Next);
             var change = Scale.Norm(_work);
-            if (change <= Math.Max(1e-4, rounding) || change < 0.05 && iteration > 1 && change * change < 1e-3 * last)
+            // At this rate of convergence the next correction would be change² / last.
+            var isLastNeeded = iteration > 1 && change < Acceptable && change * change < NegligibleNext * last;
+            if (change <= Math.Max(Negligible, rounding) || isLastNeeded)
                 return iteration;
-            if (!(change < last) && (iteration > 2 || !double.IsFinite(change)))
-                return change < 0.05 ? iteration : null;
+            var shrinks = change < last;
+            var mayRecover = iteration <= 2 && double.IsFinite(change);
+            if (!shrinks && !mayRecover)
+                return change < Acceptable ? iteration : null;
             last = change;
         }
         return null;

@@ -3,6 +3,11 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace EpiNotebooks;
 
+/// <summary>
+/// An eigenvalue with its eigenvectors. In a pair, the right one is doubled to stand for its conjugate too.
+/// </summary>
+internal readonly record struct RadauMode(Complex Value, Complex[] Left, Complex[] Right);
+
 /// <summary>Radau IIA with five stages, of order 9. Everything follows from its nodes.</summary>
 internal static class RadauTableau
 {
@@ -30,7 +35,7 @@ internal static class RadauTableau
     /// The eigenvalues of <see cref="ToSlopes"/>, one of each conjugate pair and the real one first, with their
     /// eigenvectors.
     /// </summary>
-    public static readonly (Complex Value, Complex[] Left, Complex[] Right)[] Modes = Diagonalize();
+    public static readonly RadauMode[] Modes = Diagonalize();
 
     /// <summary>The weights that give the polynomial's slope at a point of the step from the increments.</summary>
     public static double[] SlopeAt(double point)
@@ -55,26 +60,29 @@ internal static class RadauTableau
             .Range(0, term + 1)
             .Aggregate(T.One, (product, factor) => product * (factor % 2 == 0 ? point : T.One - point));
 
-    private static (Complex, Complex[], Complex[])[] Diagonalize()
+    private static RadauMode[] Diagonalize()
     {
         var real = Matrix<double>.Build.DenseOfRowArrays(ToSlopes).Evd(Symmetricity.Asymmetric);
-        var (values, packed) = (real.EigenValues, real.EigenVectors);
-        var right = Matrix<Complex>.Build.Dense(StageCount, StageCount, (row, k) => values[k].Imaginary switch
+        var values = real.EigenValues;
+        var packed = real.EigenVectors;
+        var right = Matrix<Complex>.Build.Dense(StageCount, StageCount, Unpacked);
+        var left = right.Inverse();
+        var kept = Enumerable.Range(0, StageCount).Where(k => values[k].Imaginary >= 0);
+        return [.. kept.OrderBy(k => values[k].Imaginary).Select(Mode)];
+
+        // A pair's vectors are stored as a column of real parts and a column of imaginary ones.
+        Complex Unpacked(int row, int k) =>
+            values[k].Imaginary switch
             {
                 > 0 => new Complex(packed[row, k], packed[row, k + 1]),
                 < 0 => new Complex(packed[row, k - 1], -packed[row, k]),
                 _ => packed[row, k],
-            });
-        var left = right.Inverse();
-        return
-        [
-            .. Enumerable
-                .Range(0, StageCount)
-                .Where(k => values[k].Imaginary >= 0)
-                .OrderBy(k => values[k].Imaginary)
-                .Select(k =>
-                    (values[k], left.Row(k).ToArray(), (right.Column(k) * (values[k].Imaginary > 0 ? 2 : 1)).ToArray())
-                ),
-        ];
+            };
+
+        RadauMode Mode(int k)
+        {
+            var copies = values[k].Imaginary > 0 ? 2 : 1;
+            return new RadauMode(values[k], left.Row(k).ToArray(), (right.Column(k) * copies).ToArray());
+        }
     }
 }

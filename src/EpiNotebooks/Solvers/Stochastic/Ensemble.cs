@@ -18,6 +18,7 @@ public sealed class Ensemble
             throw new InputException($"the number of runs is {runs}, but must be from 1 to a million");
         var process = new JumpProcess(model, Sweeps.EvenTimes(until, 121));
         (Model, _bands) = (model, [.. model.States.Select(state => new Bands(model, state, process.Times))]);
+        Warnings = model.WarningsUntil(until).AsReadOnly();
         using var job = new Job("Random runs", runs, options);
         foreach (var seeds in Seeds.From(seed, runs).Chunk(RunsAtOnce))
         {
@@ -47,6 +48,9 @@ public sealed class Ensemble
     }
 
     public Model Model { get; }
+
+    /// <summary>What holds for every run, such as that an input ends before they do.</summary>
+    public IReadOnlyList<string> Warnings { get; }
 
     public int Count => _finals.Count;
 

@@ -5,12 +5,16 @@ internal sealed class RandomRun(JumpProcess process, Random random, bool leaps, 
 {
     // In one leap, no state that matters turns over more than this share.
     private const double Turnover = 0.08;
+    private const double FewestPerLeap = 10;
     private const long MostSteps = 30_000_000;
+    private const int StepsBetweenChecks = 65_536;
 
     private readonly double[] _state = [.. process.Initial];
     private readonly double[] _rates = new double[process.Flows.Length];
-    private readonly double[] _events = new double[process.Flows.Length];
     private readonly double[] _work = new double[process.Initial.Length];
+    private readonly RandomEvents? _events = process.Model.Equations.HasTimeline ? new(process, random) : null;
+    private readonly Landmarks _landmarks = new(SwitchedRates.Of(process.Model.Solving).Landmarks);
+    private double[] _parameters = process.Model.ParameterValues;
     private double _time;
     private long _steps;
 
@@ -19,37 +23,59 @@ internal sealed class RandomRun(JumpProcess process, Random random, bool leaps, 
     /// <summary>The state at each of the process's times.</summary>
     public double[][] Run()
     {
-        var path = new List<double[]>();
-        foreach (var stop in process.Stops)
+        PassEvents();
+        return Array.ConvertAll(process.Times, time =>
         {
-            while (_time < stop)
-            {
-                CheckProgress();
-                if (!leaps || !Leap(stop))
-                    NextEvent(stop);
-            }
-            while (path.Count < process.Times.Length && process.Times[path.Count] <= stop)
-                path.Add([.. _state]);
-        }
-        return [.. path];
+            while (_time < time)
+                RunTowards(time);
+            return (double[])[.. _state];
+        });
+    }
+
+    /// <summary>Goes on until the next stop, or until a condition of an event changes.</summary>
+    private void RunTowards(double reading)
+    {
+        var horizon = Math.Min(process.Times[^1], _events?.Next ?? double.PositiveInfinity);
+        var change = _landmarks.Next(Crossings.JustAfter(_time) + 1e-15, horizon, _parameters);
+        var stop = Crossings.JustAfter(change) < reading ? change : reading;
+        do
+        {
+            CheckProgress();
+            if (!leaps || !Leap(stop))
+                NextJump(stop);
+        } while (_time < stop && _events?.Changes(_time, _state) != true);
+        PassEvents();
+    }
+
+    private void PassEvents()
+    {
+        if (_events?.Pass(_time, _state) != true)
+            return;
+        _parameters = _events.Parameters;
+        _landmarks.Forget();
     }
 
     /// <summary>
-    /// Gillespie's direct method. Where rates depend on time, events are proposed at an upper bound of their sum, and
+    /// Gillespie's direct method. Where rates depend on time, jumps are proposed at an upper bound of their sum, and
     /// thinned.
     /// </summary>
-    private void NextEvent(double stop)
+    private void NextJump(double stop)
     {
         var bound = process.TotalInTime is null ? Rates(_time, _state) : Bound(ref stop);
-        _time = bound > 0 ? Math.Min(stop, _time - Math.Log(1 - random.NextDouble()) / bound) : stop;
-        if (_time == stop)
+        var proposed = bound > 0 ? Math.Min(stop, _time - Math.Log(1 - random.NextDouble()) / bound) : stop;
+        // Waiting has no memory, so the wait can start again after an event.
+        var interrupted = _events?.FirstChange(_time, proposed, _state);
+        _time = interrupted ?? proposed;
+        if (interrupted is not null || _time == stop)
             return;
+
         if (process.TotalInTime is not null)
             Rates(_time, _state);
         var pick = random.NextDouble() * bound;
         for (var flow = 0; flow < _rates.Length; flow++)
         {
-            if ((pick -= _rates[flow]) >= 0)
+            pick -= _rates[flow];
+            if (pick >= 0)
                 continue;
             Move(_state, flow, 1);
             Infections += process.Flows[flow].IsInfection ? 1 : 0;
@@ -57,27 +83,56 @@ internal sealed class RandomRun(JumpProcess process, Random random, bool leaps, 
         }
     }
 
+    /// <summary>Halves the stretch until the bound wastes few proposals.</summary>
     private double Bound(ref double stop)
     {
-        var (state, total) = (Array.ConvertAll(_state, Interval.Point), Rates(_time, _state));
-        for (var round = 0; round < 60; round++, stop = (_time + stop) / 2)
+        const int MostHalvings = 60;
+        var state = Array.ConvertAll(_state, Interval.Point);
+        var total = Rates(_time, _state);
+        for (var round = 0; round < MostHalvings; round++)
         {
-            var bound = Interval
-                .Of(process.TotalInTime!, new(_time, stop), state, process.Model.ParameterValues, [])
-                .High;
+            var bound = Interval.Of(process.TotalInTime!, new(_time, stop), state, _parameters, []).High;
             if (bound <= 2 * total || bound * (stop - _time) < 10)
                 return bound;
+            stop = (_time + stop) / 2;
         }
         throw new SimulationException($"the rates have no bound near t = {Numbers.Text(_time)}", _time);
     }
 
     /// <summary>
-    /// Poisson numbers of events, at the rates of the leap's expected midpoint. False where single events would do as
+    /// Poisson numbers of jumps, at the rates of the leap's expected midpoint. False where single jumps would do as
     /// well.
     /// </summary>
     private bool Leap(double stop)
     {
-        var (total, length) = (Rates(_time, _state), stop - _time);
+        var total = Rates(_time, _state);
+        var length = LeapLength(stop - _time);
+        // Leaps shrink as the condition of an event comes near, so that they do not overshoot it.
+        while (length * total >= FewestPerLeap && _events?.Changes(_time + 2 * length, Expected(2 * length)) == true)
+            length /= 2;
+        if (length * total < FewestPerLeap)
+            return false;
+
+        Rates(_time + length / 2, Expected(length / 2));
+        _state.CopyTo(_work, 0);
+        var infections = 0.0;
+        for (var flow = 0; flow < _rates.Length; flow++)
+        {
+            var count = random.Poisson(_rates[flow] * length);
+            Move(_work, flow, count);
+            if (process.Flows[flow].IsInfection)
+                infections += count;
+        }
+        if (_work.Min() < 0)
+            return false;
+        _work.CopyTo(_state, 0);
+        Infections += infections;
+        _time = length == stop - _time ? stop : _time + length;
+        return true;
+    }
+
+    private double LeapLength(double longest)
+    {
         Array.Clear(_work);
         foreach (var (flow, (from, to, _)) in process.Flows.Index())
         {
@@ -87,39 +142,41 @@ internal sealed class RandomRun(JumpProcess process, Random random, bool leaps, 
                 _work[to] += _rates[flow];
         }
         foreach (var state in process.Influential)
-            length = Math.Min(length, Math.Max(Turnover * _state[state], 0.5) / _work[state]);
-        if (length * total < 10)
-            return false;
-
-        _state.CopyTo(_work, 0);
-        for (var flow = 0; flow < _rates.Length; flow++)
-            Move(_work, flow, _rates[flow] * length / 2);
-        Rates(_time + length / 2, _work);
-        _state.CopyTo(_work, 0);
-        for (var flow = 0; flow < _rates.Length; flow++)
-            Move(_work, flow, _events[flow] = random.Poisson(_rates[flow] * length));
-        if (_work.Min() < 0)
-            return false;
-        _work.CopyTo(_state, 0);
-        Infections += _events.Where((_, flow) => process.Flows[flow].IsInfection).Sum();
-        _time = length == stop - _time ? stop : _time + length;
-        return true;
+            longest = Math.Min(longest, Math.Max(Turnover * _state[state], 0.5) / _work[state]);
+        return longest;
     }
 
+    /// <summary>Where the present rates lead in this time. The array is reused.</summary>
+    private double[] Expected(double length)
+    {
+        _state.CopyTo(_work, 0);
+        for (var flow = 0; flow < _rates.Length; flow++)
+            Move(_work, flow, _rates[flow] * length);
+        return _work;
+    }
+
+    /// <summary>Fills in the rate of each flow, and returns their sum.</summary>
     private double Rates(double time, double[] state)
     {
-        process.Rates.Evaluate(time, state, process.Model.ParameterValues, [], _rates);
+        process.Rates.Evaluate(time, state, _parameters, [], _rates);
         var total = 0.0;
         for (var flow = 0; flow < _rates.Length; flow++)
         {
-            total += _rates[flow] is >= 0 and < double.PositiveInfinity
-                ? _rates[flow]
-                : throw new SimulationException(
-                    $"the rate of {Name(process.Flows[flow].From)} -> {Name(process.Flows[flow].To)} is {Numbers.Text(_rates[flow])} at t = {Numbers.Text(time)}, but must be finite and not negative",
-                    time
-                );
+            if (_rates[flow] is not (>= 0 and < double.PositiveInfinity))
+                throw BadRate(flow, time);
+            total += _rates[flow];
         }
         return total;
+    }
+
+    private SimulationException BadRate(int flow, double time)
+    {
+        var (from, to, _) = process.Flows[flow];
+        return new(
+            $"the rate of {Name(from)} -> {Name(to)} is {Numbers.Text(_rates[flow])} at t = {Numbers.Text(time)}, "
+                + "but must be finite and not negative",
+            time
+        );
 
         string Name(int state) => state < 0 ? "" : process.Model.States[state];
     }
@@ -135,14 +192,14 @@ internal sealed class RandomRun(JumpProcess process, Random random, bool leaps, 
 
     private void CheckProgress()
     {
-        if (++_steps % 65_536 == 0)
+        if (++_steps % StepsBetweenChecks == 0)
             job.Advance(0);
-        if (_steps > MostSteps)
-        {
-            throw new SimulationException(
-                $"a run passes the limit of 30 million steps at t = {Numbers.Text(_time)}. {(leaps ? "Shorten it" : "Use TauLeap for a large population")}",
-                _time
-            );
-        }
+        if (_steps <= MostSteps)
+            return;
+        var advice = leaps ? "Shorten it" : "Use TauLeap for a large population";
+        throw new SimulationException(
+            $"a run passes the limit of 30 million steps at t = {Numbers.Text(_time)}. {advice}",
+            _time
+        );
     }
 }

@@ -20,6 +20,9 @@ public sealed class Bands
 
     public IReadOnlyList<double> Times { get; }
 
+    /// <summary>What holds for every run, such as that an input ends before they do.</summary>
+    public IReadOnlyList<string> Notes { get; internal init; } = [];
+
     /// <summary>The number of runs, with those that failed.</summary>
     public int Count { get; private set; }
 

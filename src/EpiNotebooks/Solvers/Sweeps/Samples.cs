@@ -28,7 +28,7 @@ public sealed class Samples
         return new Samples([.. columns.Select(column => column.Name)], values);
     }
 
-    /// <summary>One row, in the form that <see cref="Model.With"/> takes.</summary>
+    /// <summary>One row, in the form that <c>Model.With</c> takes.</summary>
     public (string Name, double Value)[] Row(int index) =>
         [.. Names.Zip(Columns, (name, column) => (name, column[index]))];
 

@@ -6,8 +6,9 @@ public sealed record RowProblem(int Row, string Reason);
 /// <summary>The measures of a model for each row of some samples. A row that failed has NaN for all of them.</summary>
 public sealed class Sweep
 {
-    internal Sweep(Model model, Samples samples, Measure[] measures, SweepBatch batch)
+    internal Sweep(Model model, Samples samples, Measure[] measures, SweepBatch batch, string[] notes)
     {
+        Notes = notes.AsReadOnly();
         (Model, Samples, Measures, Columns) = (model, samples, measures.AsReadOnly(), batch.Results);
         Failures = batch.Problems(0).AsReadOnly();
         Warnings = [.. batch.Warnings.OrderBy(each => each.Key).Select(each => new RowProblem(each.Key, each.Value))];
@@ -23,6 +24,9 @@ public sealed class Sweep
 
     /// <summary>Rows that ran to the end, but with a compartment below zero.</summary>
     public IReadOnlyList<RowProblem> Warnings { get; }
+
+    /// <summary>What holds for every row, such as that an input ends before the run does.</summary>
+    public IReadOnlyList<string> Notes { get; }
 
     internal double[][] Columns { get; }
 
@@ -65,7 +69,13 @@ public static class Sweeps
             throw new InputException("the sweep passes the limit of 250 million results. Split it by rows");
         var plan = new SweepPlan(model, samples.Names, until, measures, options.Tolerance, options.Vector);
         using var job = new Job("Sweep", samples.Count, options);
-        return new Sweep(model, samples, measures, plan.Solve(samples.Columns, samples.Count, options.Threads, job));
+        return new Sweep(
+            model,
+            samples,
+            measures,
+            plan.Solve(samples.Columns, samples.Count, options.Threads, job),
+            plan.Notes
+        );
     }
 
     /// <summary>
@@ -82,7 +92,7 @@ public static class Sweeps
     {
         const int RowsAtOnce = 8192;
         options ??= new WorkOptions();
-        var bands = new Bands(model, quantity, EvenTimes(until, times));
+        var bands = new Bands(model, quantity, EvenTimes(until, times)) { Notes = model.WarningsUntil(until) };
         var plan = new SweepPlan(
             model,
             samples.Names,

@@ -1,17 +1,23 @@
 namespace EpiNotebooks;
 
+/// <summary>Where a lane finds one result: in a routine of its state, in the state itself, or else in a slot.</summary>
+internal readonly record struct LaneReading(int Column, Routine? Routine = null, int? State = null, int Slot = 0);
+
 /// <summary>
 /// How a model is solved for many rows: in vector lanes where it can be, and otherwise one row at a time.
 /// </summary>
 internal sealed class SweepPlan
 {
-    // Beyond this the JIT takes longer than most sweeps, and stops optimising.
+    // Beyond this many operations the JIT takes longer than most sweeps, and stops optimising.
     private const int LargestForLanes = 3600;
+    private const int OperationsPerState = 40;
+
+    private static readonly Memo<Equations, (VectorType Vector, string Measures), LaneProgram> Programs = new();
 
     private readonly Measure[] _measures;
     private readonly SwitchedRates _switched;
     private readonly LaneProgram? _program;
-    private readonly Schedule? _commonSchedule;
+    private readonly LaneStop[]? _commonSchedule;
 
     public SweepPlan(
         Model model,
@@ -23,84 +29,45 @@ internal sealed class SweepPlan
     )
     {
         Simulation.CheckEnd(until);
-        (Model, Until, Tolerance, _measures) = (model, until, Simulation.CheckedTolerance(tolerance), [.. measures]);
+        (Model, Until) = (model, until);
+        Tolerance = Simulation.CheckedTolerance(tolerance);
         Slots = [.. names.Select(model.Definition.Slot)];
-        if (Slots.CountBy(slot => slot).FirstOrDefault(each => each.Value > 1) is { Value: > 1 } twice)
-            throw new InputException($"{model.Definition.SlotName(twice.Key)} is given twice");
-        if (measures.FirstOrDefault(each => each.Time is not (null or >= 0) || each.Time > until) is { } late)
-            throw new InputException($"{late.Name} is outside the run, which goes from 0 to {Numbers.Text(until)}");
+        _measures = [.. measures];
+        _switched = SwitchedRates.Of(model.Solving);
+        LongestStep = _switched.IsForced ? until / Integrator.FewestForcedSteps : until;
+        CheckArguments();
+        Notes = model.WarningsUntil(until);
 
         var solved = measures
             .Index()
             .Where(each => each.Item.Kind < MeasureKind.OfModel)
-            .Select(each =>
-                (Column: each.Index, Measure: each.Item, Value: model.WithoutZeroDelays(each.Item.Expression(model)))
-            )
+            .Select(each => new Solved(each.Index, each.Item, model.WithoutZeroDelays(each.Item.Expression(model))))
             .ToArray();
-        _switched = model.Solving.Derived(each => new SwitchedRates(each));
         Readings = [.. solved.Select(each => each.Measure.Time ?? until).Append(until).Distinct().Order()];
-        LongestStep = _switched.IsForced ? until / 64 : until;
-        var totals = solved
-            .Where(each => each.Measure.Kind == MeasureKind.Total)
-            .Select(each => each.Value)
-            .Distinct()
-            .ToArray();
-        var peaks = solved
-            .Where(each => each.Measure.Kind is MeasureKind.Peak or MeasureKind.PeakTime)
-            .Select(each => each.Value)
-            .Distinct()
-            .ToArray();
+        var totals = Quantities(solved, MeasureKind.Total);
+        var peaks = Quantities(solved, MeasureKind.Peak, MeasureKind.PeakTime);
         if (
             solved.Length == 0
             || until == 0
             || measures.Any(each => each.Kind == MeasureKind.OfRun)
             || !FitsLanes([.. totals, .. peaks])
         )
-        {
             return;
-        }
 
-        var key = (
-            vector,
-            string.Join(
-                '\n',
-                solved.Where(each => each.Measure.Kind != MeasureKind.Value).Select(each => each.Measure.Name)
-            )
+        var followed = string.Join(
+            '\n',
+            solved.Where(each => each.Measure.Kind != MeasureKind.Value).Select(each => each.Measure.Name)
         );
-        var program = _program = model.Solving.Derived(
-            equations => new LaneProgram(equations, vector, totals, peaks),
-            key
+        _program = Programs.Of(model.Solving, (vector, followed), () =>
+            new LaneProgram(model.Solving, vector, totals, peaks)
         );
         var due = solved.ToLookup(
             each => each.Measure.Time ?? until,
-            each =>
-                each.Measure.Kind switch
-                {
-                    MeasureKind.Value when each.Value.Op == Op.State => (
-                        each.Column,
-                        LaneProgram.States + each.Value.Index,
-                        null
-                    ),
-                    MeasureKind.Value => (
-                        each.Column,
-                        0,
-                        model.Equations.Derived(_ => new Routine([each.Value]), each.Value)
-                    ),
-                    MeasureKind.Total => (
-                        each.Column,
-                        LaneProgram.States + model.States.Count + Array.IndexOf(totals, each.Value),
-                        null
-                    ),
-                    var kind => (
-                        each.Column,
-                        program.Peaks + 2 * Array.IndexOf(peaks, each.Value) + (kind == MeasureKind.PeakTime ? 1 : 0),
-                        (Routine?)null
-                    ),
-                }
+            each => ReadingOf(each, _program.Slots, totals, peaks)
         );
         DueAt = [.. Readings.Select(time => due[time].ToArray())];
-        if (!SwitchesMove())
-            _commonSchedule = Schedule.Of(_switched, model.ParameterValues, Readings);
+        if (!ScheduleMoves())
+            _commonSchedule = Schedule.Of(model, Readings);
     }
 
     public Model Model { get; }
@@ -114,15 +81,29 @@ internal sealed class SweepPlan
 
     public double LongestStep { get; }
 
+    /// <summary>The warnings that hold for every row.</summary>
+    public string[] Notes { get; }
+
     public bool UsesLanes => _program is not null;
 
     /// <summary>The times at which results are read, in ascending order.</summary>
     public double[] Readings { get; }
 
-    /// <summary>What to read at each of them: a slot of the lane, or a routine of its state.</summary>
-    public (int Column, int Slot, Routine? Routine)[][] DueAt { get; } = [];
+    /// <summary>What to read at each of them.</summary>
+    public LaneReading[][] DueAt { get; } = [];
 
-    public Schedule ScheduleFor(double[] parameters) => _commonSchedule ?? Schedule.Of(_switched, parameters, Readings);
+    /// <summary>Null if the row's values are not valid.</summary>
+    public LaneStop[]? ScheduleFor(SweepBatch batch, int row)
+    {
+        try
+        {
+            return _commonSchedule ?? Schedule.Of(ModelOf(batch, row), Readings);
+        }
+        catch (InputException)
+        {
+            return null;
+        }
+    }
 
     public SweepBatch Solve(double[][] inputs, int count, int threads, Job job)
     {
@@ -138,13 +119,9 @@ internal sealed class SweepPlan
         });
         if (UsesLanes && _measures.Any(each => each.Kind == MeasureKind.OfModel))
         {
-            Parallelism.Map(
-                [.. Enumerable.Range(0, count).Where(row => !batch.Failures.ContainsKey(row))],
-                row => SolveAlone(batch, row, withRun: false),
-                threads
-            );
+            int[] solved = [.. Enumerable.Range(0, count).Where(row => !batch.Failures.ContainsKey(row))];
+            Parallelism.Map(solved, row => SolveAlone(batch, row, withRun: false), threads);
         }
-
         return batch;
     }
 
@@ -156,12 +133,12 @@ internal sealed class SweepPlan
             batch.CountSolvedAlone();
         try
         {
-            var model = Model.WithSlots([.. Slots.Select((slot, i) => (slot, batch.Inputs[i][row]))]).Checked();
+            var model = ModelOf(batch, row);
             var run =
                 withRun && _measures.Any(each => each.Kind != MeasureKind.OfModel)
                     ? model.Simulate(Until, Tolerance)
                     : null;
-            if (run is { Warnings: [var warning, ..] })
+            if (run?.Warnings.Except(Notes).FirstOrDefault() is { } warning)
                 batch.Warnings[row] = warning;
             foreach (
                 var (column, measure) in _measures
@@ -169,9 +146,10 @@ internal sealed class SweepPlan
                     .Where(each => withRun || each.Item.Kind == MeasureKind.OfModel)
             )
             {
-                var value = batch.Results[column][row] = measure.FromModel?.Invoke(model) ?? measure.Take(run!);
-                if (!double.IsFinite(value))
-                    throw new AnalysisException($"{measure.Name} is {Numbers.Text(value)}");
+                var value = measure.FromModel?.Invoke(model) ?? measure.Take(run!);
+                batch.Results[column][row] = double.IsFinite(value)
+                    ? value
+                    : throw new AnalysisException($"{measure.Name} is {Numbers.Text(value)}");
             }
             return true;
         }
@@ -184,26 +162,66 @@ internal sealed class SweepPlan
         }
     }
 
-    /// <summary>Lanes cannot read a past, or locate a switch that depends on the solution.</summary>
-    private bool FitsLanes(Expr[] followed)
+    private static Expr[] Quantities(Solved[] solved, params MeasureKind[] kinds) =>
+        [.. solved.Where(each => kinds.Contains(each.Measure.Kind)).Select(each => each.Quantity).Distinct()];
+
+    private Model ModelOf(SweepBatch batch, int row) =>
+        Model.WithSlots([.. Slots.Select((slot, i) => (slot, batch.Inputs[i][row]))]).Checked();
+
+    private void CheckArguments()
     {
-        var nodes = Expr.Walk([.. Model.Solving.Rates.Concat(followed).Select(_switched.Freeze)]);
-        return Model.Solving.Lags.Length == 0
-            && !_switched.Surfaces.Any(surface => surface.DependsOnSolution)
-            && !nodes.Any(node => node.IsTest && node.DependsOn(Uses.Varying))
-            && nodes.Count + 40 * Model.States.Count <= LargestForLanes;
+        if (Slots.CountBy(slot => slot).FirstOrDefault(each => each.Value > 1) is { Value: > 1 } twice)
+            throw new InputException($"{Model.Definition.SlotName(twice.Key)} is given twice");
+        if (_measures.FirstOrDefault(each => each.Time is not (null or >= 0) || each.Time > Until) is { } late)
+            throw new InputException($"{late.Name} is outside the run, which goes from 0 to {Numbers.Text(Until)}");
     }
 
-    private bool SwitchesMove()
+    private LaneReading ReadingOf(Solved solved, LaneSlots slots, Expr[] totals, Expr[] peaks)
     {
-        var used = _switched
-            .Landmarks.Concat(_switched.Surfaces.Select(surface => surface.Routine))
-            .SelectMany(routine => routine.Code)
-            .Where(instruction => instruction.Op == Op.Parameter)
-            .Select(instruction => (int)instruction.Value)
-            .ToHashSet();
-        return used.Any(slot =>
-            Slots.Contains(slot) || Model.Definition.Find(Model.Definition.SlotName(slot))!.Value is not NumberSyntax
-        );
+        var (column, measure, quantity) = solved;
+        return measure.Kind switch
+        {
+            MeasureKind.Value when quantity.Op == Op.State => new(column, State: quantity.Index),
+            MeasureKind.Value => new(column, Model.Equations.RoutineOf(quantity)),
+            MeasureKind.Total => new(
+                column,
+                Slot: LaneSlots.State(Model.States.Count + Array.IndexOf(totals, quantity))
+            ),
+            MeasureKind.Peak => new(column, Slot: slots.PeakHeight(Array.IndexOf(peaks, quantity))),
+            _ => new(column, Slot: slots.PeakTime(Array.IndexOf(peaks, quantity))),
+        };
     }
+
+    /// <summary>Lanes cannot read a past, or locate a switch or an event that is found only during the run.</summary>
+    private bool FitsLanes(Expr[] followed)
+    {
+        var equations = Model.Solving;
+        var readsPast = equations.Lags.Length > 0 || equations.Feeds.Any(feed => !feed.IsInput);
+        var isForeseen =
+            !_switched.Surfaces.Any(surface => surface.DependsOnSolution)
+            && equations.Events.All(rule => rule.Condition is null)
+            && !Model.Definition.UsesChanging(ScheduleSources());
+        var modelled = Expr.Walk(equations.Rates).ToHashSet();
+        var jumpsUnseen = Expr.Walk(followed)
+            .Any(node =>
+                (node.IsTest || node.Op == Op.Floor) && node.DependsOn(Uses.Varying) && !modelled.Contains(node)
+            );
+        var size = Expr.Walk([.. equations.Rates, .. followed]).Count + OperationsPerState * equations.Count;
+        return !readsPast && isForeseen && !jumpsUnseen && size <= LargestForLanes;
+    }
+
+    /// <summary>The expressions that place the switches and the corners in time.</summary>
+    private IEnumerable<Expr> ScheduleSources() =>
+        _switched.LandmarkLevels.Concat(Model.Equations.Feeds.Select(feed => feed.Delay));
+
+    private bool ScheduleMoves()
+    {
+        var formulas = Model.Definition.Values;
+        var used = Expr.Walk(ScheduleSources())
+            .Where(node => node.Op == Op.Parameter)
+            .Select(node => formulas.Parameters[node.Index]);
+        return ValueFormulas.Follow(used.Concat(formulas.EventTimes), Slots);
+    }
+
+    private sealed record Solved(int Column, Measure Measure, Expr Quantity);
 }

@@ -8,6 +8,9 @@ internal static class Crossings
     /// <summary>Times closer than this, relative to their size, are the same time.</summary>
     public const double Resolution = 4e-15;
 
+    /// <summary>The latest time that is still the same as this one.</summary>
+    public static double JustAfter(double time) => time + 2 * Resolution * Math.Abs(time);
+
     /// <summary>The first time in (from, to] at which the change has happened, or null.</summary>
     /// <param name="changed">Whether it has happened at a time.</param>
     /// <param name="ruledOut">True only if it cannot happen between two times.</param>
@@ -47,15 +50,17 @@ internal static class Crossings
     /// </summary>
     public static double Bisect(Func<double, bool> changed, double before, double after)
     {
-        for (
-            var round = 0;
-            round < 70 && (before + after) / 2 is var middle && middle > before && middle < after;
-            round++
-        )
+        const int MostHalvings = 70;
+        for (var round = 0; round < MostHalvings; round++)
         {
-            (before, after) = changed(middle) ? (before, middle) : (middle, after);
+            var middle = (before + after) / 2;
+            if (middle <= before || middle >= after)
+                break;
+            if (changed(middle))
+                after = middle;
+            else
+                before = middle;
         }
-
         return after;
     }
 
@@ -77,26 +82,4 @@ internal static class Crossings
         level > 0 ? 1
         : level < 0 ? -1
         : 0;
-
-    /// <summary>
-    /// The functions of time that mark a jump, a corner or the centre of a smooth pulse such as exp(−(t − 50)²).
-    /// </summary>
-    public static Expr[] LandmarkLevels(IEnumerable<Expr> nodes) =>
-        [
-            .. nodes
-                .Select(node =>
-                    node.Op switch
-                    {
-                        Op.Min or Op.Max => node.A! - node.B!,
-                        Op.Multiply when node.A == node.B => node.A,
-                        _ => node.IsTest || node.Op is Op.Abs or Op.Power ? node.A : null,
-                    }
-                )
-                .OfType<Expr>()
-                .Where(level => (level.Uses & Uses.Varying) == Uses.Time)
-                .Distinct(),
-        ];
-
-    public static Routine[] Landmarks(IEnumerable<Expr> nodes) =>
-        Array.ConvertAll(LandmarkLevels(nodes), level => new Routine([level]));
 }

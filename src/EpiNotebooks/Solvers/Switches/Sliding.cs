@@ -1,5 +1,13 @@
 namespace EpiNotebooks;
 
+/// <summary>How one surface's level moves along the solution.</summary>
+internal readonly record struct SurfaceMotion(double Level, double Slope, double Curvature)
+{
+    /// <summary>From the results of <see cref="SwitchedRates.Motion"/>.</summary>
+    public static SurfaceMotion Of(double[] motion, int surface) =>
+        new(motion[3 * surface], motion[3 * surface + 1], motion[3 * surface + 2]);
+}
+
 /// <summary>
 /// Filippov's rule: on a surface that both sides push towards, the rates are the mixture of the two that stays on it.
 /// </summary>
@@ -58,11 +66,7 @@ internal static class Sliding
     /// </summary>
     public static double Drift(double[] motion, Slide slide)
     {
-        var (level, slope, curvature) = (
-            motion[3 * slide.Surface],
-            motion[3 * slide.Surface + 1],
-            motion[3 * slide.Surface + 2]
-        );
+        var (level, slope, curvature) = SurfaceMotion.Of(motion, slide.Surface);
         return slide.Damping == 0 ? slope : curvature + slide.Damping * (2 * slope + slide.Damping * level);
     }
 }

@@ -13,39 +13,57 @@ internal sealed class Switchboard(RightHandSide system, double tolerance)
     private readonly double[] _margins = new double[system.Rates.Surfaces.Length];
     private readonly double[] _lastCrossed = [.. system.Rates.Surfaces.Select(_ => double.NegativeInfinity)];
 
+    private readonly List<int> _onSurface = [];
+
     private Regime Regime
     {
         get => system.Regime;
         set => system.Regime = value;
     }
 
-    /// <summary>Sets the regime that holds from a time on.</summary>
+    /// <summary>
+    /// Gives each surface the sign of its level. <see cref="ChooseSides"/> must follow, for those that the solution is
+    /// on.
+    /// </summary>
     /// <param name="time">The present.</param>
     /// <param name="state">The state then.</param>
     /// <param name="nextStop">No condition on time alone changes before this.</param>
-    public void Settle(double time, double[] state, double nextStop)
+    /// <param name="hasJumped">Whether an event or an input has just changed a state or a parameter.</param>
+    public void Cross(double time, double[] state, double nextStop, bool hasJumped)
     {
-        if (_surfaces.Length == 0)
-            return;
-        var starting = Regime == Regime.None;
-        if (starting)
+        var isStart = Regime == Regime.None;
+        if (isStart)
             Regime = new Regime(new double[_surfaces.Length], []);
         double[] inputs = [.. system.Inputs(time, state)];
+        _onSurface.AddRange([.. Regime.Slides.Select(slide => slide.Surface).Except(_onSurface)]);
 
-        List<int> onSurface = [.. Regime.Slides.Select(slide => slide.Surface)];
         for (var k = 0; k < _surfaces.Length; k++)
         {
-            if (Regime.SlidesOn(k))
-                continue;
             var level = Level(k, _surfaces[k].DependsOnSolution ? time : (time + nextStop) / 2, inputs);
-            if (!HasLeft(k, level))
-                continue;
-            (Regime, _margins[k]) = (Regime.With(k, Crossings.SideOf(level)), 0);
-            if (!starting && _surfaces[k].CanSlide && !Jumped(k, time, inputs))
-                onSurface.Insert(0, k);
+            if (hasJumped && (level == 0 || _onSurface.Contains(k) && Jumped(k, time, inputs)))
+            {
+                _onSurface.Remove(k);
+                TakeSign(k, level);
+            }
+            else if (!Regime.SlidesOn(k) && HasLeft(k, level))
+            {
+                TakeSign(k, level);
+                if (!isStart && _surfaces[k].CanSlide && !_onSurface.Contains(k) && !Jumped(k, time, inputs))
+                    _onSurface.Insert(0, k);
+            }
         }
-        foreach (var k in onSurface)
+    }
+
+    /// <summary>Decides where the solution goes from each surface that it is on. False if it is on none.</summary>
+    public bool ChooseSides(double time, double[] state)
+    {
+        if (_onSurface.Count == 0)
+            return false;
+        double[] inputs = [.. system.Inputs(time, state)];
+        foreach (var k in _onSurface)
             ChooseSide(k, time, inputs);
+        _onSurface.Clear();
+        return true;
     }
 
     /// <summary>The first time in the step at which the regime no longer holds, or null.</summary>
@@ -57,8 +75,13 @@ internal sealed class Switchboard(RightHandSide system, double tolerance)
             if (_surfaces[k].DependsOnSolution && !Regime.SlidesOn(k))
                 first = FindCrossing(k, step, first ?? step.End) ?? first;
         }
-
         return Regime.Slides.Length == 0 ? first : FindSlideEnd(step, first ?? step.End) ?? first;
+    }
+
+    private void TakeSign(int k, double level)
+    {
+        Regime = Regime.With(k, Crossings.SideOf(level));
+        _margins[k] = 0;
     }
 
     private double? FindCrossing(int k, Step step, double until)
@@ -128,14 +151,14 @@ internal sealed class Switchboard(RightHandSide system, double tolerance)
     private double SpiralDamping(int k, double time, double[] inputs)
     {
         var (above, below) = (Motion(Regime.With(k, 1), time, inputs), Motion(Regime.With(k, -1), time, inputs));
-        var (slope, gap) = (above[3 * k + 1], time - _lastCrossed[k]);
-        var spirals =
-            Math.Abs(slope - below[3 * k + 1]) <= 1e-6 * Math.Abs(slope)
-            && above[3 * k + 2] < 0
-            && below[3 * k + 2] > 0;
-        return spirals && gap > 0 && Math.Abs(slope) * gap < Spread(k, time, inputs, Math.Max(tolerance, 1e-9))
-            ? 1 / (1000 * gap)
-            : 0;
+        var (upper, lower) = (SurfaceMotion.Of(above, k), SurfaceMotion.Of(below, k));
+        var hasSameSlope = Math.Abs(upper.Slope - lower.Slope) <= 1e-6 * Math.Abs(upper.Slope);
+        var bendsBack = upper.Curvature < 0 && lower.Curvature > 0;
+        var sinceLast = time - _lastCrossed[k];
+        if (!hasSameSlope || !bendsBack || sinceLast <= 0)
+            return 0;
+        var swing = Math.Abs(upper.Slope) * sinceLast;
+        return swing < Spread(k, time, inputs, Math.Max(tolerance, 1e-9)) ? 1 / (1000 * sinceLast) : 0;
     }
 
     /// <summary>
@@ -143,7 +166,7 @@ internal sealed class Switchboard(RightHandSide system, double tolerance)
     /// </summary>
     private bool Jumped(int k, double time, double[] inputs)
     {
-        var slope = Math.Abs(Motion(Regime.With(k, -Regime.Signs[k]), time, inputs)[3 * k + 1]);
+        var slope = Math.Abs(SurfaceMotion.Of(Motion(Regime.With(k, -Regime.Signs[k]), time, inputs), k).Slope);
         return Math.Abs(Level(k, time, inputs))
             > Spread(k, time, inputs, 100 * tolerance) + 1e-9 * (1 + Math.Abs(time)) * slope + 1e-100;
     }

@@ -18,36 +18,56 @@ internal sealed record Surface(Expr Level, Uses Uses)
 /// </summary>
 internal sealed class SwitchedRates
 {
+    private static readonly Memo<Equations, SwitchedRates> Made = new(equations => new(equations));
+    private static readonly Memo<SwitchedRates, Expr, Routine> FrozenRoutines = new();
+
     private readonly Equations _equations;
-    private readonly Dictionary<Expr, int> _surfaceOf = [];
+    private readonly Dictionary<(Expr Operand, bool IsFloor), int> _surfaceOf = [];
     private readonly Expr[] _rates;
 
-    public SwitchedRates(Equations equations)
+    private SwitchedRates(Equations equations)
     {
         _equations = equations;
-        var nodes = Expr.Walk(equations.Rates);
-        foreach (var test in nodes.Where(node => node.IsTest && node.DependsOn(Uses.Varying)))
-            _surfaceOf.TryAdd(test.A!, _surfaceOf.Count);
+        Expr[] conditions = [.. equations.Events.Select(rule => rule.Condition).OfType<Expr>()];
+        var nodes = Expr.Walk([.. equations.Rates, .. conditions]);
+        var switches = nodes
+            .Where(node => (node.IsTest || node.Op == Op.Floor) && node.DependsOn(Uses.Varying))
+            .DistinctBy(SurfaceKey)
+            .ToArray();
+        foreach (var node in switches)
+            _surfaceOf.Add(SurfaceKey(node), _surfaceOf.Count);
 
         var freezer = Freezer(guarded: true);
         _rates = freezer.Rewrite(equations.Rates);
         Rates = new Routine(_rates);
-        Surfaces = [.. _surfaceOf.Keys.Select(level => new Surface(freezer.Rewrite(level), level.Uses))];
-        Landmarks = Crossings.Landmarks(nodes);
-        IsForced = _rates.Any(rate => rate.DependsOn(Uses.Time));
-        if (nodes.Where(NeedsGuard).Select(node => freezer.Rewrite(node.A!)).ToArray() is { Length: > 0 } bases)
+        Conditions = new Routine(freezer.Rewrite(conditions));
+        Surfaces = Array.ConvertAll(switches, node => new Surface(LevelOf(node), node.Uses));
+        LandmarkLevels = EpiNotebooks.Landmarks.Levels(nodes);
+        Landmarks = Array.ConvertAll(LandmarkLevels, level => new Routine([level]));
+        IsForced = DependsSmoothlyOnTime();
+        var bases = Expr.Walk(equations.Rates).Where(NeedsGuard).Select(node => freezer.Rewrite(node.A!)).ToArray();
+        if (bases.Length > 0)
             Roots = (new Routine(bases), new Routine(Freezer(guarded: false).Rewrite(equations.Rates)));
+
+        Expr LevelOf(Expr node) => node.IsTest ? freezer.Rewrite(node.A!) : Staircase.Parity(freezer.Rewrite(node.A!));
     }
 
     public Routine Rates { get; }
+
+    /// <summary>That of each event that has one, from the signs alone.</summary>
+    public Routine Conditions { get; }
 
     /// <summary>Inner conditions come before those that use them.</summary>
     public Surface[] Surfaces { get; }
 
     /// <summary>Functions of time at whose zeros a step must end.</summary>
+    public Expr[] LandmarkLevels { get; }
+
     public Routine[] Landmarks { get; }
 
-    /// <summary>Whether time enters other than through conditions.</summary>
+    /// <summary>
+    /// Whether time enters other than through conditions and inputs, whose changes end a step anyway.
+    /// </summary>
     public bool IsForced { get; }
 
     /// <summary>
@@ -65,11 +85,24 @@ internal sealed class SwitchedRates
             ),
         ]);
 
+    public static SwitchedRates Of(Equations equations) => Made.Of(equations);
+
     /// <summary>Any expression, with the same conditions frozen.</summary>
-    public Routine Frozen(Expr quantity) =>
-        _equations.Derived(_ => new Routine([Freeze(quantity)]), (nameof(Frozen), quantity));
+    public Routine Frozen(Expr quantity) => FrozenRoutines.Of(this, quantity, () => new Routine([Freeze(quantity)]));
 
     public Expr Freeze(Expr quantity) => Freezer(guarded: false).Rewrite(quantity);
+
+    /// <summary>All tests of one level share a surface.</summary>
+    private static (Expr Operand, bool IsFloor) SurfaceKey(Expr node) => (node.A!, node.Op == Op.Floor);
+
+    private bool DependsSmoothlyOnTime()
+    {
+        var slopes = _equations.Feeds.Select(feed => feed.Slope).ToHashSet();
+        var levelled = Rewriter.ReplacingInputs(input =>
+            input.Op == Op.Parameter && slopes.Contains(input.Index) ? input.Graph.Zero : input
+        );
+        return (slopes.Count == 0 ? _rates : levelled.Rewrite(_rates)).Any(rate => rate.DependsOn(Uses.Time));
+    }
 
     private Expr Slope(Expr level) => Derivatives.Along([level], input => input.Op switch
             {
@@ -81,22 +114,28 @@ internal sealed class SwitchedRates
     private Rewriter Freezer(bool guarded) =>
         new(
             (node, copy) =>
-                node.IsTest && _surfaceOf.TryGetValue(node.A!, out var surface)
-                    ? node.Graph.Input(Op.Extra, surface).Apply(node.Op)
-                : guarded && NeedsGuard(node) && copy.Op == node.Op ? Guarded(copy)
-                : copy
+            {
+                if ((node.IsTest || node.Op == Op.Floor) && _surfaceOf.TryGetValue(SurfaceKey(node), out var surface))
+                {
+                    var sign = node.Graph.Input(Op.Extra, surface);
+                    return node.IsTest ? sign.Apply(node.Op) : Staircase.Frozen(copy.A!, sign);
+                }
+                return guarded && NeedsGuard(node) && copy.Op == node.Op ? Guarded(copy) : copy;
+            }
         );
 
-    private static bool NeedsGuard(Expr node) =>
-        node.Op is Op.Sqrt or Op.Power
-        && node.A!.DependsOn(Uses.Varying)
-        && !(node.B is { Op: Op.Constant } power && double.IsInteger(power.Value));
+    private static bool NeedsGuard(Expr node)
+    {
+        var isWholePower = node.B is { Op: Op.Constant } power && double.IsInteger(power.Value);
+        return node.Op is Op.Sqrt or Op.Power && node.A!.DependsOn(Uses.Varying) && !isWholePower;
+    }
 
     private static Expr Guarded(Expr root)
     {
         var held = root.A!.Apply(Op.Max, root.Graph.Zero);
-        return root.B is { } power
-            ? (power - power.Apply(Op.Floor)).Apply(Op.Select, held, root.A).Apply(Op.Power, power)
-            : held.Apply(Op.Sqrt);
+        if (root.B is not { } power)
+            return held.Apply(Op.Sqrt);
+        var fraction = power - power.Apply(Op.Floor);
+        return Expr.If(fraction, held, root.A).Apply(Op.Power, power);
     }
 }

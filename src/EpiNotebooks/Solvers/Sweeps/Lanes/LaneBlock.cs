@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using static EpiNotebooks.LaneCompiler;
-using static EpiNotebooks.LaneProgram;
+using static EpiNotebooks.LaneSlots;
 
 namespace EpiNotebooks;
 
@@ -12,44 +12,54 @@ internal sealed class LaneBlock
 {
     // About as many as the scalar solver could take, with its stiff method, in the same time.
     private const int MostAttempts = 20_000;
+    private const int AttemptsPerStop = 4;
+    private const int CacheLine = 64;
+    private const double FirstStepShare = 1e-3;
 
     private readonly SweepPlan _plan;
     private readonly LaneProgram _program;
+    private readonly ValueFormulas _formulas;
+    private readonly bool[] _nonNegative;
     private readonly double[] _memory;
     private readonly int _origin;
     private readonly Lane[] _lanes;
-    private readonly double[] _given;
-    private readonly double[] _isGiven;
+    private readonly Settings _start;
     private readonly double[] _constants;
     private readonly double[] _state;
-    private readonly double[] _reading;
+    private readonly double[] _scratch;
 
     public LaneBlock(SweepPlan plan, LaneProgram program)
     {
+        var model = plan.Model;
         (_plan, _program) = (plan, program);
-        // Pinned and aligned, since a vector that straddles two cache lines takes twice as long to load.
-        _memory = GC.AllocateArray<double>(program.Slots * Lanes + 8, pinned: true);
-        _origin = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(_memory, 0) & 63) / sizeof(double);
-        (_given, _isGiven) = plan.Model.Settings();
-        foreach (var slot in plan.Slots)
-            _isGiven[slot] = 1;
+        _formulas = model.Definition.Values;
+        _nonNegative = model.Equations.NonNegative;
+        _constants = new double[program.Constants.Results.Length];
+        _state = new double[model.States.Count];
+        _scratch = new double[_formulas.All.Results.Length];
+        _start = model.CopySettings();
         _lanes =
         [
-            .. Enumerable.Range(0, Lanes).Select(_ => new Lane(new double[_given.Length + plan.Model.Delays.Length])),
+            .. Enumerable.Range(0, Lanes).Select(_ => new Lane(new double[_scratch.Length], model.CopySettings())),
         ];
-        (_constants, _state, _reading) = (
-            new double[program.Slots - program.Constants],
-            new double[plan.Model.States.Count],
-            new double[1]
-        );
+
+        // Pinned and aligned, since a vector that straddles two cache lines takes twice as long to load.
+        var slots = program.Slots.FirstConstant + _constants.Length;
+        _memory = GC.AllocateArray<double>(slots * Lanes + CacheLine / sizeof(double), pinned: true);
+        _origin = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(_memory, 0) & (CacheLine - 1)) / sizeof(double);
+    }
+
+    private enum Progress
+    {
+        Running,
+        Done,
+
+        /// <summary>The row is stiff, breaks down or is doubtful, and goes to the scalar solver.</summary>
+        GivenUp,
     }
 
     private ref double this[int slot, int lane] => ref _memory[_origin + slot * Lanes + lane];
 
-    /// <summary>
-    /// Solves the rows that the batch hands out. One that is stiff, breaks down or is doubtful goes to the scalar
-    /// solver.
-    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Solve(RowCursor rows)
     {
@@ -61,117 +71,211 @@ internal sealed class LaneBlock
         {
             foreach (var kernel in _program.Kernels)
                 kernel(ref _memory[_origin]);
-            for (var lane = 0; attention[lane..].IndexOfAnyExcept(0) is >= 0 and var skipped; lane++)
+            for (var lane = 0; lane < Lanes; lane++)
             {
-                lane += skipped;
-                if (_lanes[lane].Row >= 0 && !Attend(lane, rows) && !Refill(lane, rows))
+                if (attention[lane] == 0 || _lanes[lane].Row < 0)
+                    continue;
+                var progress = this[Time, lane] < this[Stop, lane] ? Progress.GivenUp : Arrive(lane, rows.Batch);
+                if (progress == Progress.GivenUp)
+                    _plan.SolveAlone(rows.Batch, _lanes[lane].Row);
+                if (progress != Progress.Running && !Refill(lane, rows))
                     busy--;
             }
         }
     }
 
+    /// <summary>Starts the next row that the lanes can take. False if there is none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Refill(int index, RowCursor rows)
     {
         var lane = _lanes[index];
         while ((lane.Row = rows.Take()) >= 0)
         {
-            for (var i = 0; i < _plan.Slots.Length; i++)
-                _given[_plan.Slots[i]] = rows.Batch.Inputs[i][lane.Row];
-            _plan.Model.Definition.Values.Evaluate(0, [], _given, _isGiven, lane.Values);
-            if (lane.Values.AllFinite() && lane.Values.AsSpan(_given.Length).MaxNorm() == 0)
-                break;
+            if (Start(index, rows.Batch) && Arrive(index, rows.Batch) == Progress.Running)
+                return true;
             _plan.SolveAlone(rows.Batch, lane.Row);
         }
-        if (lane.Row < 0)
-        {
-            (this[Length, index], this[Longest, index]) = (0, 0);
+        this[Length, index] = 0;
+        this[Longest, index] = 0;
+        return false;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Start(int index, SweepBatch batch)
+    {
+        var lane = _lanes[index];
+        for (var i = 0; i < _plan.Slots.Length; i++)
+            _start.Set(_plan.Slots[i], batch.Inputs[i][lane.Row]);
+        _formulas.All.Evaluate(0, [], _start.Given, _start.IsGiven, lane.Values);
+        var initial = lane.Values.AsSpan(_formulas.Parameters.Length, _state.Length);
+        var delays = lane.Values.AsSpan(_formulas.Parameters.Length + _state.Length);
+        if (!lane.Values.AllFinite() || delays.MaxNorm() > 0 || _plan.ScheduleFor(batch, lane.Row) is not { } stops)
             return false;
-        }
-        var initial = lane.Values.AsSpan(_given.Length - _state.Length, _state.Length);
-        for (var state = 0; state < _program.Count; state++)
-            this[States + state, index] = state < initial.Length ? initial[state] : 0;
-        for (var slot = _program.Peaks; slot < _program.Constants; slot++)
+
+        (lane.Stops, lane.Stop, lane.Reading) = (stops, 0, 0);
+        lane.HasOwnSettings = false;
+        var slots = _program.Slots;
+        for (var state = 0; state < slots.Count; state++)
+            this[State(state), index] = state < initial.Length ? initial[state] : 0;
+        for (var slot = slots.FirstPeak; slot < slots.FirstConstant; slot++)
             this[slot, index] = double.NegativeInfinity;
-        (lane.Schedule, lane.Stop, lane.Reading) = (_plan.ScheduleFor(lane.Values), 0, 0);
-        (this[Time, index], this[Wanted, index], this[Longest, index]) = (0, _plan.Until / 1000, _plan.LongestStep);
-        (this[Tolerance, index], this[FloorShare, index]) = (_plan.Tolerance, ErrorScale.FloorShare(_plan.Tolerance));
-        this[AttemptsLeft, index] = MostAttempts + 4 * lane.Schedule.Stops.Length;
-        SetOut(index);
+        this[Time, index] = 0;
+        this[Wanted, index] = FirstStepShare * _plan.Until;
+        this[Longest, index] = _plan.LongestStep;
+        this[Tolerance, index] = _plan.Tolerance;
+        this[FloorShare, index] = ErrorScale.FloorShare(_plan.Tolerance);
+        this[AttemptsLeft, index] = MostAttempts + (double)AttemptsPerStop * stops.Length;
         return true;
     }
 
+    /// <summary>Does what is due at the lane's stop, and sets out for the next.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void SetOut(int index)
+    private Progress Arrive(int index, SweepBatch batch)
     {
         var lane = _lanes[index];
-        this[Stop, index] = lane.Schedule.Stops[lane.Stop];
-        this[Length, index] = Math.Min(this[Wanted, index], this[Stop, index] - this[Time, index]);
-        if (lane.Stop > 0 && lane.Schedule.Signs[0].Length == 0)
-            return;
-        _program.ConstantValues.Evaluate(0, [], lane.Values, lane.Schedule.Signs[lane.Stop], _constants);
-        for (var i = 0; i < _constants.Length; i++)
-            this[_program.Constants + i, index] = _constants[i];
-    }
-
-    /// <summary>True if the lane goes on with its row.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Attend(int index, RowCursor rows)
-    {
-        var lane = _lanes[index];
-        if (
-            this[Time, index] < this[Stop, index]
-            || this[Stop, index] == _plan.Readings[lane.Reading] && !Read(index, rows.Batch)
-        )
+        var stop = lane.Stops[lane.Stop++];
+        if (stop.Fed is { } fed)
         {
-            _plan.SolveAlone(rows.Batch, lane.Row);
-            return false;
+            var first = _formulas.Parameters.Length - fed.Length;
+            for (var i = 0; i < fed.Length; i++)
+                lane.Values[first + i] = fed[i];
         }
-        if (++lane.Stop == lane.Schedule.Stops.Length)
+        if (stop.Events.Length > 0 && !Fire(index, stop, batch))
+            return Progress.GivenUp;
+        if (stop.IsRead && !Read(index, batch))
+            return Progress.GivenUp;
+        if (lane.Stop == lane.Stops.Length)
+            return Progress.Done;
+
+        if (stop.HasSwitched || stop.Events.Length > 0)
+            SetConstants(index, stop);
+        else if (stop.Fed is not null)
+            SetFedConstants(index, stop);
+        var next = lane.Stops[lane.Stop].Time;
+        this[Stop, index] = next;
+        this[Length, index] = double.MinNative(this[Wanted, index], next - stop.Time);
+        return Progress.Running;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SetConstants(int index, LaneStop stop)
+    {
+        _program.Constants.Evaluate(0, [], _lanes[index].Values, stop.Signs, _constants);
+        var first = _program.Slots.FirstConstant;
+        for (var i = 0; i < _constants.Length; i++)
+            this[first + i, index] = _constants[i];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void SetFedConstants(int index, LaneStop stop)
+    {
+        _program.FedConstants.Evaluate(0, [], _lanes[index].Values, stop.Signs, _constants);
+        var slots = _program.FedSlots;
+        for (var i = 0; i < slots.Length; i++)
+            this[slots[i], index] = _constants[i];
+    }
+
+    /// <summary>As <see cref="Timeline.Fire"/>, but in place. False where that would fail or warn.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Fire(int index, LaneStop stop, SweepBatch batch)
+    {
+        var lane = _lanes[index];
+        if (!LoadState(index))
             return false;
-        SetOut(index);
+        foreach (var rule in stop.Events)
+        {
+            rule.NewValues.Evaluate(stop.Time, _state, lane.Values, [], _scratch);
+            if (rule.SetsParameter && !lane.HasOwnSettings)
+                TakeSettings(lane, batch);
+            for (var i = 0; i < rule.Assignments.Length; i++)
+            {
+                var (assignment, value) = (rule.Assignments[i], _scratch[i]);
+                var isState = assignment.Kind == NameKind.State;
+                if (!double.IsFinite(value) || isState && value < 0 && _nonNegative[assignment.Index])
+                    return false;
+                if (isState)
+                    this[State(assignment.Index), index] = _state[assignment.Index] = value;
+                else
+                    lane.Settings.Set(assignment.Index, value);
+            }
+            if (rule.SetsParameter && !Follow(lane))
+                return false;
+        }
         return true;
     }
 
-    /// <summary>
-    /// False if a compartment is negative by more than the solver's error, or a result is not finite.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool Read(int index, SweepBatch batch)
+    private void TakeSettings(Lane lane, SweepBatch batch)
     {
-        var (lane, time) = (_lanes[index], this[Time, index]);
+        _start.Given.CopyTo(lane.Settings.Given, 0);
+        _start.IsGiven.CopyTo(lane.Settings.IsGiven, 0);
+        for (var i = 0; i < _plan.Slots.Length; i++)
+            lane.Settings.Set(_plan.Slots[i], batch.Inputs[i][lane.Row]);
+        lane.HasOwnSettings = true;
+    }
+
+    private bool Follow(Lane lane)
+    {
+        _formulas.Following.Evaluate(0, [], lane.Settings.Given, lane.Settings.IsGiven, _scratch);
+        var parameters = _scratch.AsSpan(0, _plan.Model.Definition.Parameters.Length);
+        parameters.CopyTo(lane.Values);
+        return parameters.AllFinite();
+    }
+
+    /// <summary>False if a compartment is negative by more than the solver's error.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool LoadState(int index)
+    {
         for (var state = 0; state < _state.Length; state++)
-            _state[state] = this[States + state, index];
+            _state[state] = this[State(state), index];
         for (var state = 0; state < _state.Length; state++)
         {
-            if (_state[state] >= 0 || !_plan.Model.Equations.NonNegative[state])
+            if (_state[state] >= 0 || !_nonNegative[state])
                 continue;
             if (_state[state] < -_plan.Tolerance * Math.Min(1, _state.MaxNorm()))
                 return false;
             _state[state] = 0;
         }
-        foreach (var (column, slot, routine) in _plan.DueAt[lane.Reading++])
+        return true;
+    }
+
+    /// <summary>False if the state is doubtful, or a result is not finite.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Read(int index, SweepBatch batch)
+    {
+        var lane = _lanes[index];
+        if (!LoadState(index))
+            return false;
+        foreach (var reading in _plan.DueAt[lane.Reading++])
         {
-            routine?.Evaluate(time, _state, lane.Values, [], _reading);
-            var value =
-                routine is not null ? _reading[0]
-                : slot < States + _state.Length ? _state[slot - States]
-                : this[slot, index];
-            if (!double.IsFinite(batch.Results[column][lane.Row] = value))
+            reading.Routine?.Evaluate(this[Time, index], _state, lane.Values, [], _scratch);
+            var value = reading switch
+            {
+                { Routine: not null } => _scratch[0],
+                { State: { } state } => _state[state],
+                _ => this[reading.Slot, index],
+            };
+            if (!double.IsFinite(value))
                 return false;
+            batch.Results[reading.Column][lane.Row] = value;
         }
         return true;
     }
 
-    /// <param name="values">The row's parameters, then its initial state and delays.</param>
-    private sealed class Lane(double[] values)
+    private sealed class Lane(double[] values, Settings settings)
     {
+        /// <summary>The results of <see cref="ValueFormulas.All"/>, which start with the parameters in force.</summary>
         public double[] Values { get; } = values;
+
+        /// <summary>The row's own, which are filled in when its first event sets a parameter.</summary>
+        public Settings Settings { get; } = settings;
+
+        public bool HasOwnSettings { get; set; }
 
         public int Row { get; set; } = -1;
 
-        public Schedule Schedule { get; set; } = new([], []);
+        public LaneStop[] Stops { get; set; } = [];
 
+        /// <summary>The place of the stop that it is heading for.</summary>
         public int Stop { get; set; }
 
         public int Reading { get; set; }

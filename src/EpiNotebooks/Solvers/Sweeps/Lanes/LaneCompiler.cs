@@ -83,7 +83,6 @@ internal sealed class LaneCompiler
             foreach (var operand in Operands(node))
                 reads[operand] = reads.GetValueOrDefault(operand) + 1;
         }
-
         foreach (
             var node in order.Where(node => reads.ContainsKey(node) && (node.A is not null || results.Contains(node)))
         )
@@ -118,17 +117,11 @@ internal sealed class LaneCompiler
     {
         var operands = Operands(node);
         if (operands.Length == 0)
-        {
             Load(node, copy);
-        }
         else if (node.Op == Op.Select || node.IsTest)
-        {
             Choose(node, operands, copy);
-        }
         else if (node.Op is Op.PowerOfTwo or Op.RoughInverseRoot)
-        {
             ShiftBits(node, copy);
-        }
         else
         {
             foreach (var (index, operand) in operands.Index())
@@ -137,13 +130,17 @@ internal sealed class LaneCompiler
                 if (index == 0 && operands.Length == 3 && node.Op == Op.Subtract)
                     Call(nameof(Vector128.Negate));
             }
-            Call(
-                operands.Length == 3 ? nameof(Vector128.MultiplyAddEstimate)
-                : node.Op is Op.Min or Op.Max ? $"{node.Op}Native"
-                : node.Op.ToString()
-            );
+            Call(operands.Length == 3 ? nameof(Vector128.MultiplyAddEstimate) : MethodName(node.Op));
         }
     }
+
+    private static string MethodName(Op op) =>
+        op switch
+        {
+            Op.QuickMin => nameof(Vector128.MinNative),
+            Op.QuickMax => nameof(Vector128.MaxNative),
+            _ => op.ToString(),
+        };
 
     private void Choose(Expr node, Expr[] operands, int copy)
     {
@@ -200,13 +197,9 @@ internal sealed class LaneCompiler
     private void Load(Expr node, int copy)
     {
         if (_values.TryGetValue(node, out var locals))
-        {
             _il.Emit(OpCodes.Ldloc, locals[copy]);
-        }
         else if (node.Op == Op.Constant)
-        {
             Constant(node.Value);
-        }
         else
         {
             Address(node.Index, copy);

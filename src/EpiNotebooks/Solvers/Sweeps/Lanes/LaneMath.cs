@@ -1,13 +1,24 @@
+using static EpiNotebooks.LaneAlgebra;
+using static MathNet.Numerics.SpecialFunctions;
+
 namespace EpiNotebooks;
 
 /// <summary>
 /// Functions as plain arithmetic that vectors can do. The runtime's own exp and sin choose their method by looking at
-/// all lanes, so the last digit of a row would depend on its neighbours, and so on the number of threads.
+/// all lanes, so the last digit of a row would depend on its neighbours, and so on the number of threads. Where a
+/// formula here does not reach, it gives NaN, and the row goes to the scalar solver.
 /// </summary>
 internal static class LaneMath
 {
+    // What a double leaves out of ln 2 and of π.
     private const double Ln2Rest = 2.3190468138462996e-17;
     private const double PiRest = 1.2246467991473532e-16;
+    private const int LargestWholePower = 64;
+
+    private static readonly double[] ExpSeries = Series(12, k => 1 / Factorial(k));
+    private static readonly double[] SineSeries = Series(11, k => Alternating(k) / Factorial(2 * k + 1));
+    private static readonly double[] SinhSeries = Series(7, k => 1 / Factorial(2 * k + 1));
+    private static readonly double[] AtanSeries = Series(11, k => Alternating(k) / (2 * k + 1));
 
     public static Expr[] Lower(IEnumerable<Expr> roots) =>
         new Rewriter(
@@ -17,61 +28,82 @@ internal static class LaneMath
                     Op.Exp => Exp(node.A!),
                     Op.Sin => Sine(node.A!, 0),
                     Op.Cos => -Sine(node.A!, 0.5),
-                    Op.Power
-                        when node.B is { Op: Op.Constant, Value: >= -64 and <= 64 } power
-                            && double.IsInteger(power.Value) => WholePower(node.A!, (int)power.Value),
-                    Op.Power => node.A!.Apply(
-                        Op.Select,
-                        Exp(node.B! * node.A.Apply(Op.Log)),
-                        node.B!.Apply(Op.Above).Apply(Op.Select, node.Graph.Zero, node.Graph.Constant(double.NaN))
-                    ),
-                    Op.Chain => node.A!.Apply(Op.Select, node.A * node.B!, node.Graph.Zero),
+                    Op.Tanh => Tanh(node.A!),
+                    Op.Atan => Atan(node.A!),
+                    Op.Power when IsSmallWhole(node.B!) => WholePower(node.A!, (int)node.B!.Value),
+                    Op.Power => Power(node.A!, node.B!),
+                    Op.Chain => If(node.A!, node.A! * node.B!, 0),
                     _ => node,
                 }
         ).Rewrite(roots);
 
     private static Expr Exp(Expr x)
     {
-        var doublings = (x * (1 / Math.Log(2)) + 0.5).Apply(Op.Floor);
+        var doublings = Floor(x * (1 / Math.Log(2)) + 0.5);
         var rest = doublings * -Ln2Rest + (doublings * -Math.Log(2) + x);
-        return Polynomial(
-                rest,
-                [.. Enumerable.Range(0, 12).Select(k => 1 / MathNet.Numerics.SpecialFunctions.Factorial(k))]
-            ) * doublings.Max(-1023).Min(1024).Apply(Op.PowerOfTwo);
+        return Polynomial(rest, ExpSeries) * Clamp(doublings, -1023, 1024).Apply(Op.PowerOfTwo);
     }
 
     /// <summary>sin(x − shift·π).</summary>
     private static Expr Sine(Expr x, double shift)
     {
-        var halfTurns = (x * (1 / Math.PI) + (0.5 - shift)).Apply(Op.Floor);
+        var halfTurns = Floor(x * (1 / Math.PI) + (0.5 - shift));
         var rest = (halfTurns + shift) * -PiRest + ((halfTurns + shift) * -Math.PI + x);
-        var sign = (halfTurns * 0.5).Apply(Op.Floor) * 4 + (halfTurns * -2 + 1);
-        return sign
-            * rest
-            * Polynomial(
-                rest * rest,
-                [
-                    .. Enumerable
-                        .Range(0, 11)
-                        .Select(k => (1 - 2 * (k % 2)) / MathNet.Numerics.SpecialFunctions.Factorial(2 * k + 1)),
-                ]
-            );
+        var sign = Floor(halfTurns * 0.5) * 4 + (halfTurns * -2 + 1);
+        return sign * rest * Polynomial(Square(rest), SineSeries);
+    }
+
+    /// <summary>Near zero the exponentials would cancel, so there it comes from the series of sinh.</summary>
+    private static Expr Tanh(Expr x)
+    {
+        const double SeriesBelow = 0.3;
+        const double OneFrom = 20;
+        var sinh = x * Polynomial(Square(x), SinhSeries);
+        var growth = Exp(2 * If(Abs(x) > OneFrom, If(x > 0, x.Graph.Constant(OneFrom), -OneFrom), x));
+        return If(Abs(x) < SeriesBelow, sinh / Sqrt(Square(sinh) + 1), (growth - 1) / (growth + 1));
+    }
+
+    /// <summary>Three halvings of the angle bring any tangent below 0.2, where the series is quick.</summary>
+    private static Expr Atan(Expr x)
+    {
+        // The square of a huge tangent overflows. That is left to the scalar solver.
+        var eighth = HalfAngle(HalfAngle(HalfAngle(x))) + If(Abs(x) > 1e150, x.Graph.Constant(double.NaN), 0);
+        return 8 * eighth * Polynomial(Square(eighth), AtanSeries);
+
+        static Expr HalfAngle(Expr tangent) => tangent / (Sqrt(Square(tangent) + 1) + 1);
+    }
+
+    private static Expr Power(Expr x, Expr power)
+    {
+        var atZero = If(power > 0, x.Graph.Zero, double.NaN);
+        return If(x, Exp(power * x.Apply(Op.Log)), atZero);
     }
 
     /// <summary>Even and odd terms are summed apart, which halves the wait for each result.</summary>
     private static Expr Polynomial(Expr x, double[] coefficients)
     {
-        return Horner(1) * x + Horner(0);
+        return Horner(parity: 1) * x + Horner(parity: 0);
 
         Expr Horner(int parity) =>
             coefficients
                 .Where((_, k) => k % 2 == parity)
                 .Reverse()
-                .Aggregate(x.Graph.Zero, (sum, coefficient) => sum * (x * x) + coefficient);
+                .Aggregate(x.Graph.Zero, (sum, coefficient) => sum * Square(x) + coefficient);
     }
 
     private static Expr WholePower(Expr x, int power) =>
-        power < 0 ? x.Graph.One / WholePower(x, -power)
-        : power == 0 ? x.Graph.One
-        : WholePower(x * x, power / 2) * (power % 2 == 1 ? x : x.Graph.One);
+        power switch
+        {
+            < 0 => 1 / WholePower(x, -power),
+            0 => x.Graph.One,
+            _ => WholePower(Square(x), power / 2) * (power % 2 == 1 ? x : x.Graph.One),
+        };
+
+    private static bool IsSmallWhole(Expr power) =>
+        power.Op == Op.Constant && double.IsInteger(power.Value) && Math.Abs(power.Value) <= LargestWholePower;
+
+    private static double[] Series(int terms, Func<int, double> coefficient) =>
+        [.. Enumerable.Range(0, terms).Select(coefficient)];
+
+    private static double Alternating(int k) => k % 2 == 0 ? 1 : -1;
 }

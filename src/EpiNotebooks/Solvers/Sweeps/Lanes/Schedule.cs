@@ -1,42 +1,95 @@
 namespace EpiNotebooks;
 
-/// <summary>
-/// The times at which a lane must stop, to be read or to change its switches, and the signs of the switches on the way
-/// to each.
-/// </summary>
-internal sealed record Schedule(double[] Stops, double[][] Signs)
-{
-    /// <summary>The readings are in ascending order, and the last is the end.</summary>
-    public static Schedule Of(SwitchedRates rates, double[] parameters, double[] readings)
-    {
-        var stops = Times(rates, parameters, readings);
-        return new Schedule(stops, [.. stops.Zip(stops.Prepend(0), (to, from) => SignsAt((from + to) / 2))]);
+/// <summary>A time at which a lane stops, and what happens there.</summary>
+/// <param name="Time">When.</param>
+/// <param name="Fed">The hidden parameters of the inputs from here on, if they change.</param>
+/// <param name="Events">Those that fire, in order.</param>
+/// <param name="Signs">Those of the switches from here on.</param>
+/// <param name="HasSwitched">Whether the signs differ from those before.</param>
+/// <param name="IsRead">Whether the next results are due.</param>
+internal sealed record LaneStop(
+    double Time,
+    double[]? Fed,
+    EventRule[] Events,
+    double[] Signs,
+    bool HasSwitched,
+    bool IsRead
+);
 
-        double[] SignsAt(double time)
+/// <summary>
+/// Plans the stops of a lane. That is possible where no switch, and no time of an input, depends on the solution or on
+/// an event.
+/// </summary>
+internal static class Schedule
+{
+    /// <summary>The first stop is the start. The readings are in ascending order, and the last is the end.</summary>
+    public static LaneStop[] Of(Model model, double[] readings)
+    {
+        var (equations, end) = (model.Solving, readings[^1]);
+        var rates = SwitchedRates.Of(equations);
+        var timeline = new Timeline(model, equations.Events, end);
+        var landmarks = new Landmarks(rates.Landmarks);
+        var stops = new List<LaneStop>();
+        var (time, reading) = (0.0, 0);
+        while (true)
         {
-            var signs = new double[rates.Surfaces.Length];
-            for (var k = 0; k < signs.Length; k++)
-                signs[k] = Crossings.SideOf(rates.Surfaces[k].Routine.Evaluate(time, [], parameters, signs)[0]);
-            return signs;
+            var hasCorner = timeline.MoveTo(time);
+            if (hasCorner)
+                landmarks.Forget();
+            var parameters = timeline.Values.Parameters;
+            var isRead = time == readings[reading];
+            if (isRead)
+                reading++;
+
+            var next = time == end ? end : NextStop(time, parameters);
+            var signs = SignsAt(rates, (time + next) / 2, parameters);
+            var hasSwitched = stops.Count == 0 || !signs.AsSpan().SequenceEqual(stops[^1].Signs);
+            stops.Add(
+                new(
+                    time,
+                    hasCorner ? parameters[equations.Feeds[0].Level..] : null,
+                    Due(timeline, equations),
+                    signs,
+                    hasSwitched,
+                    isRead
+                )
+            );
+            if (time == end)
+                return WithLastLook(stops);
+            time = next;
+        }
+
+        double NextStop(double after, double[] parameters)
+        {
+            var change = landmarks.Next(Crossings.JustAfter(after) + 1e-15, Math.Min(end, timeline.Next), parameters);
+            return Crossings.JustAfter(change) < readings[reading] ? change : readings[reading];
         }
     }
 
-    public static double[] Times(SwitchedRates rates, double[] parameters, double[] readings)
+    /// <summary>
+    /// A peak may be the value just after an event at the very end, which takes a step of no length to see.
+    /// </summary>
+    private static LaneStop[] WithLastLook(List<LaneStop> stops)
     {
-        var stops = new SortedSet<double>(readings);
-        foreach (var landmark in rates.Landmarks)
-        {
-            for (
-                var time = 0.0;
-                Crossings.NextZero(landmark, parameters, time * (1 + 2 * Crossings.Resolution) + 1e-15, readings[^1])
-                    is { } zero
-                    && zero > time;
-                time = zero
-            )
-            {
-                stops.Add(zero);
-            }
-        }
-        return [.. stops];
+        var last = stops[^1];
+        if (last.Events.Length == 0)
+            return [.. stops];
+        return [.. stops[..^1], last with { IsRead = false }, last with { Events = [], Fed = null }];
+    }
+
+    private static EventRule[] Due(Timeline timeline, Equations equations)
+    {
+        List<EventRule>? due = null;
+        while (timeline.TakeDue() is { } rule)
+            (due ??= []).Add(equations.Events[rule]);
+        return due?.ToArray() ?? [];
+    }
+
+    private static double[] SignsAt(SwitchedRates rates, double time, double[] parameters)
+    {
+        var signs = rates.Surfaces.Length == 0 ? [] : new double[rates.Surfaces.Length];
+        for (var k = 0; k < signs.Length; k++)
+            signs[k] = Crossings.SideOf(rates.Surfaces[k].Routine.Evaluate(time, [], parameters, signs)[0]);
+        return signs;
     }
 }

@@ -1,11 +1,11 @@
-using System.Collections.Concurrent;
-
 namespace EpiNotebooks;
 
 /// <summary>A state read at a delay, with the place in the text where that first happens.</summary>
 internal sealed record Lag(int State, Expr Delay, Token At);
 
-/// <summary>A system x′ = f(t, x, lags, parameters): all that a solver needs to know of a model.</summary>
+/// <summary>
+/// A system x′ = f(t, x, lags, parameters) with its events: all that a solver needs to know of a model.
+/// </summary>
 internal sealed class Equations(
     ExprGraph graph,
     string[] states,
@@ -15,12 +15,17 @@ internal sealed class Equations(
     int[] infected
 )
 {
-    private readonly ConcurrentDictionary<object, Lazy<object>> _derived = new();
+    private static readonly Memo<Equations, Expr, Routine> Routines = new();
 
     public ExprGraph Graph { get; } = graph;
     public string[] States { get; } = states;
     public Expr[] Rates { get; } = rates;
     public Lag[] Lags { get; } = lags;
+
+    /// <summary>In the order written.</summary>
+    public EventRule[] Events { get; init; } = [];
+
+    public Feed[] Feeds { get; init; } = [];
 
     /// <summary>Whether each state is an amount that cannot be negative: it has only flows, or is infected.</summary>
     public bool[] NonNegative { get; } = nonNegative;
@@ -31,12 +36,22 @@ internal sealed class Equations(
     /// <summary>The states, then the lags.</summary>
     public Expr[] Inputs { get; } =
     [
-        .. Enumerable
-            .Range(0, states.Length + lags.Length)
-            .Select(index => graph.Input(index < states.Length ? Op.State : Op.Lag, index)),
+        .. states.Select((_, state) => graph.Input(Op.State, state)),
+        .. lags.Select((_, lag) => graph.Input(Op.Lag, states.Length + lag)),
     ];
 
-    public bool UsesTime => Rates.Any(rate => rate.DependsOn(Uses.Time));
+    /// <summary>Whether a run changes its parameters or its state other than through the rates.</summary>
+    public bool HasTimeline => Events.Length > 0 || Feeds.Length > 0;
+
+    public bool UsesTime => HasTimeline || Rates.Any(rate => rate.DependsOn(Uses.Time));
+
+    /// <summary>The rates at rest: without delays or events, and with time held at 0.</summary>
+    public Equations Resting => field ??= new(Graph, States, Rest().Rewrite(Rates), [], NonNegative, Infected);
+
+    public Routine RateRoutine => field ??= new Routine(Rates);
+
+    /// <summary>The derivatives of the rates by all <see cref="Inputs"/>.</summary>
+    public JacobianRoutine Jacobian => field ??= new JacobianRoutine(Rates, Inputs);
 
     /// <summary>The state that an input reads, now or at a delay.</summary>
     public int StateOf(int input) => input < Count ? input : Lags[input - Count].State;
@@ -44,14 +59,6 @@ internal sealed class Equations(
     /// <summary>The inputs of a solution that has always been at this state.</summary>
     public double[] AtRest(double[] state) =>
         Lags.Length == 0 ? state : [.. state, .. Lags.Select(lag => state[lag.State])];
-
-    /// <summary>The rates at rest: without delays, and with time held at 0.</summary>
-    public Equations Resting => field ??= new(Graph, States, Rest().Rewrite(Rates), [], NonNegative, Infected);
-
-    public Routine RateRoutine => field ??= new Routine(Rates);
-
-    /// <summary>The derivatives of the rates by all <see cref="Inputs"/>.</summary>
-    public JacobianRoutine Jacobian => field ??= new JacobianRoutine(Rates, Inputs);
 
     /// <summary>Puts expressions at rest: each delayed state is read now, and time is 0.</summary>
     public Rewriter Rest() =>
@@ -64,15 +71,6 @@ internal sealed class Equations(
             }
         );
 
-    /// <summary>Something made from these equations once, and shared by every set of parameter values.</summary>
-    public T Derived<T>(Func<Equations, T> make, object? key = null)
-        where T : class =>
-        (T)
-            _derived
-                .GetOrAdd(
-                    key is null ? typeof(T) : (typeof(T), key),
-                    static (_, from) => new(() => from.make(from.Item2)),
-                    (make, this)
-                )
-                .Value;
+    /// <summary>The routine of one quantity, which every set of parameter values shares.</summary>
+    public Routine RoutineOf(Expr quantity) => Routines.Of(this, quantity, () => new Routine([quantity]));
 }

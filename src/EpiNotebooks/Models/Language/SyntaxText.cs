@@ -1,0 +1,28 @@
+namespace EpiNotebooks;
+
+/// <summary>Syntax as text that reads back the same.</summary>
+internal static class SyntaxText
+{
+    public static string Of(Syntax syntax) =>
+        syntax switch
+        {
+            NegationSyntax negation => "-" + Of(negation.Operand),
+            GroupSyntax group => $"({Of(group.Inner)})",
+            PowerSyntax power => $"{Of(power.Base)}^{Of(power.Exponent)}",
+            CallSyntax call => $"{call.At.Text}({string.Join(", ", call.Arguments.Select(Of))})",
+            FlowSyntax flow => $"{flow.From?.Text} -> {flow.To?.Text}".Trim(),
+            ChainSyntax { Level: Precedence.Product } product => Of(product.First)
+                + string.Concat(product.Rest.Select(link => link.Operator.Text + Of(link.Operand))),
+            ChainSyntax chain => Of(chain.First)
+                + string.Concat(chain.Rest.Select(link => $" {link.Operator.Text} {Of(link.Operand)}")),
+            _ => syntax.At.Text,
+        };
+
+    /// <summary>The part of an event before its colon.</summary>
+    public static string Trigger(EventSyntax syntax) =>
+        syntax.Condition is { } condition
+            ? $"when {Of(condition)}"
+            : $"at {Of(syntax.Time!)}{Part("every", syntax.Every)}{Part("until", syntax.Until)}";
+
+    private static string Part(string word, Syntax? value) => value is null ? "" : $" {word} {Of(value)}";
+}

@@ -1,0 +1,65 @@
+namespace EpiNotebooks;
+
+/// <summary>Refuses values with which no run can start.</summary>
+internal static class ValueChecks
+{
+    public static void Check(Model model)
+    {
+        CheckFinite(model);
+        var equations = model.Equations;
+        for (var lag = 0; lag < equations.Lags.Length; lag++)
+            CheckDelay(model, equations.Lags[lag].Delay, equations.Lags[lag].At, model.Delays[lag]);
+        foreach (var feed in equations.Feeds)
+            CheckDelay(model, feed.Delay, feed.At, model.ParameterValues[feed.DelayIndex]);
+        if (equations.Events.Length == 0)
+            return;
+        foreach (var (rule, timing) in equations.Events.Where(rule => rule.Timing is not null).Zip(model.Timings))
+            CheckTiming(rule, timing);
+    }
+
+    private static void CheckFinite(Model model)
+    {
+        var definition = model.Definition;
+        if (model.InitialValues.AllFinite() && model.ParameterValues.AllFinite())
+            return;
+        // A value that was set is the likelier cause, so it is named before those that follow from it.
+        var faulty = Enumerable
+            .Range(0, definition.SlotCount)
+            .Where(slot => !double.IsFinite(model.ValueOf(slot)))
+            .OrderBy(slot => !model.IsSet(slot));
+        foreach (var slot in faulty)
+        {
+            var name = definition.Find(definition.SlotName(slot))!.Name;
+            var role = definition.IsParameter(slot) ? "parameter" : "the initial value of";
+            var cause = $"{role} {name.Quoted} is {Numbers.Text(model.ValueOf(slot))}, but must be a finite number";
+            throw model.IsSet(slot) ? new InputException(cause) : name.Error(cause);
+        }
+    }
+
+    private static void CheckDelay(Model model, Expr formula, Token at, double delay)
+    {
+        if (delay >= 0 && double.IsFinite(delay))
+            return;
+        var names = Expr.Walk([formula])
+            .Where(node => node.Op == Op.Parameter)
+            .Select(node => model.Definition.Parameters[node.Index] + " ");
+        throw at.Error(
+            $"the delay {string.Join("and ", names)}of {at.Quoted} is {Numbers.Text(delay)}, but must be finite and not negative"
+        );
+    }
+
+    private static void CheckTiming(EventRule rule, Timing<double> timing)
+    {
+        var at = rule.Syntax.At;
+        if (!(timing.First >= 0 && double.IsFinite(timing.First)))
+            throw at.Error(
+                $"the time of the event is {Numbers.Text(timing.First)}, but must be finite and not negative"
+            );
+        if (!(timing.Every > 0 && double.IsFinite(timing.Every)))
+            throw at.Error(
+                $"the event repeats every {Numbers.Text(timing.Every)}, which must be a finite number above 0"
+            );
+        if (double.IsNaN(timing.Until))
+            throw at.Error("the last time of the event (until) is NaN");
+    }
+}

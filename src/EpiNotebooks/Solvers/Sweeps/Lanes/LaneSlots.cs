@@ -1,0 +1,36 @@
+namespace EpiNotebooks;
+
+/// <summary>
+/// What each slot of a block of lanes holds: first the solver's own numbers, then states, stages, peaks and constants.
+/// </summary>
+/// <param name="Count">The states, with the totals that are integrated after them.</param>
+/// <param name="PeakCount">The quantities whose peaks are sought.</param>
+internal sealed record LaneSlots(int Count, int PeakCount)
+{
+    /// <summary>Not zero where a lane has reached its stop, or is in trouble.</summary>
+    public const int Attention = 0;
+    public const int Time = 1;
+
+    /// <summary>The length of the next attempt, which a stop may cut short of the one that is wanted.</summary>
+    public const int Length = 2;
+    public const int Wanted = 3;
+    public const int Stop = 4;
+    public const int AttemptsLeft = 5;
+    public const int Tolerance = 6;
+    public const int FloorShare = 7;
+    public const int Longest = 8;
+
+    private const int FirstState = 9;
+
+    public int FirstPeak => Stage(Dop853Tableau.NewPoint, 0);
+
+    public int FirstConstant => FirstPeak + 2 * PeakCount;
+
+    public static int State(int state) => FirstState + state;
+
+    public int Stage(int stage, int state) => FirstState + (1 + stage) * Count + state;
+
+    public int PeakHeight(int peak) => FirstPeak + 2 * peak;
+
+    public int PeakTime(int peak) => PeakHeight(peak) + 1;
+}
