@@ -197,7 +197,17 @@ public sealed class Series
         $"Series of {Numbers.Count(Count, "row")}" + (Count == 0 ? "" : $" from {Iso(_dates[0])} to {Iso(_dates[^1])}");
 
     /// <summary>For dates that are the last days of their periods.</summary>
-    internal Series DatedByLastDay() => Changed(column => column with { Periods = Array.ConvertAll(column.Periods, period => new Coverage(period.Before - 1, 1, IsStated: true)) });
+    internal Series DatedByLastDay() =>
+        Changed(column =>
+            column with
+            {
+                Periods = Array.ConvertAll(column.Periods, period => new Coverage(
+                    period.Before - 1,
+                    1,
+                    IsStated: true
+                )),
+            }
+        );
 
     internal static string Iso(DateOnly date) => date.ToString("O", CultureInfo.InvariantCulture);
 

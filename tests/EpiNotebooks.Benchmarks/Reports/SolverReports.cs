@@ -5,6 +5,8 @@ namespace EpiNotebooks.Benchmarks;
 /// <summary>Solvers and sweeps, against their peers.</summary>
 internal static class SolverReports
 {
+    public static void Micro() => BenchmarkDotNet.Running.BenchmarkRunner.Run<SweepBenchmarks>();
+
     /// <summary>
     /// Tolerances mean different things to different solvers, so ours is the loosest that is at least as accurate as
     /// the peer.

@@ -45,9 +45,7 @@ internal sealed class WrittenDates(RawTable table, DateSource source, ReadOption
             notes.Add(remark);
         if (Vocabulary.EndOfPeriod.IsMatch(headings))
         {
-            notes.Add(
-                $"'{headings}' dates each period by its last day, so each count covers the days up to its date"
-            );
+            notes.Add($"'{headings}' dates each period by its last day, so each count covers the days up to its date");
         }
 
         var calendar = new Calendar([.. _cells.Keys], $"{headings} {table.Titles}", options, notes);

@@ -216,7 +216,9 @@ internal static class SeriesReader
                 [.. names.Select((_, column) => Array.ConvertAll(ordered, row => row[column]))],
                 notes
             );
-            var marksEnds = dating is WrittenDates && dating.Columns.Any(column => Vocabulary.EndOfPeriod.IsMatch(table.Header[column]));
+            var marksEnds =
+                dating is WrittenDates
+                && dating.Columns.Any(column => Vocabulary.EndOfPeriod.IsMatch(table.Header[column]));
             return marksEnds ? series.DatedByLastDay() : series;
         }
     }

@@ -1,0 +1,21 @@
+namespace EpiNotebooks;
+
+// How the kernel shows scenarios.
+internal static partial class Formatters
+{
+    private static void RegisterWhatIf(Action<object> display)
+    {
+        // One value gives one output, so the chart of a comparison is shown just before its table.
+        Show<Comparison>(
+            "text/html",
+            comparison =>
+            {
+                display(comparison.Plot());
+                return WhatIfViews.Of(comparison.Results).ToHtml();
+            },
+            comparison => WhatIfViews.Of(comparison.Results).ToString()
+        );
+        TabulateEach<ScenarioResult>(WhatIfViews.Of);
+        TabulateEach<Scenario>(scenarios => scenarios.ToTable());
+    }
+}
