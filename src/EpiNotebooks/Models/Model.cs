@@ -153,6 +153,9 @@ public sealed class Model
     /// <summary>For a definition with the same slots and inputs.</summary>
     internal Model Redefined(ModelDefinition definition) => new(definition, _settings, _inputs);
 
+    /// <summary>The model once those who were in a fixed duration at time 0 have left it.</summary>
+    internal Model InTheLongRun() => this;
+
     internal Settings CopySettings() => _settings.Copy();
 
     /// <summary>A result that depends on the model alone, computed when it is first asked for.</summary>
