@@ -127,6 +127,8 @@ internal sealed class Integrator
 
         if (_guard.StateWithBadRoot(Time, State) is { } rooted)
             throw _watchdog.BadRoot(rooted, Time);
+        if (HasJumped && _switches is { IsStuck: true })
+            _watchdog.RefuseChatter();
         _watchdog.Check(step, switchTime is not null);
         return step;
     }

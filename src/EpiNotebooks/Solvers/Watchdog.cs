@@ -49,6 +49,13 @@ internal sealed class Watchdog(Equations equations, Timeline? timeline, double e
         }
     }
 
+    /// <summary>For when the solution cannot get clear of a surface. A switch may slide there, but no event can.</summary>
+    public void RefuseChatter()
+    {
+        if (timeline?.Triggered is not null)
+            throw timeline.Endless();
+    }
+
     public SimulationException BadRoot(int state, double time) =>
         new(
             $"the derivative of {equations.States[state]} is NaN by t = {Numbers.Text(time)}: "

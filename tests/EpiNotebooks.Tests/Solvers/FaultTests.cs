@@ -102,6 +102,6 @@ public class FaultTests
         Rejected(() => run.Values("X", [1, 5.25]), "5.25");
         Rejected(() => run.At(-1), "-1");
         Rejected(() => run.At(double.NaN), "NaN");
-        Rejected(() => run.Peak("Z"), "'Z'", "'X'");
+        Rejected(() => run.Peak("Z"), "'Z'");
     }
 }

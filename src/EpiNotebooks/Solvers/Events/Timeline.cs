@@ -164,12 +164,16 @@ internal sealed class Timeline
             throw Endless();
     }
 
-    public SimulationException Endless() =>
-        new(
-            $"{(_triggered.Count == 1 ? "the event" : "the events")} {Triggered} {(_triggered.Count == 1 ? "fires" : "trigger each other")} "
-                + $"without end near t = {Numbers.Text(_now)}. Leave a gap between the level that starts a change and the one that ends it",
+    public SimulationException Endless()
+    {
+        var culprits =
+            _triggered.Count == 1 ? $"the event {Triggered} fires" : $"the events {Triggered} trigger each other";
+        return new(
+            $"{culprits} without end near t = {Numbers.Text(_now)}. "
+                + "Leave a gap between the level that starts a change and the one that ends it",
             _now
         );
+    }
 
     /// <summary>Works out the parameters and delays that are defined from those just set.</summary>
     private void Follow(EventRule rule)
@@ -177,33 +181,33 @@ internal sealed class Timeline
         var definition = _model.Definition;
         var following = definition.Values.Following.Evaluate(0, [], _settings.Given, _settings.IsGiven);
         var (parameters, delays) = (following[..Values.Parameters.Length], following[Values.Parameters.Length..]);
-        if (
-            Array.FindIndex(parameters, 0, definition.Parameters.Length, value => !double.IsFinite(value))
-            is >= 0
-                and var broken
-        )
+        var broken = Array.FindIndex(parameters, 0, definition.Parameters.Length, value => !double.IsFinite(value));
+        if (broken >= 0)
             throw Failure(rule, $"makes {definition.Parameters[broken]} {Numbers.Text(parameters[broken])}");
-        foreach (
-            var delay in delays
-                .Concat(_feeds.Select(feed => parameters[feed.DelayIndex]))
-                .Where(delay => !(delay >= 0 && double.IsFinite(delay)))
-        )
-            throw Failure(rule, $"makes a delay {Numbers.Text(delay)}");
-
-        foreach (
-            var (feed, track) in _feeds
-                .Zip(_tracks)
-                .Where(each => !each.First.IsInput && each.Second.Values[^1] != parameters[each.First.Index])
-        )
+        foreach (var delay in delays.Concat(_feeds.Select(feed => parameters[feed.DelayIndex])))
         {
-            track.Times.Add(_now);
-            track.Values.Add(parameters[feed.Index]);
+            if (!double.IsFinite(delay) || delay < 0)
+                throw Failure(rule, $"makes a delay {Numbers.Text(delay)}");
         }
+
+        RecordPast(parameters);
         Values = Values with
         {
             Parameters = WithFeeds(parameters),
             Delays = definition.DelaysChange ? delays : Values.Delays,
         };
+    }
+
+    /// <summary>Keeps each new value of a parameter that is read at a delay.</summary>
+    private void RecordPast(double[] parameters)
+    {
+        foreach (var (feed, track) in _feeds.Zip(_tracks))
+        {
+            if (feed.IsInput || track.Values[^1] == parameters[feed.Index])
+                continue;
+            track.Times.Add(_now);
+            track.Values.Add(parameters[feed.Index]);
+        }
     }
 
     private double[] WithFeeds(double[] parameters)

@@ -6,6 +6,7 @@ namespace EpiNotebooks;
 internal sealed class Switchboard(RightHandSide system, double tolerance)
 {
     private const int Pieces = 4;
+    private const int MostReturns = 6;
 
     private readonly Surface[] _surfaces = system.Rates.Surfaces;
 
@@ -13,7 +14,13 @@ internal sealed class Switchboard(RightHandSide system, double tolerance)
     private readonly double[] _margins = new double[system.Rates.Surfaces.Length];
     private readonly double[] _lastCrossed = [.. system.Rates.Surfaces.Select(_ => double.NegativeInfinity)];
 
+    // How many times in a row the solution has crossed back without getting measurably clear of the surface.
+    private readonly int[] _returns = new int[system.Rates.Surfaces.Length];
+
     private readonly List<int> _onSurface = [];
+
+    /// <summary>Whether the solution keeps crossing a surface that it never really leaves.</summary>
+    public bool IsStuck => _returns.Max() > MostReturns;
 
     private Regime Regime
     {
@@ -87,9 +94,13 @@ internal sealed class Switchboard(RightHandSide system, double tolerance)
     private double? FindCrossing(int k, Step step, double until)
     {
         var found = Crossings.First(Left, Stays, step.Start, until, budget: 60);
-        if (found is null && Regime.Signs[k] * Level(k, until, InputsAt(step, until)) > _margins[k])
-            _margins[k] = 0;
+        if (found is { } crossing)
+            _returns[k] = _margins[k] > 0 && !IsClear((step.Start + crossing) / 2) ? _returns[k] + 1 : 0;
+        else if (IsClear(until))
+            (_margins[k], _returns[k]) = (0, 0);
         return found;
+
+        bool IsClear(double time) => Regime.Signs[k] * Level(k, time, InputsAt(step, time)) > _margins[k];
 
         bool Left(double time) => HasLeft(k, Level(k, time, InputsAt(step, time)));
 
