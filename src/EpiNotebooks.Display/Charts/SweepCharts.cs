@@ -20,12 +20,13 @@ public static class SweepCharts
     /// <summary>A histogram of each input and each measure.</summary>
     public static GenericChart PlotHistograms(this Sweep sweep) =>
         Histograms(
-            [
-                .. sweep.Samples.Names.Zip(sweep.Samples.Columns),
-                .. sweep.Measures.Select(measure => measure.Name).Zip(sweep.Columns),
-            ],
-            sweep.Samples.Names.Count
-        );
+                [
+                    .. sweep.Samples.Names.Zip(sweep.Samples.Columns),
+                    .. sweep.Measures.Select(measure => measure.Name).Zip(sweep.Columns),
+                ],
+                sweep.Samples.Names.Count
+            )
+            .Noting(Caveats.Of(sweep));
 
     /// <summary>A measure against each input, for up to 1,000 rows.</summary>
     public static GenericChart PlotScatter(this Sweep sweep, Measure? measure = null)
@@ -44,7 +45,7 @@ public static class SweepCharts
             );
             place(Figure.Set(points, ("opacity", 0.5)));
         }
-        return panels.Figure.ToChart();
+        return panels.Figure.ToChart().Noting(Caveats.Of(sweep));
 
         IEnumerable<double> Thinned(double[] values) =>
             values
@@ -77,7 +78,7 @@ public static class SweepCharts
         );
         var beyond = Spaced([.. inside[false]]);
         figure.Points(null, beyond, beyond.Select(_ => 0.0), Theme.Blue, "circle-open", size: 6);
-        return figure.ToChart();
+        return figure.ToChart().Noting(Caveats.Of(sweep));
     }
 
     /// <summary>
@@ -95,7 +96,7 @@ public static class SweepCharts
         var panels = new Panels(2, columns: 1);
         AddPanel(NameOf(sweep, measure), slope: 1);
         AddPanel("difference", slope: 0);
-        return panels.Figure.ToChart();
+        return panels.Figure.ToChart().Noting(Caveats.Of(sweep));
 
         // The slope is that of the line on which normal samples would lie.
         void AddPanel(string title, int slope)
@@ -118,7 +119,7 @@ public static class SweepCharts
         figure.Band("95% of runs", bands.Times, bands.Quantile(0.025), bands.Quantile(0.975), colour, 0.16);
         figure.Band("50% of runs", bands.Times, bands.Quantile(0.25), bands.Quantile(0.75), colour, 0.3);
         figure.Line("median", bands.Times, bands.Quantile(0.5), colour);
-        return figure.ToChart();
+        return figure.ToChart().Noting(Caveats.Of(bands));
     }
 
     /// <summary>A measure over a grid of two parameters.</summary>
@@ -151,7 +152,7 @@ public static class SweepCharts
             ("colorscale", "Viridis"),
             ("colorbar", Figure.Set(new ColorBar(), ("title", title), ("thickness", 14)))
         );
-        return figure.ToChart();
+        return figure.ToChart().Noting(Caveats.Of(sweep));
     }
 
     internal static Marker Filled(object colour) => Figure.Set(new Marker(), ("color", colour));

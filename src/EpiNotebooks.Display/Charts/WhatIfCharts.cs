@@ -5,8 +5,11 @@ namespace EpiNotebooks;
 /// <summary>Charts of scenarios and of random runs.</summary>
 public static class WhatIfCharts
 {
-    public static GenericChart Plot(this Comparison comparison) =>
-        comparison.Results.Select(result => (result.Name, result.Run)).Plot(comparison.Quantity);
+    public static GenericChart Plot(this Comparison comparison)
+    {
+        var runs = comparison.Results.Select(result => (result.Name, result.Run)).ToArray();
+        return runs.Plot(comparison.Quantity).Noting(Caveats.Of(runs));
+    }
 
     /// <summary>One state in the first 30 runs, with the deterministic solution on top.</summary>
     public static GenericChart Plot(this Ensemble ensemble, string state)
@@ -25,10 +28,10 @@ public static class WhatIfCharts
 
         if (model.TrySimulate(times[^1]) is { Failure: null } mean)
             figure.Line("deterministic", times, mean.Values(state, times), Theme.Ink);
-        return figure.ToChart();
+        return figure.ToChart().Noting(Caveats.Of(ensemble));
     }
 
     /// <summary>A histogram of the infections in each run.</summary>
     public static GenericChart PlotFinalSizes(this Ensemble ensemble) =>
-        Samples.Of(("infections in a run", ensemble.Infections)).PlotHistograms();
+        Samples.Of(("infections in a run", ensemble.Infections)).PlotHistograms().Noting(Caveats.Of(ensemble));
 }

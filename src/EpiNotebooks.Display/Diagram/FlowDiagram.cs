@@ -6,14 +6,17 @@ namespace EpiNotebooks;
 
 /// <summary>
 /// Draws states as boxes and flows as arrows with their rates. Dotted lines show how one group of states acts on
-/// another.
+/// another, and how an input does. The events are listed underneath.
 /// </summary>
 internal sealed class FlowDiagram
 {
     private const int MostStates = 20;
     private const int MostArrows = 60;
     private const int MostInfluences = 10;
+    private const int MostEvents = 6;
     private const int LongestLabel = 44;
+    private const int LongestEvent = 90;
+    private const float LineHeight = 22;
     private const float RowHeight = 120;
     private const float Stub = 46;
     private static readonly Vector2 HalfBox = new(27, 19);
@@ -68,6 +71,8 @@ internal sealed class FlowDiagram
         Influences(model, FlowLayout.Groups(model.States.Count, [.. links.Select(link => (link.From, link.To))]));
         foreach (var (state, name) in model.States.Index())
             Box(_centres[state], name, Theme.ColourOf(model, name));
+        Inputs(model);
+        Events(model.Definition.Syntax.Events);
     }
 
     /// <summary>Null for a model with no flow, or with too many to read.</summary>
@@ -137,16 +142,48 @@ internal sealed class FlowDiagram
             .Distinct()
             .ToArray();
         foreach (var (state, end) in influences.Length <= MostInfluences ? influences : [])
+            Influence(Border(_centres[state], end), end, Theme.ColourOf(model, model.States[state]));
+    }
+
+    private void Influence(Vector2 start, Vector2 end, string colour) =>
+        _influences
+            .Append(Invariant($"<path d='M{start.X:0} {start.Y:0}L{end.X:0} {end.Y:0}' "))
+            .Append(Invariant($"stroke='{colour}' stroke-dasharray='2 4'/>"))
+            .Append(Invariant($"<circle cx='{end.X:0}' cy='{end.Y:0}' r='3.5' fill='{colour}'/>"));
+
+    /// <summary>In a row on top, each as nearly above the flows that read it as there is room.</summary>
+    private void Inputs(Model model)
+    {
+        var baseline = _least.Y - LineHeight;
+        var firstFree = _least.X;
+        foreach (var (index, name) in model.Definition.Inputs.Index())
         {
-            var (start, colour) = (Border(_centres[state], end), Theme.ColourOf(model, model.States[state]));
-            _influences
-                .Append(
-                    Invariant(
-                        $"<path d='M{start.X:0} {start.Y:0}L{end.X:0} {end.Y:0}' stroke='{colour}' stroke-dasharray='2 4'/>"
-                    )
-                )
-                .Append(Invariant($"<circle cx='{end.X:0}' cy='{end.Y:0}' r='3.5' fill='{colour}'/>"));
+            var label = Shortened($"input {PlainFormula.Name(name)}");
+            var ends = TermsReading(model, index).Select(term => _middles[(term.From, term.To)]).Distinct().ToArray();
+            var wanted = ends.Length == 0 ? firstFree : ends.Average(end => end.X);
+            var place = new Vector2(Math.Max(wanted, firstFree + Width(label) / 2), baseline);
+            Label(place, label, 0.5f);
+            foreach (var end in ends.Length <= MostInfluences ? ends : [])
+                Influence(place + new Vector2(0, 6), end, Theme.Purple);
+            firstFree = place.X + Width(label) / 2 + LineHeight;
         }
+    }
+
+    private static IEnumerable<Term> TermsReading(Model model, int input)
+    {
+        var feeds = model.Equations.Feeds.Where(feed => feed.IsInput && feed.Index == input);
+        var levels = feeds.Select(feed => feed.Level).ToArray();
+        return model.Definition.Terms.Where(term => ValueFormulas.Follow([term.Rate], levels));
+    }
+
+    private void Events(List<EventSyntax> events)
+    {
+        var lines = events.Take(MostEvents).Select(each => Shortened(PlainFormula.Of(each), LongestEvent)).ToList();
+        if (events.Count > MostEvents)
+            lines.Add($"and {events.Count - MostEvents} more");
+        var corner = new Vector2(_least.X, _most.Y + LineHeight / 2);
+        foreach (var (index, line) in lines.Index())
+            Label(corner + new Vector2(0, (index + 1) * LineHeight), line, 0);
     }
 
     private void Arrow(Vector2 start, Vector2 control, Vector2 end)
@@ -218,6 +255,6 @@ internal sealed class FlowDiagram
     private static float Width(string text) =>
         text.Sum(letter => letter is '\u2009' or ' ' or '(' or ')' or 'I' or '/' ? 4.2f : 8f);
 
-    private static string Shortened(string label) =>
-        label.Length <= LongestLabel ? label : label[..(LongestLabel - 1)] + "…";
+    private static string Shortened(string label, int longest = LongestLabel) =>
+        label.Length <= longest ? label : label[..(longest - 1)] + "…";
 }

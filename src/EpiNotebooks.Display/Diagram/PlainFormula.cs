@@ -21,6 +21,18 @@ internal static class PlainFormula
             _ => syntax.At.Text,
         };
 
+    /// <summary>"when I > 10: β ← β/2".</summary>
+    public static string Of(EventSyntax syntax)
+    {
+        var trigger = syntax.Condition is { } condition
+            ? $"when {Of(condition)}"
+            : $"at t = {Of(syntax.Time!)}{Part("every", syntax.Every)}{Part("until", syntax.Until)}";
+        var effects = syntax.Assignments.Select(each => $"{Name(each.Name.Text)} ← {Of(each.Value)}");
+        return $"{trigger}: {string.Join(", ", effects)}";
+
+        static string Part(string word, Syntax? value) => value is null ? "" : $" {word} {Of(value)}";
+    }
+
     private static string Operator(string symbol, Syntax operand) =>
         symbol switch
         {

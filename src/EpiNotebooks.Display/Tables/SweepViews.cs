@@ -8,16 +8,7 @@ internal static class SweepViews
     public static Table Of(Samples samples) => Summary(samples.Names.Zip(samples.Columns), samples.ToString(), []);
 
     public static Table Of(Sweep sweep) =>
-        Summary(
-            sweep.Measures.Select(measure => measure.Name).Zip(sweep.Columns),
-            sweep.ToString(),
-            [
-                .. sweep.Failures.Take(3).Select(each => $"Row {each.Row} failed: {each.Reason}."),
-                .. sweep
-                    .Warnings.Take(1)
-                    .Select(each => $"Warning in {Numbers.Count(sweep.Warnings.Count, "row")}: {each.Reason}."),
-            ]
-        );
+        Summary(sweep.Measures.Select(measure => measure.Name).Zip(sweep.Columns), sweep.ToString(), Caveats.Of(sweep));
 
     public static Table Of(Uncertainty inputs) =>
         inputs.Names.Count == 0

@@ -25,7 +25,10 @@ internal static class WhatIfViews
                     ),
                 }.Take(columns)
             )
-        );
+        )
+        {
+            Notes = Caveats.Of(all.Select(result => (result.Name, result.Run))),
+        };
 
         // What is left of a difference between equal numbers is the solver's error.
         static double Averted(ScenarioResult result) =>
@@ -41,6 +44,6 @@ internal static class WhatIfViews
                     : new[] { ("infections", ensemble.Infections.ToArray()) },
             ],
             ensemble.ToString(),
-            []
+            Caveats.Of(ensemble)
         );
 }
