@@ -34,6 +34,20 @@ public static class Datasets
     /// <summary>Daily reports of China's National Health Commission in early 2020, with Chinese headings.</summary>
     public static Series ChinaCovid => Downloaded("china-covid-2020.csv", new());
 
+    /// <summary>
+    /// Influenza-like illness by ISO week, for 22 winters from 2003, with no summer rows. The population that is
+    /// covered changes weekly; "incidence" is per 1,000 of it. InfluNet, Istituto Superiore di Sanità (CC BY 4.0).
+    /// </summary>
+    public static Series ItalyInfluNet =>
+        Downloaded("italy-influnet.csv", new() { Date = "year_week", Weeks = WeekKind.Iso });
+
+    /// <summary>
+    /// Weekly views of Italian Wikipedia pages in 2009, compiled by De Toni and Consonni. The file does not state its
+    /// kind of week: ISO weeks are assumed, since it has 53 and the first is short.
+    /// </summary>
+    public static Series ItalyWikipedia =>
+        Downloaded("italy-wikipedia-2009.csv", new() { Date = "Week", Weeks = WeekKind.Iso });
+
     private static Series Bundled(string file, ReadOptions options) =>
         SeriesReader.Read(Encodings.Utf8.GetBytes(Resources.Text(file)), file, options);
 

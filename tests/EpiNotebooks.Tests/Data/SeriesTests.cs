@@ -77,6 +77,20 @@ public sealed class SeriesTests : IDisposable
     }
 
     [DownloadedFact]
+    public void The_italian_series_are_dated_by_the_mondays_of_iso_weeks()
+    {
+        var (illness, views) = (Datasets.ItalyInfluNet, Datasets.ItalyWikipedia);
+        Assert.Equal((615, Monday(2003, 42), Monday(2025, 17)), (illness.Count, illness.Dates[0], illness.Dates[^1]));
+        Assert.Contains(Monday(2009, 53), illness.Dates);
+        Assert.Contains("incidence", illness.Columns);
+        Assert.Equal(Enumerable.Range(1, 53).Select(week => Monday(2009, week)), views.Dates);
+        Assert.Contains("Influenza_suina", views.Columns);
+
+        static DateOnly Monday(int year, int week) =>
+            System.Globalization.ISOWeek.ToDateOnly(year, week, DayOfWeek.Monday);
+    }
+
+    [DownloadedFact]
     public async Task Data_get_copies_from_a_folder()
     {
         var start = Commands.Start(
@@ -88,7 +102,7 @@ public sealed class SeriesTests : IDisposable
             Catalogue.Mirror ?? Catalogue.Cache
         );
         start.Environment["EPI_CACHE"] = _scratch.Folder;
-        Assert.Equal(4, (await start.Run()).Succeeded().Lines.Count(File.Exists));
+        Assert.Equal(6, (await start.Run()).Succeeded().Lines.Count(File.Exists));
     }
 
     [Fact]
