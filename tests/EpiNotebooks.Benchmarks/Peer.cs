@@ -42,14 +42,18 @@ internal sealed record Pass(double Microseconds, double[] Results)
 /// <summary>Other tools on the same workloads. Each prints its seconds and then its results.</summary>
 internal static class Peer
 {
-    private static readonly Lazy<string> OdeintProgram = new(() =>
-    {
-        var program = Path.Combine(AppContext.BaseDirectory, "odeint-sweep");
-        Output("g++", "-O3", "-march=native", "-o", program, Source("sweep.cpp"));
-        return program;
-    });
+    private static readonly HashSet<string> Built = [];
 
-    public static Pass Odeint(int rows) => Read(Output(OdeintProgram.Value, Numbers.Exact(rows)));
+    public static Pass Odeint(int rows) => Compiled("sweep", rows);
+
+    /// <summary>A C++ peer, which is built when it is first needed.</summary>
+    public static Pass Compiled(string name, int rows, params string[] flags)
+    {
+        var program = Path.Combine(AppContext.BaseDirectory, $"peer-{name}{string.Concat(flags)}");
+        if (Built.Add(program))
+            Output("g++", ["-O3", "-march=native", .. flags, "-o", program, Source($"{name}.cpp")]);
+        return Read(Output(program, Numbers.Exact(rows)));
+    }
 
     /// <summary>The language is that of the right-hand side: "C" or "R".</summary>
     public static Pass DeSolve(int rows, string language) =>

@@ -10,7 +10,7 @@ internal static class Arguments
 
     public static readonly Option<string[]> Set = new("--set")
     {
-        Description = "Sets a parameter or an initial value; may be repeated",
+        Description = "Sets a parameter or an initial value, or a vector or matrix from a file; may be repeated",
         HelpName = "name=value",
     };
 
@@ -72,11 +72,17 @@ internal static class Arguments
         foreach (var text in parsed.GetValue(Input) ?? [])
             model = InputFiles.Attach(model, text, origin, terminal);
         model.RequireInputs();
-        return model.With([.. (parsed.GetValue(Set) ?? []).Select(Assignment)]);
+        var assignments = (parsed.GetValue(Set) ?? []).Select(Assignment).ToLookup(each => IsTable(each.Name, each.Value));
+        foreach (var (name, path) in assignments[true])
+            model = InputFiles.WithTable(model, name, path, terminal);
+        return model.With([.. assignments[false].Select(each => (each.Name, Number(each.Value, $"--set {each.Name}")))]);
 
-        static (string, double) Assignment(string text) =>
+        bool IsTable(string name, string value) =>
+            model.Definition.Lowered.Families.Find(name) is not null && Parse(value) is null;
+
+        static (string Name, string Value) Assignment(string text) =>
             text.Split('=', 2, StringSplitOptions.TrimEntries) is [{ Length: > 0 } name, var value]
-                ? (name, Number(value, $"--set {name}"))
+                ? (name, value)
                 : throw new InputException(
                     $"--set takes name=value, as in --set beta=0.3, but got '{Names.Shortened(text)}'"
                 );

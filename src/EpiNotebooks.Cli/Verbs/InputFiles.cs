@@ -1,6 +1,6 @@
 namespace EpiNotebooks.Cli;
 
-/// <summary>Reads the file of an --input: a dated series, or a plain table with a column of times.</summary>
+/// <summary>Reads the files that arguments name. An --input is a dated series, or a table with times.</summary>
 internal static class InputFiles
 {
     public static Model Attach(Model model, string argument, DateOnly? origin, Terminal terminal)
@@ -22,6 +22,15 @@ internal static class InputFiles
         {
             throw new InputException($"--input {name}: {error.Message}");
         }
+    }
+
+    /// <summary>For --set with a name that has indices.</summary>
+    public static Model WithTable(Model model, string name, string path, Terminal terminal)
+    {
+        var table = NumberTable.Read(path);
+        foreach (var note in table.Notes)
+            terminal.Note($"note: {path}: {note}");
+        return model.With(name, table);
     }
 
     /// <summary>Null for a file with no column of numbers named t or time.</summary>

@@ -75,7 +75,7 @@ internal static class SweepVerb
             terminal.Warn(note);
         using var job = new Job("Sweep", null, options);
         var (failed, warning) = (0L, (string?)null);
-        terminal.Output.WriteLine(string.Join(',', model.States.Append("status")));
+        terminal.Output.WriteLine(string.Join(',', model.States.Select(Csv.Cell).Append("status")));
         Parallelism.Stream(
             table.Rows().Skip(skip).Take(take).Chunk(plan.UsesLanes ? 1024 : 16),
             options.Threads,

@@ -12,12 +12,16 @@ public static class TrajectoryCharts
     private const int MostPoints = 4000;
 
     /// <summary>
-    /// Quantities against time; all states if none is named. Those with different units get panels of their own.
+    /// Quantities against time; all compartments if none is named. Those with different units get panels of their own.
+    /// With groups, "I" is their sum and "I[age]" is a curve for each.
     /// </summary>
     public static GenericChart Plot(this Trajectory run, params string[] quantities)
     {
         var model = run.Model;
-        var shown = quantities.Length == 0 ? model.States : quantities;
+        var shown =
+            quantities.Length == 0
+                ? model.Definition.Shown.Compartments
+                : [.. quantities.SelectMany(model.Definition.Quantities.ForEachGroup)];
         var panels = shown.GroupBy(quantity => Labels.NoteOf(model, quantity).Unit).ToArray();
         var figure = new Figure(height: 260 + 130 * panels.Length).Axis(
             "xaxis",
@@ -29,7 +33,7 @@ public static class TrajectoryCharts
         foreach (var (index, panel) in panels.Index())
         {
             var title =
-                shown.Count == 1
+                shown.Length == 1
                     ? Labels.Axis(model, shown[0])
                     : panel.Key ?? Names.Shortened(string.Join(", ", panel.Select(each => Labels.Name(model, each))));
             var share = 1.06 / panels.Length;

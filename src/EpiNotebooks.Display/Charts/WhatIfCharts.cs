@@ -15,14 +15,14 @@ public static class WhatIfCharts
     public static GenericChart Plot(this Ensemble ensemble, string state)
     {
         var (model, times) = (ensemble.Model, ensemble.Bands(state).Times);
-        var (index, figure) = (
-            model.Definition.StateIndex(state),
+        var (parts, figure) = (
+            model.Definition.StatesOf(state),
             new Figure().Axis("xaxis", Labels.Time(model)).Axis("yaxis", Labels.Axis(model, state))
         );
         foreach (var path in ensemble.Paths)
         {
             figure
-                .Line("random runs", times, path.Select(at => at[index]), Theme.ColourOf(model, state), width: 1)
+                .Line("random runs", times, path.Select(at => parts.Sum(part => at[part])), Theme.ColourOf(model, state), width: 1)
                 .SetProperty("opacity", 0.45);
         }
 

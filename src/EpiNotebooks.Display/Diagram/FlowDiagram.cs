@@ -13,14 +13,16 @@ internal sealed class FlowDiagram
     private const int MostStates = 20;
     private const int MostArrows = 60;
     private const int MostInfluences = 10;
-    private const int MostEvents = 6;
+    private const int MostFootnotes = 6;
     private const int LongestLabel = 44;
-    private const int LongestEvent = 90;
+    private const int LongestFootnote = 90;
+    private const string Halo = "stroke='#fff' stroke-width='4' paint-order='stroke'";
     private const float LineHeight = 22;
     private const float RowHeight = 120;
     private const float Stub = 46;
     private static readonly Vector2 HalfBox = new(27, 19);
 
+    private readonly Sketch _sketch;
     private readonly StringBuilder _lines = new();
     private readonly StringBuilder _influences = new();
     private readonly Dictionary<(int? From, int? To), Vector2> _middles = [];
@@ -30,15 +32,17 @@ internal sealed class FlowDiagram
     private Vector2 _least = new(float.MaxValue);
     private Vector2 _most = new(float.MinValue);
 
-    private FlowDiagram(Model model, (int? From, int? To, string Label)[] arrows)
+    private FlowDiagram(Model model, Sketch sketch)
     {
+        _sketch = sketch;
+        var arrows = Array.ConvertAll(sketch.Arrows, arrow => arrow with { Label = Shortened(arrow.Label) });
         var links = arrows
             .Where(arrow => arrow is { From: not null, To: not null })
             .Select(arrow => (From: arrow.From!.Value, To: arrow.To!.Value, arrow.Label))
             .ToArray();
-        _places = FlowLayout.Places(model.States.Count, [.. links.Select(link => (link.From, link.To))]);
-        var lefts = new float[model.States.Count + 1];
-        for (var column = 0; column < model.States.Count; column++)
+        _places = FlowLayout.Places(sketch.Boxes.Length, [.. links.Select(link => (link.From, link.To))]);
+        var lefts = new float[sketch.Boxes.Length + 1];
+        for (var column = 0; column < sketch.Boxes.Length; column++)
         {
             var widest = links
                 .Where(link =>
@@ -68,32 +72,20 @@ internal sealed class FlowDiagram
                 );
             }
         }
-        Influences(model, FlowLayout.Groups(model.States.Count, [.. links.Select(link => (link.From, link.To))]));
-        foreach (var (state, name) in model.States.Index())
+        Influences(model, FlowLayout.Groups(sketch.Boxes.Length, [.. links.Select(link => (link.From, link.To))]));
+        foreach (var (state, name) in sketch.Boxes.Index())
             Box(_centres[state], name, Theme.ColourOf(model, name));
         Inputs(model);
-        Events(model.Definition.Syntax.Events);
+        Footnotes(sketch.Footnotes);
     }
 
     /// <summary>Null for a model with no flow, or with too many to read.</summary>
     public static string? Svg(Model model)
     {
-        var arrows = model
-            .Definition.Terms.GroupBy(term => (term.From, term.To))
-            .Select(group =>
-                (
-                    group.Key.From,
-                    group.Key.To,
-                    Label: Shortened(string.Join(" + ", group.Select(term => PlainFormula.Of(term.Syntax.Rate))))
-                )
-            )
-            .ToArray();
-        return
-            model.States.Count > MostStates
-            || arrows.Length > MostArrows
-            || !model.Definition.Terms.Any(term => term.IsFlow)
-            ? null
-            : new FlowDiagram(model, arrows).Document();
+        if (model.Definition.Shown.Compartments.Length > MostStates || !model.Definition.Terms.Any(term => term.IsFlow))
+            return null;
+        var sketch = new Sketch(model);
+        return sketch.Arrows.Length > MostArrows ? null : new FlowDiagram(model, sketch).Document();
     }
 
     private int Span(int from, int to) => Math.Abs(_places[from].Column - _places[to].Column);
@@ -133,17 +125,20 @@ internal sealed class FlowDiagram
     private void Influences(Model model, int[] groups)
     {
         var influences = (
-            from term in model.Definition.Terms
-            from input in Expr.Walk([term.Rate]).Where(node => node.Op is Op.State or Op.Lag)
-            let state = model.Equations.StateOf(input.Index)
-            where groups[state] != groups[term.From ?? term.To!.Value]
-            select (State: state, End: _middles[(term.From, term.To)])
+            from arrow in model.Definition.Terms.GroupBy(EndsOf, term => term.Rate)
+            where _middles.ContainsKey(arrow.Key)
+            from input in Expr.Walk(arrow).Where(node => node.Op is Op.State or Op.Lag)
+            let box = _sketch.BoxOf(model.Equations.StateOf(input.Index))
+            where box is not null && groups[box.Value] != groups[arrow.Key.From ?? arrow.Key.To!.Value]
+            select (State: box.Value, End: _middles[arrow.Key])
         )
             .Distinct()
             .ToArray();
         foreach (var (state, end) in influences.Length <= MostInfluences ? influences : [])
-            Influence(Border(_centres[state], end), end, Theme.ColourOf(model, model.States[state]));
+            Influence(Border(_centres[state], end), end, Theme.ColourOf(model, _sketch.Boxes[state]));
     }
+
+    private (int? From, int? To) EndsOf(Term term) => (_sketch.BoxOf(term.From), _sketch.BoxOf(term.To));
 
     private void Influence(Vector2 start, Vector2 end, string colour) =>
         _influences
@@ -156,10 +151,11 @@ internal sealed class FlowDiagram
     {
         var baseline = _least.Y - LineHeight;
         var firstFree = _least.X;
-        foreach (var (index, name) in model.Definition.Inputs.Index())
+        foreach (var name in model.Definition.Inputs.Select(Names.Family).Distinct())
         {
             var label = Shortened($"input {PlainFormula.Name(name)}");
-            var ends = TermsReading(model, index).Select(term => _middles[(term.From, term.To)]).Distinct().ToArray();
+            var arrows = TermsReading(model, name).Select(EndsOf).Distinct().Where(_middles.ContainsKey);
+            var ends = arrows.Select(arrow => _middles[arrow]).ToArray();
             var wanted = ends.Length == 0 ? firstFree : ends.Average(end => end.X);
             var place = new Vector2(Math.Max(wanted, firstFree + Width(label) / 2), baseline);
             Label(place, label, 0.5f);
@@ -169,18 +165,18 @@ internal sealed class FlowDiagram
         }
     }
 
-    private static IEnumerable<Term> TermsReading(Model model, int input)
+    private static IEnumerable<Term> TermsReading(Model model, string input)
     {
-        var feeds = model.Equations.Feeds.Where(feed => feed.IsInput && feed.Index == input);
+        var feeds = model.Equations.Feeds.Where(feed => Names.Family(feed.Source.Name.Text) == input);
         var levels = feeds.Select(feed => feed.Level).ToArray();
         return model.Definition.Terms.Where(term => ValueFormulas.Follow([term.Rate], levels));
     }
 
-    private void Events(List<EventSyntax> events)
+    private void Footnotes(string[] notes)
     {
-        var lines = events.Take(MostEvents).Select(each => Shortened(PlainFormula.Of(each), LongestEvent)).ToList();
-        if (events.Count > MostEvents)
-            lines.Add($"and {events.Count - MostEvents} more");
+        var lines = notes.Take(MostFootnotes).Select(note => Shortened(note, LongestFootnote)).ToList();
+        if (notes.Length > MostFootnotes)
+            lines.Add($"and {notes.Length - MostFootnotes} more");
         var corner = new Vector2(_least.X, _most.Y + LineHeight / 2);
         foreach (var (index, line) in lines.Index())
             Label(corner + new Vector2(0, (index + 1) * LineHeight), line, 0);
@@ -205,7 +201,7 @@ internal sealed class FlowDiagram
         };
         _texts.Append(
             Invariant(
-                $"<text x='{point.X:0}' y='{point.Y:0}' text-anchor='{side}' stroke='#fff' stroke-width='4' paint-order='stroke'>{Html.Escape(text)}</text>"
+                $"<text x='{point.X:0}' y='{point.Y:0}' text-anchor='{side}' {Halo}>{Html.Escape(text)}</text>"
             )
         );
         Include(point - new Vector2(anchor * Width(text), 14), point + new Vector2((1 - anchor) * Width(text), 4));
@@ -215,16 +211,11 @@ internal sealed class FlowDiagram
     {
         var (corner, size) = (centre - HalfBox, Math.Min(18, 88.0 / name.Length));
         _texts
-            .Append(
-                Invariant(
-                    $"<rect x='{corner.X:0}' y='{corner.Y:0}' width='{2 * HalfBox.X}' height='{2 * HalfBox.Y}' rx='7' fill='{colour}' fill-opacity='0.18' stroke='{colour}' stroke-width='2'/>"
-                )
-            )
-            .Append(
-                Invariant(
-                    $"<text x='{centre.X:0}' y='{centre.Y + size / 3:0}' text-anchor='middle' font-size='{size:0}' font-weight='bold'>{Html.Escape(PlainFormula.Name(name))}</text>"
-                )
-            );
+            .Append(Invariant($"<rect x='{corner.X:0}' y='{corner.Y:0}' "))
+            .Append(Invariant($"width='{2 * HalfBox.X}' height='{2 * HalfBox.Y}' rx='7' "))
+            .Append(Invariant($"fill='{colour}' fill-opacity='0.18' stroke='{colour}' stroke-width='2'/>"))
+            .Append(Invariant($"<text x='{centre.X:0}' y='{centre.Y + size / 3:0}' text-anchor='middle' "))
+            .Append(Invariant($"font-size='{size:0}' font-weight='bold'>{Html.Escape(PlainFormula.Name(name))}</text>"));
         Include(corner, centre + HalfBox);
     }
 
@@ -236,8 +227,10 @@ internal sealed class FlowDiagram
         var (corner, size) = (_least - new Vector2(12), _most - _least + new Vector2(24));
         return Invariant(
             $"""
-            <svg xmlns='http://www.w3.org/2000/svg' width='{size.X:0}' height='{size.Y:0}' viewBox='{corner.X:0} {corner.Y:0} {size.X:0} {size.Y:0}' font-family='{Theme.Font}' font-size='14'>
-            <marker id='tip' viewBox='0 0 10 10' refX='9' refY='5' markerWidth='6' markerHeight='6' orient='auto'><path d='M0 0L10 5L0 10z' fill='#444'/></marker>
+            <svg xmlns='http://www.w3.org/2000/svg' width='{size.X:0}' height='{size.Y:0}'
+             viewBox='{corner.X:0} {corner.Y:0} {size.X:0} {size.Y:0}' font-family='{Theme.Font}' font-size='14'>
+            <marker id='tip' viewBox='0 0 10 10' refX='9' refY='5' markerWidth='6' markerHeight='6' orient='auto'>
+            <path d='M0 0L10 5L0 10z' fill='#444'/></marker>
             <rect x='{corner.X:0}' y='{corner.Y:0}' width='100%' height='100%' rx='8' fill='#fff'/>
             <g fill='none' stroke='#444' stroke-width='1.5' marker-end='url(#tip)'>{_lines}</g>
             <g stroke-width='1.5'>{_influences}</g><g fill='#222'>{_texts}</g></svg>

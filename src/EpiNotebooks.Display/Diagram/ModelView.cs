@@ -9,6 +9,8 @@ namespace EpiNotebooks;
 internal static class ModelView
 {
     private const int LongestFormula = 20_000;
+    private const int MostListed = 9;
+    private const int MostRows = 200;
 
     public static string Markdown(Model model)
     {
@@ -18,19 +20,45 @@ internal static class ModelView
                 ? $"$$\n{formula}\n$$"
                 : $"A model of {Numbers.Count(model.States.Count, "state")}, too long to typeset.";
         var diagram = FlowDiagram.Svg(model) is { } svg
-            ? $"<p><img alt=\"Flow diagram\" src=\"data:image/svg+xml;base64,{Convert.ToBase64String(Encoding.UTF8.GetBytes(svg))}\"></p>\n\n"
+            ? $"<p><img alt=\"Flow diagram\" src=\"data:image/svg+xml;base64,{Base64(svg)}\"></p>\n\n"
             : "";
         var warnings = string.Concat(
             Caveats.Of(model).Select(each => $"<p><strong>{Html.Text(each)}</strong></p>\n\n")
         );
         var events = formula.Length <= LongestFormula ? "" : Events(model);
-        return $"{equations}\n\n{diagram}{warnings}{events}{Inputs(model)}{Values(model).ToHtml()}\n";
+        return $"{equations}\n\n{diagram}{warnings}{Reading(model)}{events}{Inputs(model)}{Values(model).ToHtml()}\n";
+    }
+
+    private static string Base64(string text) => Convert.ToBase64String(Encoding.UTF8.GetBytes(text));
+
+    /// <summary>The flows that printed equations were paired into.</summary>
+    private static string Reading(Model model)
+    {
+        var lowered = model.Definition.Lowered;
+        if (!lowered.Written.Terms.Exists(term => term.IsEquation))
+            return "";
+        HashSet<string> infected = [.. lowered.Outline.Infected.Select(name => name.Text)];
+        var rows = lowered
+            .Outline.Terms.Where(term => term.IsFlow)
+            .Select(flow => (Ends: PlainFormula.Ends(flow), Rate: PlainFormula.Of(flow), Role: Role(flow)))
+            .Distinct()
+            .Take(MostRows)
+            .Select(row => new[] { row.Ends, row.Rate, row.Role });
+        return new Table(["flow", "term", "read as"], rows).ToHtml();
+
+        string Role(TermSyntax flow) =>
+            IsInfected(flow.To) && !IsInfected(flow.From) ? "new infections"
+            : flow.From is null ? "a gain from outside"
+            : flow.To is null ? "a loss"
+            : "a move";
+
+        bool IsInfected(Token? state) => state is not null && infected.Contains(state.Text);
     }
 
     /// <summary>For a model that is not typeset.</summary>
     private static string Events(Model model)
     {
-        var rows = model.Definition.Syntax.Events.Select(each => new[] { PlainFormula.Of(each) }).ToArray();
+        var rows = model.Definition.Lowered.Written.Events.Select(each => new[] { PlainFormula.Of(each) }).ToArray();
         return rows.Length == 0 ? "" : new Table(["event"], rows).ToHtml();
     }
 
@@ -60,31 +88,46 @@ internal static class ModelView
         return $"{Numbers.Count(times.Count, "point")} {span}{calendar}";
     }
 
+    /// <summary>A name with an index has one row.</summary>
     private static Table Values(Model model)
     {
         var rows = model
             .Parameters.Concat(model.InitialState)
-            .Select((each, slot) => (each.Key, each.Value, Slot: slot, Note: Labels.NoteOf(model, each.Key)))
+            .GroupBy(each => Names.Family(each.Key))
+            .Select(family => (Elements: family.ToArray(), Note: Labels.NoteOf(model, family.Key), Name: family.Key))
             .ToArray();
         var columns = rows.Any(row => row.Note != (null, null)) ? 4 : 2;
         return new Table(
             ((string[])["name", "value", "unit", "meaning"]).Take(columns),
             rows.Select(row =>
-                new object?[] { Name(row.Key, row.Slot), row.Value, row.Note.Unit, row.Note.Meaning }.Take(columns)
+                new[] { Name(row.Name, row.Elements), Value(row.Elements), row.Note.Unit, row.Note.Meaning }.Take(columns)
             )
         )
         {
-            Notes = model.Equations.Events.Length == 0 ? [] : ["These are the values before any event."],
+            Notes = [.. model.Definition.Lowered.Written.Indices.Select(Described), .. BeforeEvents(model)],
         };
 
-        string Name(string name, int slot)
+        string Name(string name, KeyValuePair<string, double>[] elements)
         {
-            var written = model.Definition.Find(name)!.Value;
-            var formula =
-                model.IsSet(slot) || written is NumberSyntax or NegationSyntax { Operand: NumberSyntax }
-                    ? ""
-                    : $" = {PlainFormula.Of(written)}";
-            return PlainFormula.Name(name) + (model.Definition.IsParameter(slot) ? "" : "(0)") + formula;
+            var written = model.Definition.Lowered.Written.Declarations.Find(each => each.Name.Text == name)!;
+            var isPlain = written.Value is NumberSyntax or ListSyntax or NegationSyntax { Operand: NumberSyntax };
+            var isSet = elements.Any(each => model.IsSet(model.Definition.Slot(each.Key)));
+            var formula = isSet || isPlain ? "" : $" = {PlainFormula.Of(written.Value)}";
+            return PlainFormula.Name(written.Name.Spelling) + (written.Kind == NameKind.State ? "(0)" : "") + formula;
         }
     }
+
+    private static object? Value(KeyValuePair<string, double>[] elements)
+    {
+        double[] values = [.. elements.Select(each => each.Value)];
+        return values.Min() == values.Max() ? values[0]
+            : values.Length <= MostListed ? string.Join(", ", values.Select(value => Numbers.Text(value)))
+            : $"{values.Length} values from {Numbers.Text(values.Min())} to {Numbers.Text(values.Max())}";
+    }
+
+    private static string Described(IndexSyntax index) =>
+        $"{index.Name.Text}: {string.Join(index.IsRange ? " to " : ", ", index.Values.Select(value => value.Text))}.";
+
+    private static string[] BeforeEvents(Model model) =>
+        model.Definition.Lowered.Written.Events.Count == 0 ? [] : ["These are the values before any event."];
 }

@@ -4,16 +4,19 @@ namespace EpiNotebooks;
 internal static class PlainFormula
 {
     public static string Name(string name) =>
-        string.Concat(name.Select(letter => char.IsAsciiDigit(letter) ? (char)(letter - '0' + '₀') : letter));
+        string.Concat(Names.Family(name).Select(Subscripted)) + name[Names.Family(name).Length..];
 
     public static string Of(Syntax syntax) =>
         syntax switch
         {
-            NameSyntax name => Name(name.At.Text),
+            NameSyntax name => Name(name.At.Spelling),
             NegationSyntax negation => "−" + Of(negation.Operand),
             GroupSyntax group => $"({Of(group.Inner)})",
             PowerSyntax power => $"{Of(power.Base)}^{Of(power.Exponent)}",
-            CallSyntax call => $"{Name(call.At.Text)}({string.Join(", ", call.Arguments.Select(Of))})",
+            CallSyntax call => $"{Name(call.At.Spelling)}({string.Join(", ", call.Arguments.Select(Of))})",
+            SumSyntax sum => $"Σ({sum.Variable.Text} in {sum.Index.Text}, {Of(sum.Body)})",
+            TotalSyntax total => Of(total.Written),
+            ListSyntax list => $"[{string.Join(", ", list.Items.Select(Of))}]",
             ChainSyntax chain => Of(chain.First)
                 + string.Concat(
                     chain.Rest.Select(link => Operator(link.Operator.Text, link.Operand) + Of(link.Operand))
@@ -27,11 +30,30 @@ internal static class PlainFormula
         var trigger = syntax.Condition is { } condition
             ? $"when {Of(condition)}"
             : $"at t = {Of(syntax.Time!)}{Part("every", syntax.Every)}{Part("until", syntax.Until)}";
-        var effects = syntax.Assignments.Select(each => $"{Name(each.Name.Text)} ← {Of(each.Value)}");
+        var effects = syntax.Assignments.Select(each => $"{Name(each.Name.Spelling)} ← {Of(each.Value)}");
         return $"{trigger}: {string.Join(", ", effects)}";
 
         static string Part(string word, Syntax? value) => value is null ? "" : $" {word} {Of(value)}";
     }
+
+    /// <summary>A flow's rate or its duration, with indices as they are written.</summary>
+    public static string Of(TermSyntax term)
+    {
+        var rate = Of(term.Rate.AsWritten());
+        return !term.IsDuration ? rate
+            : term.Stages is { } count ? $"after {rate} in {count.Text} stages"
+            : $"after {rate}";
+    }
+
+    /// <summary>"S[age] → I[age]".</summary>
+    public static string Ends(TermSyntax flow)
+    {
+        return $"{End(flow.From)} → {End(flow.To)}".Trim();
+
+        static string End(Token? state) => state is null ? "" : Name((state.Pattern ?? state).Spelling);
+    }
+
+    private static char Subscripted(char letter) => char.IsAsciiDigit(letter) ? (char)(letter - '0' + '₀') : letter;
 
     private static string Operator(string symbol, Syntax operand) =>
         symbol switch

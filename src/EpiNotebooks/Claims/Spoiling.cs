@@ -79,16 +79,16 @@ internal static class Spoiling
     {
         foreach (var (factor, words) in RateFaults)
         {
-            foreach (var term in definition.Syntax.Terms)
+            foreach (var term in definition.Lowered.Written.Terms)
             {
                 yield return Rewriting(definition, $"{Describe(term)} is {words}", term.Rate.At.Line, line =>
-                    ScaleRate(line, factor)
+                    term.IsDuration ? ScaleDuration(line, term, factor) : ScaleRate(line, factor)
                 );
             }
         }
         foreach (var (factor, words) in LetFaults)
         {
-            foreach (var let in definition.Syntax.Declarations.Where(each => each.Kind == NameKind.Let))
+            foreach (var let in definition.Lowered.Written.Declarations.Where(each => each.Kind == NameKind.Let))
             {
                 yield return Rewriting(definition, $"{let.Name.Text} is {words}", let.Name.Line, line =>
                     ScaleLet(line, let.Name, factor)
@@ -124,7 +124,11 @@ internal static class Spoiling
         return $"{statement[..start]} {factor}*({statement[start..]})";
     }
 
+    private static string ScaleDuration(string line, TermSyntax flow, string factor) =>
+        line[..(line.IndexOf(':', StringComparison.Ordinal) + 1)]
+        + SyntaxText.Duration(flow with { Rate = Parser.ParseQuantity($"({SyntaxText.Of(flow.Rate)})/({factor})") });
+
     /// <summary>"let x = …" becomes "let x = 3*unspoiled_x, unspoiled_x = …".</summary>
     private static string ScaleLet(string line, Token name, string factor) =>
-        line.Insert(name.Column - 1, $"{name.Text} = {factor}*unspoiled_{name.Text}, unspoiled_");
+        line.Insert(name.Column - 1, $"{name.Spelling} = {factor}*unspoiled_{name.Spelling}, unspoiled_");
 }

@@ -14,11 +14,12 @@ public sealed class Model
     private readonly Settings _settings;
     private readonly InputSeries?[] _inputs;
     private ConcurrentDictionary<Type, object>? _results;
+    private Model? _longRun;
 
-    private Model(ModelDefinition definition, Settings settings, InputSeries?[] inputs)
+    private Model(ModelDefinition definition, Settings settings, InputSeries?[] inputs, ModelValues? values = null)
     {
         (Definition, _settings, _inputs) = (definition, settings, inputs);
-        Values = definition.Values.Evaluate(settings);
+        Values = values ?? definition.Values.Evaluate(settings);
         foreach (var feed in Equations.Feeds)
         {
             if (feed.IsInput && inputs[feed.Index] is { } series)
@@ -30,12 +31,12 @@ public sealed class Model
     public string Text => Definition.Text;
 
     /// <summary>The names of the states, in output order.</summary>
-    public IReadOnlyList<string> States => Definition.States.AsReadOnly();
+    public IReadOnlyList<string> States => Definition.Shown.States.AsReadOnly();
 
     /// <summary>Before any event.</summary>
-    public NamedValues Parameters => new(Definition.Parameters, ParameterValues[..Definition.Parameters.Length]);
+    public NamedValues Parameters => Definition.Shown.OfParameters(ParameterValues);
 
-    public NamedValues InitialState => new(Definition.States, InitialValues);
+    public NamedValues InitialState => Definition.Shown.OfState(InitialValues);
 
     /// <summary>What the text says and probably should not, such as a term that is counted twice.</summary>
     public IReadOnlyList<string> Warnings => Definition.Warnings.AsReadOnly();
@@ -100,6 +101,21 @@ public sealed class Model
     public Model With(params (string Name, double Value)[] values) =>
         WithSlots(Array.ConvertAll(values, each => (Definition.Slot(each.Name), each.Value))).Checked();
 
+    /// <summary>The same model with a value for each group of a parameter or a state that has one index.</summary>
+    public Model With(string name, IEnumerable<double> values) =>
+        WithSlots(GroupValues.FromVector(Definition, name, [.. values])).Checked();
+
+    /// <summary>The same model with a matrix for a name that has two indices. The first index is the row.</summary>
+    public Model With(string name, double[,] values) =>
+        WithSlots(GroupValues.FromMatrix(Definition, name, values)).Checked();
+
+    /// <summary>
+    /// The same model with a vector or a matrix from a file. Rows and columns that are labelled with the values of the
+    /// index may come in any order.
+    /// </summary>
+    public Model With(string name, NumberTable table) =>
+        WithSlots(GroupValues.FromTable(Definition, name, table)).Checked();
+
     /// <summary>
     /// The same model with a series for one of its inputs. Time is in days from the origin, which is by default its
     /// first date.
@@ -129,17 +145,14 @@ public sealed class Model
     /// <summary>This model with its events left out, for an analysis of the long run.</summary>
     public Model WithoutEvents()
     {
-        if (Equations.Events.Length == 0)
-            return this;
-        var plain = Definition.WithoutEvents;
-        return new Model(plain, _settings, _inputs);
+        return Definition.Lowered.Written.Events.Count == 0 ? this : Redefined(Definition.WithoutEvents);
     }
 
     /// <summary>The differential equations and the events, as a LaTeX aligned block.</summary>
-    public string ToLatex() => Latex.Equations(Definition);
+    public string ToLatex() => TypesetModel.Of(Definition.Lowered);
 
     public override string ToString() =>
-        $"Model of {string.Join(", ", States)}" + (Definition.Parameters.Length == 0 ? "" : $" with {Parameters}");
+        $"Model of {string.Join(", ", States)}" + (Definition.Shown.Parameters.Length == 0 ? "" : $" with {Parameters}");
 
     /// <summary>Unchecked, since continuation may try a value just outside the valid range.</summary>
     internal Model WithSlots(params ReadOnlySpan<(int Slot, double Value)> values)
@@ -147,14 +160,15 @@ public sealed class Model
         var settings = _settings.Copy();
         foreach (var (slot, value) in values)
             settings.Set(slot, value);
-        return new Model(Definition, settings, _inputs);
+        return new Model(Definition, settings, _inputs, Definition.Values.Updated(Values, settings, values));
     }
 
     /// <summary>For a definition with the same slots and inputs.</summary>
     internal Model Redefined(ModelDefinition definition) => new(definition, _settings, _inputs);
 
     /// <summary>The model once those who were in a fixed duration at time 0 have left it.</summary>
-    internal Model InTheLongRun() => this;
+    internal Model InTheLongRun() =>
+        Definition.InTheLongRun == Definition ? this : _longRun ??= Redefined(Definition.InTheLongRun);
 
     internal Settings CopySettings() => _settings.Copy();
 
@@ -230,7 +244,8 @@ public sealed class Model
                 ? []
                 :
                 [
-                    $"time 0 is {string.Join(" and ", origins.Select(Series.Iso))} for different inputs. Give them one origin",
+                    $"time 0 is {string.Join(" and ", origins.Select(Series.Iso))} for different inputs. "
+                        + "Give them one origin",
                 ];
         return [.. Definition.Warnings, .. reaches.Distinct(), .. clocks];
     }
@@ -251,7 +266,8 @@ public sealed class Model
 
     private static InputException MissingInput(string name) =>
         new(
-            $"the input '{name}' has no series. Give one with --input {name}=FILE, or in C# with With(\"{name}\", series)"
+            $"the input '{name}' has no series. "
+                + $"Give one with --input {name}=FILE, or in C# with With(\"{name}\", series)"
         );
 
     /// <summary>Another text that has all of this model's names, with what was set here.</summary>
@@ -272,8 +288,10 @@ public sealed class Model
         var name = Names.Find(typed, Definition.Inputs)
             ?? throw new InputException(
                 Definition.Inputs.Length == 0
-                    ? $"the model has no input '{Names.Shortened(typed)}'. Declare it with: input {Names.Shortened(typed)}"
-                    : $"{Names.Unknown(typed, Definition.Inputs, "input")} (the inputs are {Notes.Listed(Definition.Inputs)})"
+                    ? $"the model has no input '{Names.Shortened(typed)}'. "
+                        + $"Declare it with: input {Names.Shortened(typed)}"
+                    : Names.Unknown(typed, Definition.Inputs, "input")
+                        + $" (the inputs are {Notes.Listed(Definition.Inputs)})"
             );
         InputSeries?[] inputs = [.. _inputs];
         inputs[Array.IndexOf(Definition.Inputs, name)] = read(name);

@@ -3,14 +3,16 @@ namespace EpiNotebooks;
 /// <summary>
 /// What a model's text says, apart from the values in use. Models that differ only in values share one.
 /// </summary>
-internal sealed class ModelDefinition(string text, ModelSyntax syntax, Scope scope, Equations equations, Term[] terms)
+internal sealed class ModelDefinition(string text, LoweredModel lowered, Scope scope, Equations equations, Term[] terms)
 {
-    private static readonly Memo<ModelDefinition, string, Expr> Quantities = new();
-
     public string Text { get; } = text;
 
-    /// <summary>In the core of the language.</summary>
-    public ModelSyntax Syntax { get; } = syntax;
+    public LoweredModel Lowered { get; } = lowered;
+
+    /// <summary>The states and parameters that users see. Those that lowering added come after them.</summary>
+    public ShownNames Shown { get; } = new(lowered, scope);
+
+    public Quantities Quantities => field ??= new(this, scope);
 
     public Equations Equations { get; } = equations;
     public Term[] Terms { get; } = terms;
@@ -20,7 +22,13 @@ internal sealed class ModelDefinition(string text, ModelSyntax syntax, Scope sco
     /// <summary>Each state before time 0, or null where it is the initial value.</summary>
     public required Expr?[] Histories { get; init; }
 
-    public required string[] Warnings { get; init; }
+    /// <summary>Each is 1 where the parameters meet it.</summary>
+    public required (Expr Holds, Requirement Source)[] Requirements { get; init; }
+
+    /// <summary>See <see cref="Holding"/>. Each comes before the one that it leads into.</summary>
+    public required (int State, int? Next, Expr Amount)[] Holdings { get; init; }
+
+    public string[] Warnings { get; } = [.. lowered.Core.Warnings];
 
     public string[] Parameters { get; } = [.. scope.Parameters.Select(each => each.Name.Text)];
     public string[] Inputs { get; } = [.. scope.Inputs.Select(each => each.Name.Text)];
@@ -33,7 +41,12 @@ internal sealed class ModelDefinition(string text, ModelSyntax syntax, Scope sco
 
     /// <summary>The same text with a blank line for each event.</summary>
     public ModelDefinition WithoutEvents =>
-        field ??= Lowering.Lower(TextWithout(Syntax.Events.Select(each => each.At.Line)));
+        field ??= Lowering.Lower(TextWithout(Lowered.Written.Events.Select(each => each.At.Line)), HasStart);
+
+    /// <summary>With fixed durations as plain delays. It lacks only the last hidden states of this one.</summary>
+    public ModelDefinition InTheLongRun => field ??= HasStart ? Lowering.Lower(Text, withStart: false) : this;
+
+    private bool HasStart => Lowered.Core.Events.Exists(each => each.PartOf is not null);
 
     public IEnumerable<Term> Infections =>
         Terms.Where(term => term.IsFlow && IsInfected(term.To) && !IsInfected(term.From));
@@ -44,7 +57,7 @@ internal sealed class ModelDefinition(string text, ModelSyntax syntax, Scope sco
     public static InputException NoInfected() =>
         new("the model does not say which states are infected. Add a line such as: infected E, I");
 
-    public bool IsInfected(int? state) => state is { } index && Equations.Infected.Contains(index);
+    public bool IsInfected(int? state) => state is { } index && Array.BinarySearch(Equations.Infected, index) >= 0;
 
     public bool IsParameter(int slot) => slot < Parameters.Length;
 
@@ -54,14 +67,29 @@ internal sealed class ModelDefinition(string text, ModelSyntax syntax, Scope sco
     /// <summary>Whether any reads a parameter that an event sets, or one that is defined from such.</summary>
     public bool UsesChanging(IEnumerable<Expr> expressions) => scope.UsesChanging(expressions);
 
-    public Declaration? Find(string typed) => scope.Find(typed);
+    /// <summary>For a name that has an index, its declaration as it is written.</summary>
+    public Declaration? Find(string typed) =>
+        Lowered.Families.Of(typed)?.Declaration ?? scope.Find(typed) ?? Lowered.Families.Find(typed)?.Declaration;
 
-    public int StateIndex(string typed) => Array.IndexOf(States, Required.Name(typed, States, "state"));
+    /// <summary>For a compartment with stages, the first.</summary>
+    public int StateIndex(string typed) =>
+        Settable(typed) is { Kind: NameKind.State } state
+            ? scope.IndexOf(state)
+            : throw new InputException(Names.Unknown(typed, Shown.States, "state"));
+
+    /// <summary>The states whose sum a name stands for: those of every group, and of every stage.</summary>
+    public int[] StatesOf(string typed)
+    {
+        var name = Find(typed)?.Name.Text ?? typed;
+        return Lowered.Families.Of(name) is { } family ? [.. family.Elements.SelectMany(StatesOf)]
+            : Lowered.Core.Stages.TryGetValue(name, out var stages) ? Array.ConvertAll(stages, StateIndex)
+            : [StateIndex(typed)];
+    }
 
     public int Slot(string typed) =>
-        Find(typed) switch
+        Settable(typed) switch
         {
-            null => throw new InputException(Names.Unknown(typed, Parameters.Concat(States), "parameter")),
+            null => throw new InputException(Names.Unknown(typed, Shown.Parameters.Concat(Shown.States), "parameter")),
             { Kind: NameKind.Let } let => throw new InputException(
                 $"{let.Name.Quoted} is a formula (let). Only a parameter or an initial value can be set"
             ),
@@ -74,32 +102,21 @@ internal sealed class ModelDefinition(string text, ModelSyntax syntax, Scope sco
     public string SlotName(int slot) => IsParameter(slot) ? Parameters[slot] : States[slot - Parameters.Length];
 
     /// <summary>A name, a flow by its ends such as "S -> E", or any expression in those.</summary>
-    public Expr Quantity(string text) => Quantities.Of(this, text, () => Translate(text));
+    public Expr Quantity(string text) => Quantities.Of(text);
 
-    /// <summary>
-    /// A quantity as the model's text could have it: with names as they are declared, and flows by their rates.
-    /// </summary>
-    public string InOwnWords(string quantity)
+    private Declaration? Settable(string typed)
     {
-        _ = Quantity(quantity);
-        return SyntaxText.Of(
-            Parser
-                .ParseQuantity(quantity)
-                .Replacing(part =>
-                    part switch
-                    {
-                        NameSyntax name when Find(name.At.Text) is { } declared => new NameSyntax(declared.Name),
-                        FlowSyntax flow => new NameSyntax(
-                            flow.At with
-                            {
-                                Text =
-                                    $"({string.Join(" + ", TermsOf(flow).Select(term => SyntaxText.Of(term.Syntax.Rate)))})",
-                            }
-                        ),
-                        _ => null,
-                    }
-                )
-        );
+        var found = Find(typed);
+        if (found is { Name.Subscripts.Count: > 0 } && Lowered.Families.Of(found.Name.Text) is { } family)
+        {
+            throw new InputException(
+                $"'{family.Name}' has a value for each group. Name one, as in {family.Elements[0]}, "
+                    + $"or give them all: With(\"{family.Name}\", values), or --set {family.Name}=FILE"
+            );
+        }
+        return found is not null && Lowered.Core.Stages.TryGetValue(found.Name.Text, out var stages)
+            ? scope.Find(stages[0])
+            : found;
     }
 
     private Expr FindIncidence()
@@ -109,30 +126,9 @@ internal sealed class ModelDefinition(string text, ModelSyntax syntax, Scope sco
         throw Equations.Infected.Length == 0
             ? NoInfected()
             : new InputException(
-                "no flow leads into the infected states, so nothing is a new infection. Write one, as in S -> I : β*S*I"
+                "no flow leads into the infected states, so nothing is a new infection. "
+                    + "Write one, as in S -> I : β*S*I, or write the equations as dI/dt = …"
             );
-    }
-
-    private Expr Flow(FlowSyntax flow) => Equations.Graph.Sum(TermsOf(flow).Select(term => term.Rate));
-
-    private Term[] TermsOf(FlowSyntax flow)
-    {
-        int? source = flow.From is null ? null : StateIndex(flow.From.Text);
-        int? target = flow.To is null ? null : StateIndex(flow.To.Text);
-        var found = Array.FindAll(Terms, term => term.IsFlow && term.From == source && term.To == target);
-        return found.Length > 0 ? found : throw new InputException($"the model has no flow '{SyntaxText.Of(flow)}'");
-    }
-
-    private Expr Translate(string expression)
-    {
-        try
-        {
-            return new Translator(scope) { Flows = Flow }.Number(Parser.ParseQuantity(expression));
-        }
-        catch (InputException error) when (error.Cause is not null)
-        {
-            throw new InputException($"in \"{Names.Shortened(expression)}\", column {error.Column}: {error.Cause}");
-        }
     }
 
     private string TextWithout(IEnumerable<int> lineNumbers)

@@ -13,8 +13,11 @@ public sealed class NamedValues : IEnumerable<KeyValuePair<string, double>>
     public IReadOnlyList<string> Keys => _names.AsReadOnly();
     public IReadOnlyList<double> Values => _values.AsReadOnly();
 
+    /// <summary>For a name that has an index, "I[young]" is one value and "I" is the sum.</summary>
     public double this[string name] =>
-        _values[Array.IndexOf(_names, _names.Contains(name) ? name : Required.Name(name, _names, "name"))];
+        Array.IndexOf(_names, name) is >= 0 and var place ? _values[place]
+        : Names.Find(name, _names) is { } spelled ? this[spelled]
+        : Sum(Required.Name(name, _names.Select(Names.Family).Concat(_names).Distinct(), "name"));
 
     public IEnumerator<KeyValuePair<string, double>> GetEnumerator() =>
         _names.Zip(_values, KeyValuePair.Create).GetEnumerator();
@@ -23,4 +26,6 @@ public sealed class NamedValues : IEnumerable<KeyValuePair<string, double>>
 
     public override string ToString() =>
         string.Join(", ", this.Select(each => $"{each.Key} = {Numbers.Text(each.Value)}"));
+
+    private double Sum(string family) => this.Where(each => Names.Family(each.Key) == family).Sum(each => each.Value);
 }

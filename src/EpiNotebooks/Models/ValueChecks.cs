@@ -3,9 +3,14 @@ namespace EpiNotebooks;
 /// <summary>Refuses values with which no run can start.</summary>
 internal static class ValueChecks
 {
+    private static readonly Memo<ModelDefinition, Routine> Conditions = new(definition =>
+        new([.. definition.Requirements.Select(requirement => requirement.Holds)])
+    );
+
     public static void Check(Model model)
     {
         CheckFinite(model);
+        CheckRequirements(model);
         var equations = model.Equations;
         for (var lag = 0; lag < equations.Lags.Length; lag++)
             CheckDelay(model, equations.Lags[lag].Delay, equations.Lags[lag].At, model.Delays[lag]);
@@ -15,6 +20,16 @@ internal static class ValueChecks
             return;
         foreach (var (rule, timing) in equations.Events.Where(rule => rule.Timing is not null).Zip(model.Timings))
             CheckTiming(rule, timing);
+    }
+
+    private static void CheckRequirements(Model model)
+    {
+        var requirements = model.Definition.Requirements;
+        if (requirements.Length == 0)
+            return;
+        var failed = Array.IndexOf(Conditions.Of(model.Definition).Evaluate(0, [], model.ParameterValues, []), 0);
+        if (failed >= 0)
+            throw requirements[failed].Source.Condition.At.Error(requirements[failed].Source.Failure);
     }
 
     private static void CheckFinite(Model model)
@@ -44,7 +59,8 @@ internal static class ValueChecks
             .Where(node => node.Op == Op.Parameter)
             .Select(node => model.Definition.Parameters[node.Index] + " ");
         throw at.Error(
-            $"the delay {string.Join("and ", names)}of {at.Quoted} is {Numbers.Text(delay)}, but must be finite and not negative"
+            $"the delay {string.Join("and ", names)}of {at.Quoted} is {Numbers.Text(delay)}, "
+                + "but must be finite and not negative"
         );
     }
 

@@ -4,7 +4,11 @@ namespace EpiNotebooks;
 internal static class Limits
 {
     public const int ModelBytes = 1_000_000;
-    public const int States = 500;
+    public const int States = 5000;
+
+    // Once groups are expanded. A matrix of 500 by 500 is within both.
+    public const int Names = 300_000;
+    public const int ExpressionParts = 3_000_000;
     public const int Delays = 20_000;
     public const int Nesting = 200;
     public const int DataBytes = 200_000_000;

@@ -3,6 +3,11 @@ namespace EpiNotebooks;
 /// <summary>The rates of one run: a model's equations with its values, its past and the regime in force.</summary>
 internal sealed class RightHandSide(Equations equations, ModelValues values, Past? past)
 {
+    // With more states, differences cost less than the formulas of a Jacobian that may be dense.
+    private const int MostForExactJacobian = 500;
+
+    private BulkRoutine.Bound? _bulk;
+
     public Equations Equations { get; } = equations;
     public SwitchedRates Rates { get; } = SwitchedRates.Of(equations);
 
@@ -20,10 +25,13 @@ internal sealed class RightHandSide(Equations equations, ModelValues values, Pas
 
     public void Evaluate(double time, double[] state, double[] result)
     {
-        if (Regime.Slides.Length == 0)
-            Rates.Rates.Evaluate(time, Inputs(time, state), Parameters, Regime.Signs, result);
+        var inputs = Inputs(time, state);
+        if (Regime.Slides.Length > 0)
+            Sliding.Mix(Rates.Rates, Rates, Regime, time, inputs, Parameters).CopyTo(result, 0);
+        else if (Rates.Bulk is { } bulk)
+            (_bulk ??= new(bulk)).Evaluate(time, inputs, Parameters, Regime.Signs, result);
         else
-            Sliding.Mix(Rates.Rates, Rates, Regime, time, Inputs(time, state), Parameters).CopyTo(result, 0);
+            Rates.Rates.Evaluate(time, inputs, Parameters, Regime.Signs, result);
     }
 
     /// <summary>
@@ -33,7 +41,7 @@ internal sealed class RightHandSide(Equations equations, ModelValues values, Pas
     public double[,] Jacobian(double time, double[] state, double length)
     {
         var exact =
-            Regime.Slides.Length == 0
+            Regime.Slides.Length == 0 && Count <= MostForExactJacobian
                 ? Rates.Jacobian.Evaluate(time, Inputs(time, state), Parameters, Regime.Signs)
                 : Differences(time, state);
         var jacobian = new double[Count, Count];

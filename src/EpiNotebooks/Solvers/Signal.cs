@@ -83,10 +83,25 @@ internal sealed class Signal(Trajectory run, Expr quantity)
     }
 
     public double Integral((double From, double To) range) =>
-        Pieces(range)
+        run.Model.Definition.Quantities.CohortsIn(quantity).Sum(each => Cohorts(each.Moved, each.Weight, range))
+        + Pieces(range)
             .Sum(piece =>
                 Integral(piece.Step, piece.From, piece.To, Quadrature(piece.Step, piece.From, piece.To).Sum, null, 0)
             );
+
+    /// <summary>What the cohorts of a fixed duration add, after the start of a range and up to its end.</summary>
+    private double Cohorts(int moved, Expr weight, (double From, double To) range)
+    {
+        var (sum, weights) = (0.0, new Signal(run, weight));
+        var before = range.From == 0 ? 0 : run.Steps[run.StepIndex(range.From)].Values.Parameters[moved];
+        foreach (var (step, from, _) in Pieces(range))
+        {
+            var now = step.Values.Parameters[moved];
+            sum += now == before ? 0 : (now - before) * weights.At(from);
+            before = now;
+        }
+        return sum;
+    }
 
     private double Integral(Step step, double from, double to, double whole, double? allowed, int depth)
     {

@@ -117,7 +117,7 @@ public static class Simulation
                 var isAtEvent = integrator.HasJumped && time == integrator.Time;
                 yield return (
                     time,
-                    new NamedValues(model.Definition.States, (isAtEvent ? integrator.Here : step).State(time))
+                    model.Definition.Shown.OfState((isAtEvent ? integrator.Here : step).State(time))
                 );
             }
 

@@ -9,8 +9,7 @@ internal static class StateCsv
         IEnumerable<(double Time, NamedValues State)> rows
     )
     {
-        // A name holds only letters, digits and underscores, so it needs no quotes and cannot be a formula.
-        writer.WriteLine(string.Join(',', states.Prepend("t")));
+        writer.WriteLine(string.Join(',', states.Select(Csv.Cell).Prepend("t")));
         foreach (var (time, state) in rows)
         {
             writer.Write(Numbers.Exact(time));

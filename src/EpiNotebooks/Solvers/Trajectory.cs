@@ -56,7 +56,7 @@ public sealed class Trajectory
 
     public double this[string quantity, double time] => Follow(quantity).At(Checked(time));
 
-    public NamedValues At(double time) => new(Model.Definition.States, StateAt(Checked(time)));
+    public NamedValues At(double time) => Model.Definition.Shown.OfState(StateAt(Checked(time)));
 
     /// <summary>The quantity at each time, in the order given. Times may be unsorted or repeated.</summary>
     public double[] Values(string quantity, IEnumerable<double> times) =>

@@ -61,10 +61,20 @@ internal static class Names
         return $"unknown {kind} '{word}'" + (nearest is null ? "" : $". Did you mean '{nearest}'?");
     }
 
+    /// <summary>"C[young, old]".</summary>
+    public static string Element(string family, IEnumerable<string> values) => $"{family}[{string.Join(", ", values)}]";
+
+    /// <summary>"C" for C[young, old], and for C itself.</summary>
+    public static string Family(string name) =>
+        name.IndexOf('[', StringComparison.Ordinal) is > 0 and var bracket ? name[..bracket] : name;
+
     public static string Shortened(string text) => text.Length <= 60 ? text : text[..60] + "…";
 
-    private static string Spelled(string name) =>
-        string.Concat(name.Select(letter => GreekSpelling(letter) ?? letter.ToString()));
+    private static string Spelled(string name)
+    {
+        var tight = name.EndsWith(']') ? name.Replace(" ", "", StringComparison.Ordinal) : name;
+        return Ascii.IsValid(tight) ? tight : string.Concat(tight.Select(letter => GreekSpelling(letter) ?? $"{letter}"));
+    }
 
     private static bool IsNear(string typed, string known)
     {

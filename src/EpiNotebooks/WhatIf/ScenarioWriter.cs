@@ -22,8 +22,8 @@ internal sealed class ScenarioWriter
     public ScenarioWriter(Model model, Change[] changes)
     {
         _model = model;
-        _changes = Array.ConvertAll(changes, WithDeclaredNames);
-        _switches = new string?[changes.Length];
+        _changes = [.. changes.SelectMany(ForEachGroup).Select(WithDeclaredNames)];
+        _switches = new string?[_changes.Length];
     }
 
     private ModelDefinition Definition => _model.Definition;
@@ -48,6 +48,22 @@ internal sealed class ScenarioWriter
         return string.Join('\n', _statements);
     }
 
+    /// <summary>A change to a name with an index is one to each group.</summary>
+    private IEnumerable<Change> ForEachGroup(Change change)
+    {
+        var families = Definition.Lowered.Families;
+        if (families.Find(change.Name) is not { } family)
+            return [change];
+        if (change.Kind == ChangeKind.Add)
+            throw new InputException($"say which group of {family.Name} gains, as in {family.Elements[0]}");
+        var targets = change.Target is null ? null : families.Find(change.Target);
+        if (targets is not null && !targets.Indices.SequenceEqual(family.Indices))
+            throw new InputException($"{family.Shape} and {targets.Shape} have different groups. Name one of each");
+        return family.Elements.Select(
+            (element, place) => change with { Name = element, Target = targets?.Elements[place] ?? change.Target }
+        );
+    }
+
     private Change WithDeclaredNames(Change change)
     {
         if (!change.IsOfParameter)
@@ -64,7 +80,7 @@ internal sealed class ScenarioWriter
             }
             : throw new InputException($"{change.Name} is a state. Change it with Scenario.Move or Scenario.Add");
 
-        string StateName(string typed) => Definition.States[Definition.StateIndex(typed)];
+        string StateName(string typed) => Definition.Shown.States[Definition.StateIndex(typed)];
     }
 
     private void Plan(string name, string[] changed)
@@ -126,7 +142,7 @@ internal sealed class ScenarioWriter
         var hasEnd = double.IsFinite(change.To);
         if (change.Trigger is not var (quantity, on, off))
             return ($"at {Number(change.From)}", hasEnd ? $"at {Number(change.To)}" : null);
-        var level = Definition.InOwnWords(quantity);
+        var level = Definition.Quantities.InOwnWords(quantity);
         var (past, back) = on > off ? ('>', '<') : ('<', '>');
         var isOpen =
             (change.From > 0 ? $" and t >= {Number(change.From)}" : "")
@@ -252,7 +268,8 @@ internal sealed class ScenarioWriter
                 var overlaps = target == name && windows.Any(window => last > window.From && first <= window.To);
                 if (cutsOff || overlaps && !(isOnlyScaled && IsFactor(assignment)))
                     throw new InputException(
-                        $"the scenario changes {name}, and so does the model's event {rule}. Write the change as an event too, or give it a factor of its own"
+                        $"the scenario changes {name}, and so does the model's event {rule}. "
+                            + "Write the change as an event too, or give it a factor of its own"
                     );
             }
         }

@@ -34,5 +34,11 @@ internal sealed class EventRule(EventSyntax syntax, Expr? condition, Timing<Expr
         );
 
     /// <summary>For messages: 'when I > 10' (line 7).</summary>
-    public override string ToString() => $"'{Names.Shortened(SyntaxText.Trigger(Syntax))}' (line {Syntax.At.Line})";
+    public override string ToString()
+    {
+        var written = Syntax.PartOf is { } stay
+            ? $"{SyntaxText.Ends(stay.From, stay.To)} : {SyntaxText.Duration(stay)}"
+            : SyntaxText.Trigger(Syntax);
+        return $"'{Names.Shortened(written)}' (line {Syntax.At.Line})";
+    }
 }

@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace EpiNotebooks;
 
 /// <summary>The numbers that a run starts from, or that hold between two of its events.</summary>
@@ -30,6 +32,11 @@ internal readonly record struct Settings(double[] Given, double[] IsGiven)
 /// </summary>
 internal sealed class ValueFormulas(Expr[] parameters, Expr[] initial, Expr[] delays, Expr[] eventTimes)
 {
+    // With more slots set at once than this, all values are worked out afresh.
+    private const int MostForUpdate = 8;
+
+    private readonly ConcurrentDictionary<int, (int[] Places, Routine Formulas)> _followers = new();
+
     public Expr[] Parameters { get; } = parameters;
     public Expr[] Initial { get; } = initial;
     public Expr[] Delays { get; } = delays;
@@ -57,6 +64,22 @@ internal sealed class ValueFormulas(Expr[] parameters, Expr[] initial, Expr[] de
 
     public ModelValues Evaluate(Settings settings) => Split(All.Evaluate(0, [], settings.Given, settings.IsGiven));
 
+    /// <summary>The values after some slots were set. Only those that follow from them are worked out again.</summary>
+    public ModelValues Updated(ModelValues old, Settings settings, ReadOnlySpan<(int Slot, double Value)> changes)
+    {
+        if (changes.Length > MostForUpdate)
+            return Evaluate(settings);
+        var values = new ModelValues([.. old.Parameters], [.. old.Initial], [.. old.Delays]);
+        foreach (var (slot, _) in changes)
+        {
+            var (places, formulas) = _followers.GetOrAdd(slot, static (slot, self) => self.FollowersOf(slot), this);
+            var results = formulas.Evaluate(0, [], settings.Given, settings.IsGiven);
+            for (var i = 0; i < places.Length; i++)
+                Place(values, places[i]) = results[i];
+        }
+        return values;
+    }
+
     public ModelValues Slopes(Settings settings, double[] direction) =>
         Split(AllSlopes.Evaluate(0, direction, settings.Given, settings.IsGiven));
 
@@ -74,6 +97,27 @@ internal sealed class ValueFormulas(Expr[] parameters, Expr[] initial, Expr[] de
     /// <summary>Whether any of these formulas changes when one of these slots is set.</summary>
     public static bool Follow(IEnumerable<Expr> formulas, IReadOnlyCollection<int> slots) =>
         slots.Count > 0 && Expr.Walk(formulas).Any(node => node.Op == Op.Parameter && slots.Contains(node.Index));
+
+    /// <summary>The results of <see cref="All"/> that depend on a slot.</summary>
+    private (int[] Places, Routine Formulas) FollowersOf(int slot)
+    {
+        var follows = new bool[All.Code.Length];
+        foreach (var (place, (op, index, a, b, c)) in All.Code.Index())
+            follows[place] = op == Op.Parameter && index == slot || Follows(a) || Follows(b) || Follows(c);
+        Expr[] formulas = [.. Parameters, .. Initial, .. Delays];
+        int[] places = [.. Enumerable.Range(0, formulas.Length).Where(result => follows[All.Results[result]])];
+        return (places, new Routine(Array.ConvertAll(places, place => formulas[place])));
+
+        bool Follows(int operand) => operand >= 0 && follows[operand];
+    }
+
+    private ref double Place(ModelValues values, int place)
+    {
+        if (place < Parameters.Length)
+            return ref values.Parameters[place];
+        place -= Parameters.Length;
+        return ref place < Initial.Length ? ref values.Initial[place] : ref values.Delays[place - Initial.Length];
+    }
 
     private ModelValues Split(double[] values)
     {

@@ -20,13 +20,26 @@ internal static class Derivatives
     )
     {
         var order = Expr.Walk(roots);
+        var places = order.Index().ToDictionary(node => node.Item, node => node.Index);
+        var users = order
+            .SelectMany(node => new[] { node.A, node.B, node.C }.OfType<Expr>().Select(operand => (operand, node)))
+            .ToLookup(use => use.operand, use => use.node);
+        var rows = roots.Index().ToLookup(root => root.Item, root => root.Index);
         var entries = new List<(int, int, Expr)>();
-        foreach (var (column, input) in inputs.Index())
+        foreach (var (column, input) in inputs.Index().Where(input => places.ContainsKey(input.Item)))
         {
-            var slopes = Along(roots, order, other => other == input ? input.Graph.One : null);
-            entries.AddRange(
-                slopes.Index().Where(slope => !slope.Item.Is(0)).Select(slope => (slope.Index, column, slope.Item))
+            // Only what depends on this input is visited, which in a large model is a small part.
+            List<Expr> reached = [input];
+            HashSet<Expr> seen = [input];
+            for (var next = 0; next < reached.Count; next++)
+                reached.AddRange(users[reached[next]].Where(seen.Add));
+            int[] changed = [.. reached.SelectMany(node => rows[node]).Order()];
+            var slopes = Along(
+                Array.ConvertAll(changed, row => roots[row]),
+                [.. reached.OrderBy(node => places[node])],
+                _ => input.Graph.One
             );
+            entries.AddRange(changed.Zip(slopes, (row, slope) => (row, column, slope)).Where(entry => !entry.slope.Is(0)));
         }
         return entries;
     }

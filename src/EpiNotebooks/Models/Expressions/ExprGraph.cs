@@ -9,8 +9,8 @@ internal sealed class ExprGraph
 {
     private readonly ConcurrentDictionary<(Op Op, double Value, Expr? A, Expr? B, Expr? C), Expr> _nodes = new();
 
-    public Expr Zero => Constant(0);
-    public Expr One => Constant(1);
+    public Expr Zero => field ??= Constant(0);
+    public Expr One => field ??= Constant(1);
     public Expr Time => Input(Op.Time, 0);
 
     public Expr Constant(double value) => Intern(Op.Constant, value + 0.0, null, null, null);

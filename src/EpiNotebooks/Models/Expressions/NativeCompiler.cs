@@ -1,102 +1,193 @@
+using System.Buffers;
 using System.Reflection.Emit;
 
 namespace EpiNotebooks;
 
-/// <summary>Turns a routine into machine code for one set of inputs at a time.</summary>
-internal static class NativeCompiler
+/// <summary>
+/// Turns a routine into machine code for one set of inputs at a time. The JIT takes seconds on a long method and stops
+/// optimising it, so a long routine is compiled in pieces, which hand on their values in an array.
+/// </summary>
+internal sealed class NativeCompiler
 {
+    private const int OperationsPerPiece = 800;
+
+    // The arguments. A delegate closed over a dummy first one is called without a thunk that shifts the others.
+    private const byte TimeArgument = 1;
+    private const byte StatesArgument = 2;
+    private const byte ParametersArgument = 3;
+    private const byte ExtraArgument = 4;
+    private const byte ResultsArgument = 5;
+    private const byte HandedOnArgument = 6;
+
+    private readonly Instruction[] _code;
+    private readonly ILGenerator _il;
+    private readonly Dictionary<int, LocalBuilder> _values = [];
+    private readonly Dictionary<byte, LocalBuilder> _arrays = [];
+
+    private NativeCompiler(Instruction[] code, ILGenerator il) => (_code, _il) = (code, il);
+
+    private delegate void Piece(
+        double time,
+        double[] states,
+        double[] parameters,
+        double[] extra,
+        double[] results,
+        double[] handedOn
+    );
+
     public static Evaluator Compile(Routine routine)
     {
-        // A delegate closed over a dummy first argument is called without a thunk that shifts the others.
-        Type[] arguments =
-        [
-            typeof(object),
-            typeof(double),
-            typeof(double[]),
-            typeof(double[]),
-            typeof(double[]),
-            typeof(double[]),
-        ];
-        var method = new DynamicMethod(
-            "Evaluate",
-            null,
-            arguments,
-            typeof(NativeCompiler).Module,
-            skipVisibility: true
-        );
-        var il = method.GetILGenerator();
-        var values = new LocalBuilder[routine.Code.Length];
-        foreach (var (place, instruction) in routine.Code.Index())
+        var code = routine.Code;
+        var results = routine.Results.Index().ToLookup(result => result.Item, result => result.Index);
+        var lastUses = new int[code.Length];
+        foreach (var (place, instruction) in code.Index())
         {
-            Emit(il, instruction, values);
-            il.Emit(OpCodes.Stloc, values[place] = il.DeclareLocal(typeof(double)));
+            foreach (var operand in OperandsOf(instruction))
+                lastUses[operand] = place;
         }
-        foreach (var (index, place) in routine.Results.Index())
+        var pieces = Enumerable
+            .Range(0, code.Length)
+            .Where(place => code[place].A >= 0 || results.Contains(place))
+            .Chunk(OperationsPerPiece)
+            .ToArray();
+        if (pieces.Length <= 1)
+            return Method<Evaluator>(pieces.SingleOrDefault([]));
+
+        var compiled = Array.ConvertAll(pieces, Method<Piece>);
+        return (time, states, parameters, extra, results) =>
         {
-            il.Emit(OpCodes.Ldarg_S, (byte)5);
-            il.Emit(OpCodes.Ldc_I4, index);
-            il.Emit(OpCodes.Ldloc, values[place]);
-            il.Emit(OpCodes.Stelem_R8);
+            var handedOn = ArrayPool<double>.Shared.Rent(code.Length);
+            foreach (var piece in compiled)
+                piece(time, states, parameters, extra, results, handedOn);
+            ArrayPool<double>.Shared.Return(handedOn);
+        };
+
+        T Method<T>(int[] places)
+            where T : Delegate
+        {
+            var arguments = typeof(T).GetMethod("Invoke")!.GetParameters().Select(each => each.ParameterType);
+            var method = new DynamicMethod(
+                "Evaluate",
+                null,
+                [typeof(object), .. arguments],
+                typeof(NativeCompiler).Module,
+                skipVisibility: true
+            );
+            new NativeCompiler(code, method.GetILGenerator()).Emit(places, results, lastUses);
+            return method.CreateDelegate<T>(routine);
         }
-        il.Emit(OpCodes.Ret);
-        return method.CreateDelegate<Evaluator>(routine);
     }
 
-    private static void Emit(ILGenerator il, Instruction instruction, LocalBuilder[] values)
-    {
-        var (op, value, a, b, c) = instruction;
-        switch (op)
-        {
-            case Op.Constant:
-                il.Emit(OpCodes.Ldc_R8, value);
-                break;
-            case Op.Time:
-                il.Emit(OpCodes.Ldarg_1);
-                break;
-            case Op.State or Op.Lag or Op.Parameter or Op.Extra:
-                il.Emit(
-                    OpCodes.Ldarg_S,
-                    (byte)(
-                        op == Op.Extra ? 4
-                        : op == Op.Parameter ? 3
-                        : 2
-                    )
-                );
-                il.Emit(OpCodes.Ldc_I4, (int)value);
-                il.Emit(OpCodes.Ldelem_R8);
-                break;
-            case Op.Negate:
-                Load(a);
-                il.Emit(OpCodes.Neg);
-                break;
-            case Op.Add or Op.Subtract or Op.Multiply or Op.Divide:
-                Load(a);
-                Load(b);
-                il.Emit(
-                    op switch
-                    {
-                        Op.Add => OpCodes.Add,
-                        Op.Subtract => OpCodes.Sub,
-                        Op.Multiply => OpCodes.Mul,
-                        _ => OpCodes.Div,
-                    }
-                );
-                break;
-            default:
-                il.Emit(OpCodes.Ldc_I4, (int)op);
-                Load(a);
-                Load(b);
-                Load(c);
-                il.Emit(OpCodes.Call, typeof(Arithmetic).GetMethod(nameof(Arithmetic.Apply))!);
-                break;
-        }
+    private static IEnumerable<int> OperandsOf(Instruction instruction) =>
+        new[] { instruction.A, instruction.B, instruction.C }.Where(operand => operand >= 0);
 
-        void Load(int place)
+    private static byte? ArrayOf(Op input) =>
+        input switch
         {
-            if (place < 0)
-                il.Emit(OpCodes.Ldc_R8, 0.0);
-            else
-                il.Emit(OpCodes.Ldloc, values[place]);
+            Op.State or Op.Lag => StatesArgument,
+            Op.Parameter => ParametersArgument,
+            Op.Extra => ExtraArgument,
+            _ => null,
+        };
+
+    private void Emit(int[] places, ILookup<int, int> results, int[] lastUses)
+    {
+        var read = places.SelectMany(place => OperandsOf(_code[place]).Append(place)).Select(place => _code[place]);
+        foreach (var inputs in read.GroupBy(each => ArrayOf(each.Op)).Where(inputs => inputs.Key is not null))
+            Open(inputs.Key!.Value, (int)inputs.Max(input => input.Value));
+        if (places.SelectMany(place => results[place]).DefaultIfEmpty(-1).Max() is >= 0 and var lastResult)
+            Open(ResultsArgument, lastResult);
+
+        foreach (var place in places)
+        {
+            if (_code[place].A >= 0)
+            {
+                Operate(_code[place]);
+                _il.Emit(OpCodes.Stloc, _values[place] = _il.DeclareLocal(typeof(double)));
+                if (lastUses[place] > places[^1])
+                    HandOn(place);
+            }
+            foreach (var index in results[place])
+            {
+                Address(ResultsArgument, index);
+                Load(place);
+                _il.Emit(OpCodes.Stind_R8);
+            }
+        }
+        _il.Emit(OpCodes.Ret);
+    }
+
+    /// <summary>Checks an array's bounds once, at the last element that is used, and keeps the address of its first.</summary>
+    private void Open(byte argument, int last)
+    {
+        _il.Emit(OpCodes.Ldarg_S, argument);
+        _il.Emit(OpCodes.Ldc_I4, last);
+        _il.Emit(OpCodes.Ldelema, typeof(double));
+        _il.Emit(OpCodes.Ldc_I4, last * sizeof(double));
+        _il.Emit(OpCodes.Sub);
+        _il.Emit(OpCodes.Stloc, _arrays[argument] = _il.DeclareLocal(typeof(double).MakeByRefType()));
+    }
+
+    private void Address(byte argument, int index)
+    {
+        _il.Emit(OpCodes.Ldloc, _arrays[argument]);
+        _il.Emit(OpCodes.Ldc_I4, index * sizeof(double));
+        _il.Emit(OpCodes.Add);
+    }
+
+    private void HandOn(int place)
+    {
+        _il.Emit(OpCodes.Ldarg_S, HandedOnArgument);
+        _il.Emit(OpCodes.Ldc_I4, place);
+        Load(place);
+        _il.Emit(OpCodes.Stelem_R8);
+    }
+
+    private void Operate(Instruction instruction)
+    {
+        var (op, _, a, b, c) = instruction;
+        OpCode? plain = op switch
+        {
+            Op.Negate => OpCodes.Neg,
+            Op.Add => OpCodes.Add,
+            Op.Subtract => OpCodes.Sub,
+            Op.Multiply => OpCodes.Mul,
+            Op.Divide => OpCodes.Div,
+            _ => null,
+        };
+        if (plain is { } code)
+        {
+            foreach (var operand in OperandsOf(instruction))
+                Load(operand);
+            _il.Emit(code);
+            return;
+        }
+        _il.Emit(OpCodes.Ldc_I4, (int)op);
+        Load(a);
+        Load(b);
+        Load(c);
+        _il.Emit(OpCodes.Call, typeof(Arithmetic).GetMethod(nameof(Arithmetic.Apply))!);
+    }
+
+    private void Load(int place)
+    {
+        var (op, value, _, _, _) = place < 0 ? new Instruction(Op.Constant, 0, -1, -1, -1) : _code[place];
+        if (_values.TryGetValue(place, out var local))
+            _il.Emit(OpCodes.Ldloc, local);
+        else if (op == Op.Constant)
+            _il.Emit(OpCodes.Ldc_R8, value);
+        else if (op == Op.Time)
+            _il.Emit(OpCodes.Ldarg_S, TimeArgument);
+        else if (ArrayOf(op) is { } array)
+        {
+            Address(array, (int)value);
+            _il.Emit(OpCodes.Ldind_R8);
+        }
+        else
+        {
+            _il.Emit(OpCodes.Ldarg_S, HandedOnArgument);
+            _il.Emit(OpCodes.Ldc_I4, place);
+            _il.Emit(OpCodes.Ldelem_R8);
         }
     }
 }

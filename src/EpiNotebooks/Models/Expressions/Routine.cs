@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace EpiNotebooks;
 
 internal delegate void Evaluator(double time, double[] states, double[] parameters, double[] extra, double[] results);
@@ -13,8 +15,10 @@ internal sealed class Routine
 {
     private const int CallsBeforeCompiling = 200;
 
-    // The JIT takes seconds, and stops optimising, on longer methods.
-    private const int LongestCompiled = 20_000;
+    // A long routine takes longer to compile, for each instruction too.
+    private const int CallsBeforeCompilingLong = 1000;
+    private const int LongFrom = 5000;
+    private const int LongestOnStack = 512;
 
     private Evaluator? _native;
     private int _calls;
@@ -42,6 +46,7 @@ internal sealed class Routine
         return results;
     }
 
+    /// <summary>The results must not share an array with an input.</summary>
     public void Evaluate(double time, double[] states, double[] parameters, double[] extra, double[] results)
     {
         if (_native is { } native)
@@ -52,10 +57,12 @@ internal sealed class Routine
 
     private void Interpret(double time, double[] states, double[] parameters, double[] extra, double[] results)
     {
-        if (Code.Length <= LongestCompiled && Interlocked.Increment(ref _calls) == CallsBeforeCompiling)
+        var patience = Code.Length < LongFrom ? CallsBeforeCompiling : CallsBeforeCompilingLong;
+        if (Interlocked.Increment(ref _calls) == patience)
             _native = NativeCompiler.Compile(this);
 
-        var values = Code.Length <= 512 ? stackalloc double[Code.Length] : new double[Code.Length];
+        var rented = Code.Length <= LongestOnStack ? null : ArrayPool<double>.Shared.Rent(Code.Length);
+        var values = rented is null ? stackalloc double[Code.Length] : rented;
         for (var i = 0; i < Code.Length; i++)
         {
             var (op, value, a, b, c) = Code[i];
@@ -71,5 +78,7 @@ internal sealed class Routine
         }
         for (var i = 0; i < Results.Length; i++)
             results[i] = values[Results[i]];
+        if (rented is not null)
+            ArrayPool<double>.Shared.Return(rented);
     }
 }

@@ -18,6 +18,23 @@ internal sealed class ExpressionParser(TokenReader line, bool allowsFlows = fals
 
     public Syntax Expression() => Chain(Precedence.Or);
 
+    /// <summary>An expression, or values in square brackets for a name that has an index.</summary>
+    public Syntax ValueOf(Token name)
+    {
+        var opening = line.Next;
+        if (name.Subscripts.Count == 0 && opening.Text == "[")
+        {
+            throw opening.Error(
+                $"a list of values needs an index, as in {name.Text}[age]. In arithmetic, group with round brackets"
+            );
+        }
+        if (!line.Accept("["))
+            return Expression();
+        var items = Nested(() => line.Separated(() => ValueOf(name)));
+        line.Expect("]", "to end the list");
+        return new ListSyntax(opening, items);
+    }
+
     private Syntax Chain(Precedence level)
     {
         if (level > Precedence.Product)
@@ -49,7 +66,10 @@ internal sealed class ExpressionParser(TokenReader line, bool allowsFlows = fals
             return line.FlowEnds();
         if (token.Kind is not (TokenKind.Number or TokenKind.Name))
         {
-            var hint = token.Text == "*" && line.Peek(-1).Text == "*" ? ". Write a power with ^" : "";
+            var hint =
+                token.Text == "*" && line.Peek(-1).Text == "*" ? ". Write a power with ^"
+                : token.Text == "[" ? ": group with round brackets"
+                : "";
             throw token.Error($"expected a number, a name or '(' but found {token.Quoted}{hint}");
         }
 
@@ -57,9 +77,22 @@ internal sealed class ExpressionParser(TokenReader line, bool allowsFlows = fals
             return new NumberSyntax(line.Take(), double.Parse(token.Text, CultureInfo.InvariantCulture));
         var name = line.Name();
         var bracket = line.Next;
-        return line.Accept("(")
-            ? new CallSyntax(name, Closed(bracket, () => line.Separated(Expression)))
-            : new NameSyntax(name);
+        if (!line.Accept("("))
+            return new NameSyntax(name);
+        return name.Spelling == "sum" && line.Peek(1).Text == "in"
+            ? Closed(bracket, () => Sum(name))
+            : new CallSyntax(name, Closed(bracket, () => line.Separated(Expression)));
+    }
+
+    /// <summary>"b in age, …", where more variables may follow the first.</summary>
+    private SumSyntax Sum(Token keyword)
+    {
+        var variable = line.PlainName();
+        line.Take();
+        var index = line.PlainName();
+        line.Expect(",", "before what is summed, as in sum(b in age, I[b]),");
+        var body = line.Peek(1).Text == "in" ? Nested(() => Sum(keyword)) : Expression();
+        return new SumSyntax(keyword, variable, index, body);
     }
 
     private T Closed<T>(Token opening, Func<T> parse)

@@ -1,38 +1,23 @@
-using System.Text;
 using System.Text.RegularExpressions;
 
 namespace EpiNotebooks;
 
 /// <summary>
-/// Typesets a model as its author wrote it. Names hold only letters, digits and underscores, so none can be a TeX
+/// Typesets an expression as its author wrote it. Names hold only letters, digits and underscores, so none can be a TeX
 /// command.
 /// </summary>
 internal static partial class Latex
 {
-    public static string Equations(ModelDefinition model)
-    {
-        var rows = model
-            .States.Select((state, index) => $@"\frac{{d{Name(state)}}}{{dt}} &= {Derivative(model, index)}")
-            .Concat(
-                model
-                    .Syntax.Declarations.Where(each => each.Kind == NameKind.Let)
-                    .Select(let => $"{Name(let.Name.Text)} &= {Of(let.Value)}")
-            )
-            .Concat(
-                model.Syntax.Histories.Select(history =>
-                    $@"{Name(history.State.Text)}(t) &= {Of(history.Value)} \quad (t \lt 0)"
-                )
-            )
-            .Concat(model.Syntax.Events.Select(Event));
-        return $"\\begin{{aligned}}\n{string.Join(" \\\\[8pt]\n", rows)}\n\\end{{aligned}}";
-    }
+    private const int MostTermsOfSum = 4;
 
     public static string Name(string name)
     {
-        var parts = Subscripted().Match(name);
-        return parts.Success
-            ? $"{Letters(parts.Groups["stem"].Value)}_{{{Letters(parts.Groups["subscript"].Value)}}}"
-            : Letters(name);
+        var parts = Subscripted().Match(Names.Family(name));
+        List<string> subscripts = parts.Success ? [Letters(parts.Groups["subscript"].Value)] : [];
+        var stem = Letters(parts.Success ? parts.Groups["stem"].Value : Names.Family(name));
+        if (name.EndsWith(']'))
+            subscripts.AddRange(name[(Names.Family(name).Length + 1)..^1].Split(", ").Select(Letters));
+        return subscripts.Count == 0 ? stem : $"{stem}_{{{string.Join(',', subscripts)}}}";
     }
 
     public static string Of(Syntax syntax) =>
@@ -41,46 +26,32 @@ internal static partial class Latex
             NumberSyntax number => Exponent()
                 .Replace(number.At.Text, match => $@"\times 10^{{{match.Groups[1]}{match.Groups[2]}}}"),
             NameSyntax { At.Text: "pi" } => @"\pi ",
-            NameSyntax name => Name(name.At.Text),
+            NameSyntax name => Name(name.At.Spelling),
             NegationSyntax negation => "-" + Of(negation.Operand),
             GroupSyntax group => Bracketed(Of(group.Inner)),
-            PowerSyntax power =>
-                $"{{{(IsScientific(power.Base) ? Bracketed(Of(power.Base)) : Of(power.Base))}}}^{{{Bare(power.Exponent)}}}",
+            PowerSyntax power => $"{{{Base(power.Base)}}}^{{{Bare(power.Exponent)}}}",
             CallSyntax call => Call(call),
+            SumSyntax sum => Sum(sum),
+            TotalSyntax { Terms.Count: > MostTermsOfSum } total => Bracketed(
+                $@"{Of(total.Terms[0])} + \dots + {Of(total.Terms[^1])}"
+            ),
+            TotalSyntax total => Bracketed(string.Join(" + ", total.Terms.Select(Of))),
+            ListSyntax list => Bracketed(string.Join(", ", list.Items.Select(Of))),
             ChainSyntax { Level: Precedence.Product } product => Product(product),
             ChainSyntax chain => Of(chain.First)
                 + string.Concat(chain.Rest.Select(link => $" {Operator(link.Operator.Text)} {Of(link.Operand)}")),
             _ => throw new ArgumentOutOfRangeException(nameof(syntax)),
         };
 
-    private static string Event(EventSyntax syntax)
-    {
-        var trigger = syntax.Condition is { } condition
-            ? $@"\text{{when }} {Of(condition)}"
-            : $@"\text{{at }} t = {Of(syntax.Time!)}{Part("every", syntax.Every)}{Part("until", syntax.Until)}";
-        var effects = syntax.Assignments.Select(each => $@"{Name(each.Name.Text)} \leftarrow {Of(each.Value)}");
-        return $@"{trigger} &: \quad {string.Join(@", \quad ", effects)}";
+    public static string Bracketed(string inner) => $@"\left({inner}\right)";
 
-        static string Part(string word, Syntax? value) => value is null ? "" : $@"\text{{ {word} }} {Of(value)}";
+    private static string Sum(SumSyntax sum)
+    {
+        var body = sum.Body is ChainSyntax { Level: Precedence.Sum } ? Bracketed(Of(sum.Body)) : Of(sum.Body);
+        return $@"\sum_{{{Name(sum.Variable.Text)} \in {Name(sum.Index.Text)}}} {body}";
     }
 
-    private static string Derivative(ModelDefinition model, int state)
-    {
-        var sum = new StringBuilder();
-        foreach (var term in model.Terms.Where(term => term.From == state || term.To == state))
-        {
-            var rate = Of(term.Syntax.Rate);
-            var signed = rate.StartsWith('-');
-            if (term.From == state)
-                sum.Append(" - ")
-                    .Append(
-                        signed || term.Syntax.Rate is ChainSyntax { Level: Precedence.Sum } ? Bracketed(rate) : rate
-                    );
-            else
-                sum.Append(sum.Length == 0 || signed ? " " : " + ").Append(rate);
-        }
-        return sum.Length == 0 ? "0" : sum.ToString().Trim();
-    }
+    private static string Base(Syntax root) => IsScientific(root) || root is SumSyntax ? Bracketed(Of(root)) : Of(root);
 
     private static string Product(ChainSyntax product)
     {
@@ -98,7 +69,8 @@ internal static partial class Latex
                 : string.Concat(
                     factors.Select(
                         (factor, index) =>
-                            index == 0 ? Of(factor)
+                            factor is SumSyntax && index < factors.Count - 1 ? Bracketed(Of(factor))
+                            : index == 0 ? Of(factor)
                             : factor is NegationSyntax ? Bracketed(Of(factor))
                             : (factor.At.Kind == TokenKind.Number ? @" \cdot " : @"\,") + Of(factor)
                     )
@@ -113,15 +85,15 @@ internal static partial class Latex
             "exp" => $"{{e^{{{arguments[0]}}}}}",
             "sqrt" => $@"\sqrt{{{arguments[0]}}}",
             "abs" => $@"\left\lvert {arguments[0]} \right\rvert ",
-            "if" =>
-                $@"\left.\begin{{cases}} {arguments[1]} & \text{{if }} {arguments[0]} \\ {arguments[2]} & \text{{otherwise}} \end{{cases}}\right\}}",
+            "if" => $@"\left.\begin{{cases}} {arguments[1]} & \text{{if }} {arguments[0]} \\ "
+                + $@"{arguments[2]} & \text{{otherwise}} \end{{cases}}\right\}}",
             "floor" => $@"\left\lfloor {arguments[0]} \right\rfloor ",
             "ceil" => $@"\left\lceil {arguments[0]} \right\rceil ",
             "mod" when arguments.Length == 2 => @"\operatorname{mod}" + Bracketed(string.Join(", ", arguments)),
             "atan" => @"\arctan" + Bracketed(arguments[0]),
             "log" or "ln" => @"\ln" + Bracketed(arguments[0]),
             "sin" or "cos" or "tanh" or "min" or "max" => $@"\{call.At.Text}{Bracketed(string.Join(", ", arguments))}",
-            var state => $"{Name(state)}({arguments[0]})",
+            _ => $"{Name(call.At.Spelling)}({arguments[0]})",
         };
     }
 
@@ -161,8 +133,6 @@ internal static partial class Latex
     private static bool IsScientific(Syntax syntax) => syntax is NumberSyntax && Exponent().IsMatch(syntax.At.Text);
 
     private static string Bare(Syntax syntax) => Of(syntax is GroupSyntax group ? group.Inner : syntax);
-
-    private static string Bracketed(string inner) => $@"\left({inner}\right)";
 
     [GeneratedRegex(@"^(?<stem>[^_]+)_(?<subscript>.+)$|^(?<stem>[^0-9_]+)(?<subscript>[0-9]+)$")]
     private static partial Regex Subscripted();

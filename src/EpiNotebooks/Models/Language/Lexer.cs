@@ -86,7 +86,7 @@ internal static partial class Lexer
         text[at] switch
         {
             '²' or '³' or '⁻' => "write a power with ^, as in x^2",
-            '[' or ']' or '{' or '}' => $"unexpected '{text[at]}': group with round brackets",
+            '{' or '}' => $"unexpected '{text[at]}': group with round brackets",
             '&' or '|' => $"unexpected '{text[at]}': join conditions with 'and' and 'or'",
             ';' => "unexpected ';': put each statement on its own line",
             var other when char.IsControl(other) || char.IsSurrogate(other) =>
@@ -94,9 +94,9 @@ internal static partial class Lexer
             var other => $"unexpected character '{other}'",
         };
 
-    [GeneratedRegex(@"\G([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")]
+    [GeneratedRegex(@"\G([0-9]+(\.(?!\.)[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?")]
     private static partial Regex Number();
 
-    [GeneratedRegex(@"\G(->|<=|>=|[-+*/^(),:='<>→⟶≤≥])")]
+    [GeneratedRegex(@"\G(->|<=|>=|\.\.|[-+*/^()\[\],:='<>→⟶≤≥])")]
     private static partial Regex Symbol();
 }

@@ -1,18 +1,29 @@
 namespace EpiNotebooks;
 
 /// <summary>Reads model text, one statement a line.</summary>
-internal sealed class Parser(TokenReader line, ModelSyntax model)
+internal sealed class Parser(TokenReader line, ModelSyntax model, bool isAfterAName)
 {
     private readonly ExpressionParser _expressions = new(line);
+
+    private bool IsAtEquation =>
+        line.Next.Text is ['d', _, ..]
+        && (line.IsAtNameBefore("/", "dt") || line.IsAtNameBefore("(", "t", ")", "/", "dt"));
+
+    private bool IsAtDefinition =>
+        line.IsAtNameBefore("=") || line.IsAtNameBefore("(", "0", ")", "=") || line.IsAtNameBefore("(", "t", ")", "=");
 
     public static ModelSyntax ParseModel(string text)
     {
         var model = new ModelSyntax();
-        foreach (var (index, written) in text.ReplaceLineEndings("\n").Split('\n').Index())
+        var lines = text.ReplaceLineEndings("\n")
+            .Split('\n')
+            .Select((written, index) => new TokenReader(written, index + 1))
+            .Where(line => line.Next.Kind != TokenKind.End)
+            .ToArray();
+        var isAfterAName = lines.Any(line => line.UsesAsName("after"));
+        foreach (var line in lines)
         {
-            var line = new TokenReader(written, index + 1);
-            if (line.Next.Kind != TokenKind.End)
-                new Parser(line, model).Statement();
+            new Parser(line, model, isAfterAName).Statement();
             line.ExpectEnd();
         }
         return model;
@@ -44,32 +55,71 @@ internal sealed class Parser(TokenReader line, ModelSyntax model)
             model.Histories.AddRange(line.Separated(Assignment));
         else if (line.IsAtFlow)
             Flow();
-        else if (line.Peek(1).Text == "'")
+        else if (line.IsAtNameBefore("'"))
             DerivativeTerm();
+        else if (IsAtEquation)
+            Equation();
+        else if (IsAtDefinition)
+            Add(line.Separated(Definition));
+        else if (line.Accept("index"))
+            Index();
         else if (line.Accept("at"))
             TimedEvent(start);
         else if (line.Accept("when"))
             ConditionalEvent(start);
         else if (line.Accept("input"))
             Inputs();
+        else if (line.IsAtNameBefore("(") && start.Text != "every")
+            throw start.Error($"only {start.Text}(0) = … and {start.Text}(t) = … can be defined. Leave out the brackets");
         else if (start.Text == "every")
             throw start.Error("a repeated event starts with its first time, as in: at 0 every 7 : …");
         else
         {
             throw start.Error(
-                $"{start.Quoted} starts no statement. Write param, state, let, input, infected or history, "
-                    + "an event with at or when, a flow such as S -> I : rate, or a derivative such as X' = expression"
+                $"{start.Quoted} starts no statement. Write param, state, let, input, index, infected or history, "
+                    + "an event with at or when, a flow such as S -> I : rate, or an equation such as dX/dt = …"
             );
         }
     }
 
     private Syntax Expression() => _expressions.Expression();
 
-    private void Declarations(NameKind kind)
+    private void Declarations(NameKind kind) =>
+        Add(line.Separated(Assignment).ConvertAll(each => new Declaration(kind, each.Name, each.Value, "")));
+
+    private void Add(List<Declaration> declarations) =>
+        model.Declarations.AddRange(declarations is [var only] ? [only with { Note = line.Comment }] : declarations);
+
+    /// <summary>S(0) = …, β(t) = … or β = …. The last is taken for a parameter until it proves to vary.</summary>
+    private Declaration Definition()
     {
-        var assignments = line.Separated(Assignment);
-        var note = assignments.Count == 1 ? line.Comment : "";
-        model.Declarations.AddRange(assignments.Select(each => new Declaration(kind, each.Name, each.Value, note)));
+        var kind =
+            line.IsAtNameBefore("(", "0", ")") ? NameKind.State
+            : line.IsAtNameBefore("(", "t", ")") ? NameKind.Let
+            : NameKind.Parameter;
+        var name = line.Name();
+        SkipArgument();
+        line.Expect("=", $"and a value after {name.Quoted}");
+        return new Declaration(kind, name, _expressions.ValueOf(name), "") { IsBare = true };
+    }
+
+    /// <summary>Passes over a (t) or a (0).</summary>
+    private void SkipArgument()
+    {
+        if (line.Next.Text != "(" || line.Peek(1).Text is not ("t" or "0") || line.Peek(2).Text != ")")
+            return;
+        line.Take();
+        line.Take();
+        line.Take();
+    }
+
+    private void Index()
+    {
+        var name = line.PlainName();
+        line.Expect("=", "and its values, as in index age = young, old or index age = 1..16,");
+        var values = line.Separated(line.NameOrNumber);
+        var isRange = values.Count == 1 && line.Accept("..");
+        model.Indices.Add(new IndexSyntax(name, isRange ? [values[0], line.NameOrNumber()] : values, isRange));
     }
 
     private void Inputs()
@@ -86,29 +136,55 @@ internal sealed class Parser(TokenReader line, ModelSyntax model)
             throw line.Next.Error(
                 "an input has no value in the text. Give its series with --input, or in C# with With"
             );
-        model.Declarations.AddRange(inputs is [var only] ? [only with { Note = line.Comment }] : inputs);
+        Add(inputs);
     }
 
     private (Token Name, Syntax Value) Assignment()
     {
         var name = line.Name();
         line.Expect("=", $"and a value after {name.Quoted}");
-        return (name, Expression());
+        return (name, _expressions.ValueOf(name));
     }
 
     private void Flow()
     {
         var ends = line.FlowEnds();
         line.Expect(":", "before the rate of the flow");
-        model.Terms.Add(new TermSyntax(ends.From, ends.To, Expression(), IsFlow: true));
+        var isKeyword = !isAfterAName || line.Peek(1).Kind is TokenKind.Name or TokenKind.Number;
+        var isDuration = isKeyword && line.Accept("after");
+        var flow = TermSyntax.Flow(ends.From, ends.To, Expression());
+        model.Terms.Add(isDuration ? flow with { IsDuration = true, Stages = Stages() } : flow);
+    }
+
+    private Token? Stages()
+    {
+        if (!line.Accept("in"))
+            return null;
+        var count = line.NameOrNumber();
+        if (!line.Accept("stage"))
+            line.Expect("stages", "after their number, as in after 5 in 3 stages,");
+        return count;
     }
 
     private void DerivativeTerm()
     {
         var state = line.Name();
         line.Take();
+        if (line.Peek(1).Text == "t")
+            SkipArgument();
         line.Expect("=", $"after {Names.Shortened(state.Text)}'");
         model.Terms.Add(new TermSyntax(null, state, Expression(), IsFlow: false));
+    }
+
+    private void Equation()
+    {
+        var differential = line.Name();
+        var state = differential with { Text = differential.Text[1..], Column = differential.Column + 1 };
+        SkipArgument();
+        line.Take();
+        line.Take();
+        line.Expect("=", $"after {Names.Shortened(differential.Text)}/dt");
+        model.Terms.Add(new TermSyntax(null, state, Expression(), IsFlow: false) { IsEquation = true });
     }
 
     private void TimedEvent(Token start)

@@ -1,20 +1,5 @@
 namespace EpiNotebooks;
 
-internal enum TokenKind
-{
-    Name,
-    Number,
-    Symbol,
-    End,
-}
-
-internal sealed record Token(TokenKind Kind, string Text, int Line, int Column)
-{
-    public InputException Error(string cause) => new(cause, Line, Column);
-
-    public string Quoted => Kind == TokenKind.End ? "the end of the line" : $"'{Names.Shortened(Text)}'";
-}
-
 /// <summary>An expression as its author wrote it, which is how it is typeset.</summary>
 internal abstract record Syntax(Token At)
 {
@@ -28,6 +13,9 @@ internal abstract record Syntax(Token At)
             PowerSyntax power => [.. power.Base.Names(), .. power.Exponent.Names()],
             CallSyntax call => [call.At, .. call.Arguments.SelectMany(argument => argument.Names())],
             ChainSyntax chain => [.. chain.First.Names(), .. chain.Rest.SelectMany(link => link.Operand.Names())],
+            TotalSyntax total => total.Terms.SelectMany(term => term.Names()),
+            SumSyntax sum => sum.Body.Names(),
+            ListSyntax list => list.Items.SelectMany(item => item.Names()),
             _ => [],
         };
 
@@ -52,8 +40,23 @@ internal abstract record Syntax(Token At)
                 chain.First.Replacing(rule),
                 [.. chain.Rest.Select(link => (link.Operator, link.Operand.Replacing(rule)))]
             ),
+            TotalSyntax total => total with { Terms = [.. total.Terms.Select(term => term.Replacing(rule))] },
+            SumSyntax sum => sum with { Body = sum.Body.Replacing(rule) },
+            ListSyntax list => list with { Items = [.. list.Items.Select(item => item.Replacing(rule))] },
             _ => this,
         };
+
+    /// <summary>With indices and sums as the text has them, from before groups were expanded.</summary>
+    public Syntax AsWritten() =>
+        Replacing(part =>
+            part switch
+            {
+                TotalSyntax total => total.Written,
+                NameSyntax or NumberSyntax when part.At.Pattern is { } pattern => new NameSyntax(pattern),
+                CallSyntax { At.Pattern: { } pattern } call => (call with { At = pattern }).AsWritten(),
+                _ => null,
+            }
+        );
 }
 
 internal sealed record NumberSyntax(Token At, double Value) : Syntax(At);
@@ -68,6 +71,15 @@ internal sealed record PowerSyntax(Token At, Syntax Base, Syntax Exponent) : Syn
 
 /// <summary>A function call, or a name at a delay.</summary>
 internal sealed record CallSyntax(Token At, IReadOnlyList<Syntax> Arguments) : Syntax(At);
+
+/// <summary>sum(b in age, …).</summary>
+internal sealed record SumSyntax(Token At, Token Variable, Token Index, Syntax Body) : Syntax(At);
+
+/// <summary>A sum over an index once it is expanded. It counts as one factor, however many terms it has.</summary>
+internal sealed record TotalSyntax(Token At, IReadOnlyList<Syntax> Terms, Syntax Written) : Syntax(At);
+
+/// <summary>A vector, or a list of rows.</summary>
+internal sealed record ListSyntax(Token At, IReadOnlyList<Syntax> Items) : Syntax(At);
 
 /// <summary>In a quantity, the rate of the flows between two states.</summary>
 internal sealed record FlowSyntax(Token At, Token? From, Token? To) : Syntax(At);
@@ -84,41 +96,3 @@ internal enum Precedence
 /// <summary>Operands joined by operators of one precedence. It is flat, so a long sum is not a deep tree.</summary>
 internal sealed record ChainSyntax(Precedence Level, Syntax First, IReadOnlyList<(Token Operator, Syntax Operand)> Rest)
     : Syntax(First.At);
-
-internal enum NameKind
-{
-    Parameter,
-    State,
-    Let,
-    Input,
-}
-
-/// <summary>A declared name. Its note is the comment after it, when its line declares nothing else.</summary>
-internal sealed record Declaration(NameKind Kind, Token Name, Syntax Value, string Note)
-{
-    /// <summary>For an input: whether it is constant from each point to the next.</summary>
-    public bool IsSteps { get; init; }
-}
-
-/// <summary>
-/// A flow, or with <paramref name="IsFlow"/> false a term added to the derivative of <paramref name="To"/>.
-/// </summary>
-internal sealed record TermSyntax(Token? From, Token? To, Syntax Rate, bool IsFlow);
-
-/// <summary>An event. It has a condition, or else a time.</summary>
-internal sealed record EventSyntax(Token At, IReadOnlyList<(Token Name, Syntax Value)> Assignments)
-{
-    public Syntax? Condition { get; init; }
-    public Syntax? Time { get; init; }
-    public Syntax? Every { get; init; }
-    public Syntax? Until { get; init; }
-}
-
-internal sealed class ModelSyntax
-{
-    public List<Declaration> Declarations { get; } = [];
-    public List<TermSyntax> Terms { get; } = [];
-    public List<EventSyntax> Events { get; } = [];
-    public List<Token> Infected { get; } = [];
-    public List<(Token State, Syntax Value)> Histories { get; } = [];
-}

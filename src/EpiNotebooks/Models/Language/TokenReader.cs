@@ -12,7 +12,7 @@ internal sealed class TokenReader
 
     public Token Next => _tokens[_next];
 
-    public bool IsAtFlow => Next.Text == "->" || Peek(1).Text == "->";
+    public bool IsAtFlow => Next.Text == "->" || IsAtNameBefore("->");
 
     /// <summary>Outside the line, its end.</summary>
     public Token Peek(int ahead) => _tokens.ElementAtOrDefault(_next + ahead) ?? _tokens[^1];
@@ -39,15 +39,47 @@ internal sealed class TokenReader
             throw Stray();
     }
 
+    /// <summary>A name, with its subscripts if it has any.</summary>
     public Token Name()
+    {
+        var name = PlainName();
+        if (!Accept("["))
+            return name;
+        var subscripts = Separated(Subscript);
+        Expect("]", $"after the index of {name.Quoted} (in arithmetic, group with round brackets)");
+        return name with { Subscripts = subscripts };
+    }
+
+    public Token PlainName()
     {
         if (Next.Kind == TokenKind.Name)
             return Take();
         var isAfterComma = Next.Kind == TokenKind.Number && Peek(-1).Text == ",";
-        throw Next.Error(
-            $"expected a name but found {Next.Quoted}{(isAfterComma ? ". Write decimals with a point, as in 0.5" : "")}"
-        );
+        var hint = isAfterComma ? ". Write decimals with a point, as in 0.5" : "";
+        throw Next.Error($"expected a name but found {Next.Quoted}{hint}");
     }
+
+    public Token NameOrNumber() => Next.Kind == TokenKind.Number ? Take() : PlainName();
+
+    /// <summary>Whether the next name is followed by these symbols, after its subscripts.</summary>
+    public bool IsAtNameBefore(params ReadOnlySpan<string> symbols)
+    {
+        var ahead = 1;
+        if (Peek(1).Text == "[")
+        {
+            while (Peek(ahead).Kind != TokenKind.End && Peek(ahead++).Text != "]") { }
+        }
+        foreach (var symbol in symbols)
+        {
+            if (Peek(ahead++).Text != symbol)
+                return false;
+        }
+        return Next.Kind == TokenKind.Name;
+    }
+
+    /// <summary>Whether the line has this word other than just after a colon.</summary>
+    public bool UsesAsName(string word) =>
+        _tokens.Where((token, place) => token.Text == word && (place == 0 || _tokens[place - 1].Text != ":")).Any();
 
     /// <summary>"S -> I", where either side may be empty.</summary>
     public FlowSyntax FlowEnds()
@@ -74,8 +106,21 @@ internal sealed class TokenReader
             {
                 { Kind: not TokenKind.Symbol } or { Text: "(" } =>
                     $"expected an operator before {Next.Quoted}. Write a product with *",
+                { Text: "[" or "]" } => $"unexpected {Next.Quoted}: group with round brackets",
                 { Text: "=" } => "unexpected '='. A condition compares with <, <=, > or >=",
                 _ => $"unexpected {Next.Quoted}",
             }
         );
+
+    private Subscript Subscript()
+    {
+        var value = NameOrNumber();
+        if (Accept("in"))
+            return new(value, PlainName(), 0);
+        if (Next.Text is not ("+" or "-") || !int.TryParse(Peek(1).Text, out var places))
+            return new(value, null, 0);
+        var sign = Take().Text == "-" ? -1 : 1;
+        Take();
+        return new(value, null, sign * places);
+    }
 }

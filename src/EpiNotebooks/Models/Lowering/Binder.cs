@@ -7,18 +7,17 @@ internal sealed class Binder
     private readonly Scope _scope;
     private readonly Translator _translator;
 
-    private Binder(ModelSyntax syntax)
+    private Binder(ModelSyntax core)
     {
-        (_syntax, _scope) = (syntax, new Scope(syntax));
+        (_syntax, _scope) = (core, new Scope(core));
         _translator = new Translator(_scope);
     }
 
     private ExprGraph Graph => _scope.Graph;
 
-    public static ModelDefinition Bind(string text, ModelSyntax syntax, string[] warnings) =>
-        new Binder(syntax).Build(text, warnings);
+    public static ModelDefinition Bind(string text, LoweredModel lowered) => new Binder(lowered.Core).Build(text, lowered);
 
-    private ModelDefinition Build(string text, string[] warnings)
+    private ModelDefinition Build(string text, LoweredModel lowered)
     {
         foreach (var let in _scope.InDependencyOrder(each => each.Kind == NameKind.Let))
             _scope.Define(let, _translator.Number(let.Value));
@@ -27,6 +26,8 @@ internal sealed class Binder
         var events = _syntax.Events.Select(BindEvent).ToArray();
         var histories = Histories();
         var values = Values(events);
+        var requirements = _syntax.Requirements.SelectMany(BindRequirement).ToArray();
+        var holdings = _syntax.Holdings.Select(BindHolding).ToArray();
         _scope.Complete();
 
         string[] states = [.. _scope.States.Select(state => state.Name.Text)];
@@ -43,11 +44,12 @@ internal sealed class Binder
             Events = events,
             Feeds = [.. _scope.Past.Feeds],
         };
-        return new ModelDefinition(text, _syntax, _scope, equations, terms)
+        return new ModelDefinition(text, lowered, _scope, equations, terms)
         {
             Values = values,
             Histories = histories,
-            Warnings = warnings,
+            Requirements = requirements,
+            Holdings = holdings,
         };
     }
 
@@ -119,6 +121,22 @@ internal sealed class Binder
         return histories;
     }
 
+    /// <summary>One that varies, such as a mean duration that follows the season, cannot be checked beforehand.</summary>
+    private IEnumerable<(Expr Holds, Requirement Source)> BindRequirement(Requirement requirement)
+    {
+        var holds = _translator.Condition(requirement.Condition);
+        if (requirement.FixesShape && _scope.UsesChanging([holds]))
+            throw requirement.Condition.At.Error(requirement.Failure);
+        return _scope.IsConstant(holds) ? [(holds, requirement)] : [];
+    }
+
+    private (int State, int? Next, Expr Amount) BindHolding(Holding holding) =>
+        (
+            _scope.StateIndex(holding.State),
+            holding.Next is null ? null : _scope.StateIndex(holding.Next),
+            _translator.Number(holding.Amount)
+        );
+
     private Term BindTerm(TermSyntax term)
     {
         int? from = term.From is null ? null : _scope.StateIndex(term.From);
@@ -154,7 +172,8 @@ internal sealed class Binder
         return target.Kind is NameKind.State or NameKind.Parameter
             ? new Assignment(target.Kind, _scope.IndexOf(target), name, _translator.Number(value))
             : throw name.Error(
-                $"{name.Quoted} is {(target.Kind == NameKind.Let ? "a formula (let)" : "an input")}. An event can set only a state or a parameter"
+                $"{name.Quoted} is {(target.Kind == NameKind.Let ? "a formula (let)" : "an input")}. "
+                    + "An event can set only a state or a parameter"
             );
     }
 
@@ -173,7 +192,9 @@ internal sealed class Binder
 
     private bool[] NonNegative(Term[] terms, int[] infected)
     {
-        var signed = terms.Where(term => !term.IsFlow).Select(term => term.To).ToHashSet();
+        var signed = terms
+            .Where(term => !term.IsFlow || term.Syntax.IsSigned)
+            .SelectMany(term => new[] { term.From, term.To });
         var compartments = terms.SelectMany(term => new[] { term.From, term.To }).Except(signed).ToHashSet();
         compartments.UnionWith(infected.Cast<int?>());
         return [.. _scope.States.Select((_, state) => compartments.Contains(state))];

@@ -1,11 +1,39 @@
 namespace EpiNotebooks;
 
-/// <summary>From a model's text to its core: states, flows, terms, delays, switches, events and inputs.</summary>
+/// <summary>A model's statements at each point of lowering.</summary>
+/// <param name="Written">As the text has them.</param>
+/// <param name="Expanded">With groups written out. This is what is typeset.</param>
+/// <param name="Outline">With printed equations as flows, but durations still as written. This is what is drawn.</param>
+/// <param name="Core">With nothing but states, flows, terms, delays, switches, events and inputs.</param>
+/// <param name="Families">The indices, and the names that have them.</param>
+/// <param name="Stays">The fixed durations.</param>
+internal sealed record LoweredModel(
+    ModelSyntax Written,
+    ModelSyntax Expanded,
+    ModelSyntax Outline,
+    ModelSyntax Core,
+    Families Families,
+    FixedStay[] Stays
+);
+
+/// <summary>From a model's text to its core, in one pass for each form of the language.</summary>
 internal static class Lowering
 {
-    public static ModelDefinition Lower(string text)
+    /// <param name="text">The model.</param>
+    /// <param name="withStart">False for the model of the long run, in which fixed durations are plain delays.</param>
+    public static ModelDefinition Lower(string text, bool withStart = true)
     {
-        var syntax = Parser.ParseModel(text);
-        return Binder.Bind(text, syntax, [.. DoubleCounting.Warnings(syntax)]);
+        var written = BareNames.Resolve(Parser.ParseModel(text));
+        var numbers = new ShapeNumbers(written);
+        var families = new Families(written, numbers);
+        var expanded = Groups.Expand(written, families, numbers);
+        var outline = Pairing.IntoFlows(expanded with { Warnings = [.. DoubleCounting.Warnings(expanded)] });
+
+        var staged = StagedStay.Lower(outline, numbers);
+        var fixedStays = FixedStays.In(staged);
+        var delayed = FixedStays.Lower(staged, fixedStays, withStart);
+
+        var core = delayed with { Requirements = [.. delayed.Requirements, .. numbers.Requirements] };
+        return Binder.Bind(text, new LoweredModel(written, expanded, outline, core, families, fixedStays));
     }
 }

@@ -11,12 +11,10 @@ internal sealed class Scope
     public Scope(ModelSyntax syntax)
     {
         foreach (var declaration in syntax.Declarations)
-            Declare(declaration);
+            _declared.Add(declaration.Name.Text, declaration);
         States = Numbered(syntax, NameKind.State);
         Parameters = Numbered(syntax, NameKind.Parameter);
         Inputs = Numbered(syntax, NameKind.Input);
-        if (States.Length > Limits.States)
-            throw States[Limits.States].Name.Error($"the model passes the limit of {Limits.States} states");
         if (States.Length == 0)
             throw new InputException("the model has no state. Declare one, as in: state I = 1", 1, 1);
 
@@ -121,15 +119,6 @@ internal sealed class Scope
                 $"{use.Quoted} is defined in terms of itself, in the cycle {Names.Shortened(string.Join(" → ", cycle))}"
             );
         }
-    }
-
-    private void Declare(Declaration declaration)
-    {
-        var name = declaration.Name;
-        if (Functions.IsReserved(name.Text))
-            throw name.Error($"{name.Quoted} is a reserved word. Choose another name");
-        if (!_declared.TryAdd(name.Text, declaration))
-            throw name.Error($"{name.Quoted} is already declared on line {_declared[name.Text].Name.Line}");
     }
 
     private Declaration[] Numbered(ModelSyntax syntax, NameKind kind)

@@ -9,6 +9,7 @@ internal static class Slips
     {
         ["pow"] = "Write a power with ^, as in x^2",
         ["power"] = "Write a power with ^, as in x^2",
+        ["sum"] = "Write a sum over an index as sum(b in age, I[b])",
         ["ifelse"] = "Write if(condition, a, b)",
         ["log10"] = "Write log(x)/log(10)",
         ["log2"] = "Write log(x)/log(2)",

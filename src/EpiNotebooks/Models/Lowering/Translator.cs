@@ -5,6 +5,7 @@ internal sealed class Translator(Scope scope)
 {
     private readonly ExprGraph _graph = scope.Graph;
     private readonly HashSet<Expr> _surfaces = [];
+    private readonly Dictionary<TotalSyntax, Expr> _totals = new(ReferenceEqualityComparer.Instance);
 
     /// <summary>The rate of a flow that a quantity names by its ends.</summary>
     public Func<FlowSyntax, Expr>? Flows { get; init; }
@@ -19,6 +20,7 @@ internal sealed class Translator(Scope scope)
             PowerSyntax { Base: NameSyntax name } power when IsEuler(name.At) => Number(power.Exponent).Apply(Op.Exp),
             PowerSyntax power => Number(power.Base).Apply(Op.Power, Number(power.Exponent)),
             CallSyntax call => Call(call),
+            TotalSyntax total => Total(total),
             FlowSyntax flow when Flows is not null => Flows(flow),
             ChainSyntax { Level: >= Precedence.Sum } chain => Calculation(chain),
             _ => throw syntax.At.Error("a condition is not a number. Use it in if(condition, a, b)"),
@@ -53,6 +55,9 @@ internal sealed class Translator(Scope scope)
             throw name.Error($"{name.Quoted} is not a value. A function takes brackets, as in exp(x)");
         return scope.Meaning(name);
     }
+
+    private Expr Total(TotalSyntax total) =>
+        _totals.GetValueOrDefault(total) ?? (_totals[total] = _graph.Sum(total.Terms.Select(Number)));
 
     private Expr Calculation(ChainSyntax chain)
     {
@@ -123,9 +128,14 @@ internal sealed class Translator(Scope scope)
         var isValue =
             Functions.IsReserved(name.Text) || IsEuler(name) || scope.Require(name).Kind == NameKind.Parameter;
         if (isValue)
+        {
             throw name.Error(
-                $"{name.Quoted} is not a function, and only a state, a let or an input can be delayed. Write a product with *"
+                $"{name.Quoted} is not a function, and only a state, a let or an input can be delayed. "
+                    + "Write a product with *"
             );
+        }
+        if (call.Arguments is [NumberSyntax { Value: 0 }])
+            throw name.Error($"{name.Text}(0) can stand only in an initial value. Give that number a name of its own");
 
         var when = Number(call.Arguments[0]);
         var delay = -Rewriter.ReplacingInputs(input => input.Op == Op.Time ? _graph.Zero : input).Rewrite(when);

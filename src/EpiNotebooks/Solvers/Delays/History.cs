@@ -17,7 +17,7 @@ public sealed class History
         new(model =>
         {
             var written = Written(model);
-            var chosen = new Func<double, double>?[model.States.Count];
+            var chosen = new Func<double, double>?[model.Equations.Count];
             foreach (var (state, function) in functions)
                 chosen[model.Definition.StateIndex(state)] = function;
             return written with
@@ -35,7 +35,8 @@ public sealed class History
     public static History From(Trajectory earlier) =>
         new(model =>
         {
-            var places = model.States.Select(earlier.Model.Definition.StateIndex).ToArray();
+            CheckDurations(model.Definition, earlier.Model.Definition);
+            var places = Array.ConvertAll(model.Equations.States, earlier.Model.Definition.StateIndex);
             var final = earlier.StateAt(earlier.End);
             return new BoundHistory(
                 [.. places.Select(place => final[place])],
@@ -48,6 +49,19 @@ public sealed class History
 
     internal static BoundHistory Bind(History? history, Model model) =>
         history is null ? Written(model) : history._bind(model);
+
+    private static void CheckDurations(ModelDefinition model, ModelDefinition earlier)
+    {
+        if (model.Lowered.Stays is [var stay, ..])
+        {
+            throw new InputException(
+                $"a run cannot go on from another, which does not say how long each has been in {stay.State.Text}. "
+                    + "Make one run with an event, or give the duration stages"
+            );
+        }
+        foreach (var state in model.Shown.States.Where(each => model.StatesOf(each).Length != earlier.StatesOf(each).Length))
+            throw new InputException($"{state} has another number of stages or groups in the earlier run");
+    }
 
     private static BoundHistory Written(Model model)
     {

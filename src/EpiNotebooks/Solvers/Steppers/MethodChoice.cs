@@ -11,6 +11,11 @@ internal sealed class MethodChoice(RightHandSide system, ErrorScale scale)
     private const int Patience = 12;
     private const int WorthSwitching = 150;
 
+    // An implicit step factors a dense matrix. With many states it costs about as many explicit steps as this share of
+    // their number squared.
+    private const double FactoringShare = 0.0025;
+
+    private readonly double _implicitCost = Math.Max(1, FactoringShare * system.Count * system.Count);
     private readonly Dop853 _explicit = new(system, scale);
     private Radau? _implicit;
     private int _votes;
@@ -32,7 +37,7 @@ internal sealed class MethodChoice(RightHandSide system, ErrorScale scale)
         var trial = !IsStiff && ++_explicitSteps == _nextTrial;
         if (trial)
             _nextTrial *= 2;
-        if ((_votes >= Patience || trial) && (IsStiff || timeLeft > WorthSwitching * length))
+        if ((_votes >= Patience || trial) && (IsStiff || timeLeft > WorthSwitching * _implicitCost * length))
             (IsStiff, _votes) = (!IsStiff, 0);
         return IsStiff ? double.PositiveInfinity : Math.Max(ExplicitLimit / rate, length / 2);
     }

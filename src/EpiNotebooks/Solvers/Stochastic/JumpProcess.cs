@@ -3,6 +3,15 @@ namespace EpiNotebooks;
 /// <summary>A flow as a random event that moves one individual. −1 stands for outside the model.</summary>
 internal readonly record struct Jump(int From, int To, bool IsInfection);
 
+/// <summary>What is kept of one random run.</summary>
+internal sealed class RandomPath(int readings)
+{
+    /// <summary>The state at each time of reading so far.</summary>
+    public List<double[]> States { get; } = new(readings);
+
+    public double Infections { get; set; }
+}
+
 /// <summary>A model's flows as random events.</summary>
 internal sealed class JumpProcess
 {
@@ -17,7 +26,7 @@ internal sealed class JumpProcess
         var infections = model.Definition.Infections.ToHashSet();
         Flows = [.. terms.Select(term => new Jump(term.From ?? -1, term.To ?? -1, infections.Contains(term)))];
 
-        var rates = Array.ConvertAll(terms, RateOf);
+        var rates = Formulas = Array.ConvertAll(terms, RateOf);
         Rates = new Routine(rates);
         TotalInTime = rates.Any(rate => rate.DependsOn(Uses.Time)) ? new Routine([equations.Graph.Sum(rates)]) : null;
         Expr[] conditions = [.. equations.Events.Select(rule => rule.Condition).OfType<Expr>()];
@@ -47,6 +56,9 @@ internal sealed class JumpProcess
 
     public Jump[] Flows { get; }
 
+    /// <summary>The rate of each flow.</summary>
+    public Expr[] Formulas { get; }
+
     public Routine Rates { get; }
 
     /// <summary>The sum of the rates; null unless they depend on time.</summary>
@@ -63,10 +75,20 @@ internal sealed class JumpProcess
 
     private static void Check(Model model)
     {
-        if (model.Definition.Terms.FirstOrDefault(term => !term.IsFlow) is { } smooth)
+        if (model.Definition.Lowered.Stays is [var stay, ..])
+        {
             throw new InputException(
-                $"a stochastic run needs flows only, but the model has {model.States[smooth.To!.Value]}' = …. Write it as flows in and out"
+                $"a stochastic run cannot keep the fixed duration of {stay.State.Text}. "
+                    + $"Give it stages, as in: {SyntaxText.Duration(stay.Exit)} in 20 stages"
             );
+        }
+        if (model.Definition.Terms.FirstOrDefault(term => !term.IsFlow) is { } smooth)
+        {
+            throw new InputException(
+                $"a stochastic run needs flows only, but the model has {model.States[smooth.To!.Value]}' = …. "
+                    + "Write it as flows in and out"
+            );
+        }
         if (model.Delays.Any(delay => delay > 0) || model.Definition.DelaysChange)
             throw new InputException("a stochastic run needs a model with no delay. Set the delays to 0");
         foreach (

@@ -3,13 +3,14 @@ namespace EpiNotebooks;
 /// <summary>One run of a <see cref="JumpProcess"/>: exact, or in leaps wherever the numbers are large enough.</summary>
 internal sealed class RandomRun(JumpProcess process, Random random, bool leaps, Job job)
 {
+    public const long MostSteps = 30_000_000;
+    public const int StepsBetweenChecks = 65_536;
+
     // In one leap, no state that matters turns over more than this share.
     private const double Turnover = 0.08;
     private const double FewestPerLeap = 10;
-    private const long MostSteps = 30_000_000;
-    private const int StepsBetweenChecks = 65_536;
 
-    private readonly double[] _state = [.. process.Initial];
+    private readonly double[] _state = new double[process.Initial.Length];
     private readonly double[] _rates = new double[process.Flows.Length];
     private readonly double[] _work = new double[process.Initial.Length];
     private readonly RandomEvents? _events = process.Model.Equations.HasTimeline ? new(process, random) : null;
@@ -17,19 +18,27 @@ internal sealed class RandomRun(JumpProcess process, Random random, bool leaps, 
     private double[] _parameters = process.Model.ParameterValues;
     private double _time;
     private long _steps;
+    private double _infections;
 
-    public double Infections { get; private set; }
-
-    /// <summary>The state at each of the process's times.</summary>
-    public double[][] Run()
+    public static SimulationException TooLong(double time, bool leaps)
     {
+        var advice = leaps ? "Shorten it" : "Use TauLeap for a large population";
+        return new($"a run passes the limit of 30 million steps at t = {Numbers.Text(time)}. {advice}", time);
+    }
+
+    /// <summary>Goes on from a state, and adds the readings that a path still lacks.</summary>
+    public void Continue(RandomPath path, double time, double[] state)
+    {
+        (_time, _infections) = (time, path.Infections);
+        state.CopyTo(_state, 0);
         PassEvents();
-        return Array.ConvertAll(process.Times, time =>
+        foreach (var reading in process.Times[path.States.Count..])
         {
-            while (_time < time)
-                RunTowards(time);
-            return (double[])[.. _state];
-        });
+            while (_time < reading)
+                RunTowards(reading);
+            path.States.Add([.. _state]);
+        }
+        path.Infections = _infections;
     }
 
     /// <summary>Goes on until the next stop, or until a condition of an event changes.</summary>
@@ -78,7 +87,7 @@ internal sealed class RandomRun(JumpProcess process, Random random, bool leaps, 
             if (pick >= 0)
                 continue;
             Move(_state, flow, 1);
-            Infections += process.Flows[flow].IsInfection ? 1 : 0;
+            _infections += process.Flows[flow].IsInfection ? 1 : 0;
             return;
         }
     }
@@ -126,7 +135,7 @@ internal sealed class RandomRun(JumpProcess process, Random random, bool leaps, 
         if (_work.Min() < 0)
             return false;
         _work.CopyTo(_state, 0);
-        Infections += infections;
+        _infections += infections;
         _time = length == stop - _time ? stop : _time + length;
         return true;
     }
@@ -178,7 +187,7 @@ internal sealed class RandomRun(JumpProcess process, Random random, bool leaps, 
             time
         );
 
-        string Name(int state) => state < 0 ? "" : process.Model.States[state];
+        string Name(int state) => state < 0 ? "" : process.Model.Equations.States[state];
     }
 
     private void Move(double[] state, int flow, double count)
@@ -194,12 +203,7 @@ internal sealed class RandomRun(JumpProcess process, Random random, bool leaps, 
     {
         if (++_steps % StepsBetweenChecks == 0)
             job.Advance(0);
-        if (_steps <= MostSteps)
-            return;
-        var advice = leaps ? "Shorten it" : "Use TauLeap for a large population";
-        throw new SimulationException(
-            $"a run passes the limit of 30 million steps at t = {Numbers.Text(_time)}. {advice}",
-            _time
-        );
+        if (_steps > MostSteps)
+            throw TooLong(_time, leaps);
     }
 }

@@ -40,10 +40,11 @@ public sealed class Bands
 
     public override string ToString() => $"Bands of {Quantity} over {Numbers.Count(Count, "run")}";
 
-    internal void Add(double[][] valuesByTime, IEnumerable<RowProblem> failures)
+    internal void Add(double[][] valuesByTime, IEnumerable<RowProblem> failures, int? threads = null)
     {
         _failures.AddRange(failures);
-        Parallel.For(0, _sketches.Length, time => _sketches[time].Add(valuesByTime[time]));
+        var options = new ParallelOptions { MaxDegreeOfParallelism = threads ?? Environment.ProcessorCount };
+        Parallel.For(0, _sketches.Length, options, time => _sketches[time].Add(valuesByTime[time]));
         Count += valuesByTime[0].Length;
     }
 }

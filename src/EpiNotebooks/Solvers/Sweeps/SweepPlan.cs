@@ -185,7 +185,7 @@ internal sealed class SweepPlan
             MeasureKind.Value => new(column, Model.Equations.RoutineOf(quantity)),
             MeasureKind.Total => new(
                 column,
-                Slot: LaneSlots.State(Model.States.Count + Array.IndexOf(totals, quantity))
+                Slot: LaneSlots.State(Model.Equations.Count + Array.IndexOf(totals, quantity))
             ),
             MeasureKind.Peak => new(column, Slot: slots.PeakHeight(Array.IndexOf(peaks, quantity))),
             _ => new(column, Slot: slots.PeakTime(Array.IndexOf(peaks, quantity))),
@@ -207,8 +207,15 @@ internal sealed class SweepPlan
                 (node.IsTest || node.Op == Op.Floor) && node.DependsOn(Uses.Varying) && !modelled.Contains(node)
             );
         var size = Expr.Walk([.. equations.Rates, .. followed]).Count + OperationsPerState * equations.Count;
-        return !readsPast && isForeseen && !jumpsUnseen && size <= LargestForLanes;
+        return !readsPast && isForeseen && !jumpsUnseen && size <= LargestForLanes && !SetsShape();
     }
+
+    /// <summary>Only the scalar path checks each row against the number of groups or stages.</summary>
+    private bool SetsShape() =>
+        ValueFormulas.Follow(
+            Model.Definition.Requirements.Where(each => each.Source.FixesShape).Select(each => each.Holds),
+            Slots
+        );
 
     /// <summary>The expressions that place the switches and the corners in time.</summary>
     private IEnumerable<Expr> ScheduleSources() =>

@@ -40,6 +40,7 @@ internal sealed class SwitchedRates
         var freezer = Freezer(guarded: true);
         _rates = freezer.Rewrite(equations.Rates);
         Rates = new Routine(_rates);
+        Bulk = Rates.Code.Length >= BulkRoutine.WorthwhileFrom ? new BulkRoutine(_rates) : null;
         Conditions = new Routine(freezer.Rewrite(conditions));
         Surfaces = Array.ConvertAll(switches, node => new Surface(LevelOf(node), node.Uses));
         LandmarkLevels = EpiNotebooks.Landmarks.Levels(nodes);
@@ -53,6 +54,9 @@ internal sealed class SwitchedRates
     }
 
     public Routine Rates { get; }
+
+    /// <summary>The same, made quicker for a large model; null for a small one.</summary>
+    public BulkRoutine? Bulk { get; }
 
     /// <summary>That of each event that has one, from the signs alone.</summary>
     public Routine Conditions { get; }

@@ -13,15 +13,13 @@ internal sealed class LaneBlock
     // About as many as the scalar solver could take, with its stiff method, in the same time.
     private const int MostAttempts = 20_000;
     private const int AttemptsPerStop = 4;
-    private const int CacheLine = 64;
     private const double FirstStepShare = 1e-3;
 
     private readonly SweepPlan _plan;
     private readonly LaneProgram _program;
     private readonly ValueFormulas _formulas;
     private readonly bool[] _nonNegative;
-    private readonly double[] _memory;
-    private readonly int _origin;
+    private readonly LaneMemory _memory;
     private readonly Lane[] _lanes;
     private readonly Settings _start;
     private readonly double[] _constants;
@@ -35,18 +33,14 @@ internal sealed class LaneBlock
         _formulas = model.Definition.Values;
         _nonNegative = model.Equations.NonNegative;
         _constants = new double[program.Constants.Results.Length];
-        _state = new double[model.States.Count];
+        _state = new double[model.Equations.Count];
         _scratch = new double[_formulas.All.Results.Length];
         _start = model.CopySettings();
         _lanes =
         [
             .. Enumerable.Range(0, Lanes).Select(_ => new Lane(new double[_scratch.Length], model.CopySettings())),
         ];
-
-        // Pinned and aligned, since a vector that straddles two cache lines takes twice as long to load.
-        var slots = program.Slots.FirstConstant + _constants.Length;
-        _memory = GC.AllocateArray<double>(slots * Lanes + CacheLine / sizeof(double), pinned: true);
-        _origin = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(_memory, 0) & (CacheLine - 1)) / sizeof(double);
+        _memory = new LaneMemory(program.Slots.FirstConstant + _constants.Length);
     }
 
     private enum Progress
@@ -58,7 +52,7 @@ internal sealed class LaneBlock
         GivenUp,
     }
 
-    private ref double this[int slot, int lane] => ref _memory[_origin + slot * Lanes + lane];
+    private ref double this[int slot, int lane] => ref _memory[slot, lane];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Solve(RowCursor rows)
@@ -66,11 +60,11 @@ internal sealed class LaneBlock
         var busy = 0;
         for (var lane = 0; lane < Lanes; lane++)
             busy += Refill(lane, rows) ? 1 : 0;
-        var attention = MemoryMarshal.Cast<double, long>(_memory.AsSpan(_origin + Attention * Lanes, Lanes));
+        var attention = MemoryMarshal.Cast<double, long>(_memory[Attention]);
         while (busy > 0)
         {
             foreach (var kernel in _program.Kernels)
-                kernel(ref _memory[_origin]);
+                kernel(ref _memory[0, 0]);
             for (var lane = 0; lane < Lanes; lane++)
             {
                 if (attention[lane] == 0 || _lanes[lane].Row < 0)

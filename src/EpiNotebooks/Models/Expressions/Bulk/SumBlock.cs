@@ -1,0 +1,131 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace EpiNotebooks;
+
+/// <summary>Some sums as the product of a matrix and a vector. It says where each entry lies, and holds none.</summary>
+internal abstract class SumBlock
+{
+    private const int FewestDenseRows = 4;
+    private const double LeastDensity = 0.35;
+
+    /// <summary>How many numbers the matrix takes.</summary>
+    public abstract int Size { get; }
+
+    /// <summary>How many results it writes, with padding.</summary>
+    public abstract int Height { get; }
+
+    /// <param name="rows">For each sum, the place in the vector of each of its terms.</param>
+    public static SumBlock Of(int[][] rows) => IsDense(rows) ? new Dense(rows) : new Sparse(rows);
+
+    public static bool IsDense(int[][] rows) =>
+        rows.Length >= FewestDenseRows
+        && rows.Sum(row => row.Length) >= LeastDensity * rows.Length * rows.SelectMany(row => row).Distinct().Count();
+
+    /// <summary>Where in the matrix a term's weight goes. Two terms may share a place.</summary>
+    public abstract int Place(int row, int term);
+
+    public abstract void Multiply(ReadOnlySpan<double> matrix, double[] vector, Span<double> results);
+
+    private sealed class Sparse(int[][] rows) : SumBlock
+    {
+        private readonly int[] _starts = Starts(rows);
+
+        public override int Size => _starts[^1];
+
+        public override int Height => rows.Length;
+
+        public override int Place(int row, int term) => _starts[row] + term;
+
+        public override void Multiply(ReadOnlySpan<double> matrix, double[] vector, Span<double> results)
+        {
+            for (var row = 0; row < rows.Length; row++)
+            {
+                var columns = rows[row];
+                var weights = matrix.Slice(_starts[row], columns.Length);
+
+                // Two sums, so that each addition does not wait for the one before.
+                var (even, odd) = (0.0, 0.0);
+                for (var term = 0; term < columns.Length; term++)
+                    (even, odd) = (odd, even + weights[term] * vector[columns[term]]);
+                results[row] = even + odd;
+            }
+        }
+
+        private static int[] Starts(int[][] rows)
+        {
+            var starts = new int[rows.Length + 1];
+            for (var row = 0; row < rows.Length; row++)
+                starts[row + 1] = starts[row] + rows[row].Length;
+            return starts;
+        }
+    }
+
+    /// <summary>In bands of four vectors' height, each column by column, so that memory is read in order.</summary>
+    private sealed class Dense : SumBlock
+    {
+        private const int VectorsPerBand = 4;
+
+        private readonly int[][] _rows;
+        private readonly int[] _columns;
+        private readonly Dictionary<int, int> _columnOf;
+
+        public Dense(int[][] rows)
+        {
+            _rows = rows;
+            int[] used = [.. rows.SelectMany(row => row).Distinct()];
+            _columnOf = used.Index().ToDictionary(column => column.Item, column => column.Index);
+            _columns = used.Length % 2 == 0 ? used : [.. used, used[0]];
+            Height = (rows.Length + Band - 1) / Band * Band;
+        }
+
+        public override int Size => Height * _columns.Length;
+
+        public override int Height { get; }
+
+        private static int Band => VectorsPerBand * Vector<double>.Count;
+
+        public override int Place(int row, int term) =>
+            (row / Band * _columns.Length + _columnOf[_rows[row][term]]) * Band + row % Band;
+
+        public override void Multiply(ReadOnlySpan<double> matrix, double[] vector, Span<double> results)
+        {
+            var weights = MemoryMarshal.Cast<double, Vector<double>>(matrix[..Size]);
+            var sums = MemoryMarshal.Cast<double, Vector<double>>(results[..Height]);
+            var columns = _columns;
+            for (var top = 0; top < sums.Length; top += VectorsPerBand)
+            {
+                // Two columns at a time, so that each addition does not wait for the one before.
+                BandSum even = default,
+                    odd = default;
+                for (var column = 0; column < columns.Length; column += 2)
+                {
+                    var pair = weights.Slice(top * columns.Length + column * VectorsPerBand, 2 * VectorsPerBand);
+                    even.Add(pair[..VectorsPerBand], vector[columns[column]]);
+                    odd.Add(pair[VectorsPerBand..], vector[columns[column + 1]]);
+                }
+                (sums[top], sums[top + 1]) = (even.First + odd.First, even.Second + odd.Second);
+                (sums[top + 2], sums[top + 3]) = (even.Third + odd.Third, even.Fourth + odd.Fourth);
+            }
+        }
+
+        private struct BandSum
+        {
+            public Vector<double> First;
+            public Vector<double> Second;
+            public Vector<double> Third;
+            public Vector<double> Fourth;
+
+            [MethodImpl(MethodImplOptions.AggressiveInlining)]
+            public void Add(ReadOnlySpan<Vector<double>> weights, double value)
+            {
+                var factor = new Vector<double>(value);
+                First = Vector.MultiplyAddEstimate(weights[0], factor, First);
+                Second = Vector.MultiplyAddEstimate(weights[1], factor, Second);
+                Third = Vector.MultiplyAddEstimate(weights[2], factor, Third);
+                Fourth = Vector.MultiplyAddEstimate(weights[3], factor, Fourth);
+            }
+        }
+    }
+}
