@@ -38,7 +38,10 @@ public sealed class Bootstrap
                     (_, unknown) => Array.ConvertAll(_points, point => space.Value(unknown, point[unknown]))
                 ),
             ]
-        );
+        )
+        {
+            OfReporting = fit.OfReporting,
+        };
         Estimates = new($"Estimates, with intervals from {_points.Length} refits", fit.Unknowns.Select(Interval));
 
         Observation Redrawn(Observation observation, int index, Random random)

@@ -31,8 +31,7 @@ public sealed class Fit
     public double Aic => 2 * (Best.Cost + Objective.Space.Count + Objective.SpreadCount);
 
     /// <summary>
-    /// For each observation: the standard deviation for least squares, k for the negative binomial, and NaN for
-    /// Poisson.
+    /// For each observation: k for the negative binomial, NaN for Poisson, and otherwise the standard deviation.
     /// </summary>
     public IReadOnlyList<double> Spreads => Best.Spreads.AsReadOnly();
 
@@ -47,6 +46,9 @@ public sealed class Fit
     public IReadOnlyList<string> Warnings => field ??= [.. FindWarnings()];
 
     internal Objective Objective { get; }
+
+    /// <summary>The unknowns that only the observations use.</summary>
+    internal IReadOnlyList<string> OfReporting { get; init; } = [];
 
     internal Trial Best => _search.Best;
 
@@ -93,18 +95,22 @@ public sealed class Fit
     /// </summary>
     public Prediction Predict(Observation other, int spreadOf = 0) => new(this, other.From(_origin), spreadOf);
 
-    public override string ToString() =>
-        $"Fit with AIC {Numbers.Text(Aic)}: {string.Join(", ", Objective.Space.Ranges.Select(range => $"{range.Name} = {Numbers.Text(Model.ValueOf(range.Slot), 4)}"))}";
+    public override string ToString()
+    {
+        var values = Objective.Space.Ranges.Select(range =>
+            $"{range.Name} = {Numbers.Text(Model.ValueOf(range.Slot), 4)}"
+        );
+        return $"Fit with AIC {Numbers.Text(Aic)}: {string.Join(", ", values)}";
+    }
 
     /// <summary>
     /// The spread of new data. Residuals are smaller than the true noise, since the fit has bent towards them.
     /// </summary>
-    internal double FreshSpread(int observation) =>
-        Spreads[observation]
-        * Math.Pow(
-            (double)Objective.DataCount / Objective.Freedom,
-            Observations[observation].Noise == Noise.LeastSquares ? 0.5 : -1
-        );
+    internal double FreshSpread(int observation)
+    {
+        var inflation = Observations[observation].Spread is null ? (double)Objective.DataCount / Objective.Freedom : 1;
+        return Spreads[observation] * Math.Pow(inflation, Observations[observation].Noise.IsOfCounts() ? -1 : 0.5);
+    }
 
     internal bool LeavesFree(Func<double[], double> function) =>
         Precision.LeavesFree(Descent.Gradient(Objective.Space, function, Best.Point));
@@ -142,7 +148,10 @@ public sealed class Fit
             .Select(range => range.Name)
             .ToArray();
         if (free.Length > 0)
-            yield return $"the data cannot identify {string.Join(", ", free)}: {(free.Length == 1 ? "other values fit" : "other combinations fit")} just as well. Fix one, or add data";
+        {
+            yield return $"the data cannot identify {string.Join(", ", free)}: "
+                + $"other {(free.Length == 1 ? "values" : "combinations")} fit just as well. Fix one, or add data";
+        }
         foreach (var warning in Intervals.Warnings().Concat(_search.Warnings()))
             yield return warning;
         foreach (var warning in Model.WarningsUntil(Objective.Predictor.End(Model)))
@@ -151,15 +160,8 @@ public sealed class Fit
         {
             foreach (var warning in observation.Warnings())
                 yield return warning;
-            var residuals = Predict(index).Residuals.Where(double.IsFinite).ToArray();
-            var (squares, neighbours) = (
-                residuals.Dot(residuals),
-                residuals.Zip(residuals.Skip(1), (a, b) => a * b).Sum()
-            );
-            if (observation.Noise == Noise.Poisson && squares > residuals.Length + 5 * Math.Sqrt(2 * residuals.Length))
-                yield return $"{observation.Name} scatters more than Poisson counts do, so the intervals are too narrow. Try the negative binomial";
-            else if (neighbours / squares > 3 / Math.Sqrt(residuals.Length) && squares > 0.1 * residuals.Length)
-                yield return $"the residuals of {observation.Name} come in runs: the model misses something, and the intervals are too narrow";
+            if (ResidualSigns.In(observation, Predict(index).Residuals) is { } sign)
+                yield return sign;
         }
     }
 

@@ -4,7 +4,7 @@ using static MathNet.Numerics.SpecialFunctions;
 namespace EpiNotebooks;
 
 /// <summary>
-/// The kinds of noise. The spread is the standard deviation for least squares, and k for the negative binomial.
+/// The kinds of noise. The spread is k for the negative binomial, and otherwise a standard deviation.
 /// </summary>
 internal static class Noises
 {
@@ -13,10 +13,18 @@ internal static class Noises
     /// </summary>
     public static double Positive(double mean) => Math.Max(mean, 0) + 1e-10;
 
+    public static bool IsOfCounts(this Noise noise) => noise is Noise.Poisson or Noise.NegativeBinomial;
+
+    /// <summary>Observed less expected. For log-normal noise, that of the logarithms in the units of the mean.</summary>
+    public static double Residual(this Noise noise, double value, double mean) =>
+        noise == Noise.LogNormal ? Positive(mean) * Math.Log(value / Positive(mean)) : value - mean;
+
+    /// <summary>That of the <see cref="Residual"/>.</summary>
     public static double Variance(this Noise noise, double mean, double spread) =>
         noise switch
         {
             Noise.LeastSquares => spread * spread,
+            Noise.LogNormal => Math.Pow(spread * Positive(mean), 2),
             Noise.Poisson => Positive(mean),
             _ => Positive(mean) * (1 + Positive(mean) / spread),
         };
@@ -26,6 +34,8 @@ internal static class Noises
         noise switch
         {
             Noise.LeastSquares => Math.Log(spread * Math.Sqrt(Math.Tau)) + Math.Pow((value - mean) / spread, 2) / 2,
+            Noise.LogNormal => Math.Log(value)
+                + Noise.LeastSquares.Cost(Math.Log(value), Math.Log(Positive(mean)), spread),
             Noise.Poisson => Positive(mean) - value * Math.Log(Positive(mean)) + GammaLn(value + 1),
             _ => GammaLn(spread)
                 + GammaLn(value + 1)
@@ -53,6 +63,7 @@ internal static class Noises
         noise switch
         {
             Noise.LeastSquares => Normal.Sample(random, mean, spread),
+            Noise.LogNormal => Positive(mean) * Math.Exp(Normal.Sample(random, 0, spread)),
             Noise.Poisson => random.Poisson(Positive(mean)),
             _ => random.Poisson(MathNet.Numerics.Distributions.Gamma.Sample(random, spread, spread / Positive(mean))),
         };

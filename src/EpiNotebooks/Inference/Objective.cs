@@ -9,8 +9,8 @@ namespace EpiNotebooks;
 internal sealed record Trial(double[] Point, double[] Means, double[] Spreads, double Cost);
 
 /// <summary>
-/// The likelihood of some observations. Their spreads are set to their best values at every point, so they need no
-/// search.
+/// The likelihood of some observations. A spread that is not stated is set to its best value at every point, so it
+/// needs no search.
 /// </summary>
 internal sealed class Objective
 {
@@ -42,9 +42,9 @@ internal sealed class Objective
     /// <summary>The degrees of freedom of the residuals.</summary>
     public int Freedom => DataCount - Space.Count;
 
-    /// <summary>How many spreads are estimated.</summary>
+    /// <summary>How many spreads are estimated, beside the unknowns.</summary>
     public int SpreadCount =>
-        Observations.Count(each => each.Noise != Noise.Poisson && !SharesSpread(each))
+        Observations.Count(each => each.Noise != Noise.Poisson && each.Spread is null && !SharesSpread(each))
         + (Observations.Any(SharesSpread) ? 1 : 0);
 
     /// <summary>Why a trial last failed.</summary>
@@ -57,7 +57,9 @@ internal sealed class Objective
     {
         if (Means(point) is not { } means)
             return null;
-        var spreads = Observations.Select((_, index) => BestSpread(index, means)).ToArray();
+        var spreads = Observations
+            .Select((each, index) => each.Spread is null ? BestSpread(index, means) : StatedSpread(index, point))
+            .ToArray();
         var cost = spreads.Select((spread, index) => Cost(index, means, spread)).Sum();
         return double.IsFinite(cost) ? new Trial(point, means, spreads, cost) : null;
     }
@@ -88,15 +90,24 @@ internal sealed class Objective
             foreach (var (place, value) in data)
             {
                 var precision = 1 / Observations[index].Noise.Variance(trial.Means[place], trial.Spreads[index]);
+                var residual = Observations[index].Noise.Residual(value, trial.Means[place]);
                 for (var i = 0; i < gradient.Length; i++)
                 {
-                    gradient[i] += precision * (trial.Means[place] - value) * slopes[i][place];
+                    gradient[i] -= precision * residual * slopes[i][place];
                     for (var j = 0; j < gradient.Length; j++)
                         information[i, j] += precision * slopes[i][place] * slopes[j][place];
                 }
             }
         }
-        return (Vector<double>.Build.Dense(gradient), Matrix<double>.Build.DenseOfArray(information));
+        var (total, curvature) = (Vector<double>.Build.Dense(gradient), Matrix<double>.Build.DenseOfArray(information));
+        foreach (var (index, _) in Observations.Index().Where(each => each.Item.Spread is not null))
+        {
+            var slope = Descent.Gradient(Space, point => Math.Log(StatedSpread(index, point)), trial.Point);
+            var scores = SpreadScores(index, trial);
+            total += scores.Sum() * slope;
+            curvature += scores.Dot(scores) * slope.OuterProduct(slope);
+        }
+        return (total, curvature);
     }
 
     private static bool SharesSpread(Observation observation) =>
@@ -127,6 +138,31 @@ internal sealed class Objective
         return sum;
     }
 
+    /// <summary>NaN where it is not valid.</summary>
+    private double StatedSpread(int index, double[] point)
+    {
+        var observation = Observations[index];
+        if (Guarded(() => Space.At(point)) is not { } model)
+            return double.NaN;
+        var spread = Reporting.UsableSpread(observation.Noise, model[observation.Spread!]);
+        if (double.IsNaN(spread))
+            LastFailure = Reporting.BadSpread(observation, model[observation.Spread!]);
+        return spread;
+    }
+
+    /// <summary>The slope of each value's cost by the logarithm of the spread.</summary>
+    private double[] SpreadScores(int index, Trial trial)
+    {
+        const double Nudge = 1e-3;
+        var noise = Observations[index].Noise;
+        var (above, below) = (trial.Spreads[index] * Math.Exp(Nudge), trial.Spreads[index] * Math.Exp(-Nudge));
+        return Array.ConvertAll(_data[index], datum =>
+        {
+            var mean = trial.Means[datum.Place];
+            return (noise.Cost(datum.Value, mean, above) - noise.Cost(datum.Value, mean, below)) / (2 * Nudge);
+        });
+    }
+
     private double BestSpread(int index, double[] means)
     {
         if (Observations[index].Noise == Noise.Poisson)
@@ -136,16 +172,22 @@ internal sealed class Objective
             double Likelihood(double logSize) => -Noises.CostOfSize(_data[index], means, Math.Exp(logSize));
             return Math.Exp(Search.Maximum(Likelihood, -5, 14, rounds: 24));
         }
+        // The spread never falls below the solver's own error, so that data with no noise have a best fit too.
+        const double SolverError = 1e-7;
+        if (Observations[index].Noise == Noise.LogNormal)
+        {
+            var errors = _data[index].Select(datum => Math.Log(datum.Value / Noises.Positive(means[datum.Place])));
+            return double.Hypot(Math.Sqrt(errors.Average(error => error * error)), SolverError);
+        }
         var sharing = Enumerable
             .Range(0, _data.Length)
             .Where(other => other == index || SharesSpread(Observations[index]) && SharesSpread(Observations[other]));
-        // The spread never falls below the solver's own error, so that data with no noise have a best fit too.
         var variance = sharing
             .SelectMany(other =>
                 _data[other]
                     .Select(datum =>
                         (Observations[other].Weight ?? 1)
-                        * (Math.Pow(datum.Value - means[datum.Place], 2) + Math.Pow(1e-7 * datum.Value, 2))
+                        * (Math.Pow(datum.Value - means[datum.Place], 2) + Math.Pow(SolverError * datum.Value, 2))
                     )
             )
             .Average();

@@ -10,6 +10,9 @@ public enum Noise
 
     /// <summary>With variance μ + μ²/k, where k is estimated.</summary>
     NegativeBinomial,
+
+    /// <summary>The logarithm is normal, and the model's value is the median. For errors in proportion.</summary>
+    LogNormal,
 }
 
 /// <summary>
@@ -59,6 +62,12 @@ public sealed record Observation
     public string Lag { get; init; } = "0";
 
     /// <summary>
+    /// The size of the noise, as a constant expression like <see cref="Scale"/>: k for the negative binomial, and
+    /// otherwise the standard deviation, of the logarithm for log-normal noise. If it is left out, it is estimated.
+    /// </summary>
+    public string? Spread { get; init; }
+
+    /// <summary>
     /// For least squares. Series with weights share one spread, and their squares are weighted; any other gets a spread
     /// of its own.
     /// </summary>
@@ -74,7 +83,7 @@ public sealed record Observation
     internal DateOnly? Origin { get; private init; }
 
     /// <summary>The interval of each count; null for a level.</summary>
-    internal Coverage[]? Periods { get; }
+    internal Coverage[]? Periods { get; private init; }
 
     /// <summary>For a rolling mean of counts, what the total over each interval is divided by.</summary>
     internal int Averaged { get; private init; } = 1;
@@ -130,10 +139,11 @@ public sealed record Observation
     /// </summary>
     /// <param name="model">The truth.</param>
     /// <param name="seed">The same seed gives the same values.</param>
-    /// <param name="spread">The standard deviation for least squares, or k for the negative binomial.</param>
+    /// <param name="spread">The size of the noise, if the observation has no <see cref="Spread"/> of its own.</param>
     public Observation Simulated(Model model, int seed, double spread = 1)
     {
         var random = Seeds.Generator(seed);
+        spread = Spread is null ? spread : model[Spread];
         return spread > 0
             ? this with
             {
@@ -155,6 +165,36 @@ public sealed record Observation
             }
             : this;
 
+    /// <summary>The same kind of report at other times, with no values yet.</summary>
+    internal Observation At(double[] times, Coverage[]? periods) =>
+        this with
+        {
+            Times = times,
+            Periods = periods,
+            Values = Array.ConvertAll(times, _ => double.NaN),
+        };
+
+    /// <summary>Only the reports that are complete by this time.</summary>
+    internal Observation Until(double time)
+    {
+        var rows = Array.FindAll(Reported(), row => Interval(row).End <= time);
+        var periods = Periods is null ? null : Array.ConvertAll(rows, row => Periods[row]);
+        return At(Array.ConvertAll(rows, row => Times[row]), periods) with
+        {
+            Values = Array.ConvertAll(rows, row => Values[row]),
+        };
+    }
+
+    /// <summary>The rows that have a value, in the order of time.</summary>
+    internal int[] Reported() =>
+        [.. Enumerable.Range(0, Times.Count).Where(row => !double.IsNaN(Values[row])).OrderBy(row => Times[row])];
+
+    internal DateOnly? DateOf(double time) => Origin?.AddDays((int)time);
+
+    /// <summary>A time for a message: its date, if the data have dates.</summary>
+    internal string When(double time) =>
+        DateOf(time) is { } date ? $"on {Series.Iso(date)}" : $"at t = {Numbers.Text(time)}";
+
     /// <summary>When a value's interval starts and ends. For a level, both are its time.</summary>
     internal (double Start, double End) Interval(int row)
     {
@@ -170,7 +210,10 @@ public sealed record Observation
             .Range(0, Times.Count)
             .Count(row => Periods is not null && Values[row] > 0 && Interval(row).Start < 0);
         if (early > 0)
-            yield return $"{Name} has {Numbers.Count(early, "count")} from before time 0, where the model has no flow. Set an earlier Origin in FitOptions";
+        {
+            yield return $"{Name} has {Numbers.Count(early, "count")} from before time 0, where the model has no flow. "
+                + "Set an earlier Origin in FitOptions, or origin in Posterior";
+        }
     }
 
     private static DateOnly FirstDate(Series data) =>

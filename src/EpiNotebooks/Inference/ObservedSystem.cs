@@ -41,6 +41,8 @@ internal sealed class ObservedSystem
         Readings = [.. observations.Select((each, i) => ReadingOf(Constant(each.Scale, "scale") * Observed(i), rates))];
         Lags = Array.ConvertAll(observations, each => new Routine(WithSlopes([Constant(each.Lag, "lag")])));
 
+        Expr Constant(string text, string role) => Reporting.Constant(model, text, role);
+
         Expr Observed(int i) =>
             observations[i].Periods is null
                 ? renumber.Rewrite(quantities[i])
@@ -95,16 +97,4 @@ internal sealed class ObservedSystem
                 ),
                 _ => null,
             });
-
-    private Expr Constant(string text, string role)
-    {
-        var value = _model.Quantity(text);
-        var varies =
-            value.DependsOn(Uses.Varying) || Expr.Walk([value]).Any(_model.IsHidden) || _model.UsesChanging([value]);
-        return !varies
-            ? value
-            : throw new InputException(
-                $"the {role} \"{Names.Shortened(text)}\" must be constant, but changes during a run. Put a factor that varies into the quantity"
-            );
-    }
 }

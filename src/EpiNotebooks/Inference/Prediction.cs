@@ -33,7 +33,7 @@ public sealed class Prediction
         Residuals =
         [
             .. observation.Values.Zip(_means, (value, mean) =>
-                (value - mean) / Math.Sqrt(observation.Noise.Variance(mean, _spread))
+                observation.Noise.Residual(value, mean) / Math.Sqrt(observation.Noise.Variance(mean, _spread))
             ),
         ];
     }

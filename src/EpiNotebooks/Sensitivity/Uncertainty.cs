@@ -5,13 +5,15 @@ namespace EpiNotebooks;
 /// <summary>Independent distributions for some of a model's parameters or initial values. It is immutable.</summary>
 public sealed class Uncertainty
 {
-    private readonly (string Name, Func<double, double> Quantile)[] _inputs;
+    private readonly (string Name, Marginal Marginal)[] _inputs;
 
     public Uncertainty() => _inputs = [];
 
-    private Uncertainty((string, Func<double, double>)[] inputs) => _inputs = inputs;
+    private Uncertainty((string, Marginal)[] inputs) => _inputs = inputs;
 
     public IReadOnlyList<string> Names => [.. _inputs.Select(input => input.Name)];
+
+    internal Marginal[] Marginals => Array.ConvertAll(_inputs, input => input.Marginal);
 
     /// <summary>Each named value, evenly within a share of itself: 0.25 is a quarter either way.</summary>
     public static Uncertainty Around(Model model, double share, params string[] names) =>
@@ -29,15 +31,14 @@ public sealed class Uncertainty
             );
 
     /// <summary>Adds an input with any of MathNet's continuous distributions.</summary>
-    public Uncertainty With(string name, IContinuousDistribution distribution) => With(name, Quantiles(distribution));
+    public Uncertainty With(string name, IContinuousDistribution distribution) => With(name, Marginal.Of(distribution));
 
     /// <summary>Adds a rate whose reciprocal, a duration, has this distribution.</summary>
     public Uncertainty WithDuration(string rate, IContinuousDistribution duration) =>
-        With(rate, share => 1 / Quantiles(duration)(1 - share));
+        With(rate, Marginal.Of(duration).Reciprocal());
 
     /// <summary>Adds an input by its inverse distribution function.</summary>
-    public Uncertainty With(string name, Func<double, double> quantile) =>
-        new([.. _inputs.Where(input => input.Name != name), (name, quantile)]);
+    public Uncertainty With(string name, Func<double, double> quantile) => With(name, new Marginal(quantile));
 
     /// <summary>
     /// For each input, one value from each of this many equally likely slices, paired at random. A seed always gives
@@ -83,51 +84,10 @@ public sealed class Uncertainty
         new(
             [.. Names],
             Parallelism.Map([.. _inputs.Zip(shares)], each =>
-                Array.ConvertAll(each.Second, share => each.First.Quantile(Math.Clamp(share, 1e-15, 1 - 1e-15)))
+                Array.ConvertAll(each.Second, each.First.Marginal.Quantile)
             )
         );
 
-    /// <summary>
-    /// MathNet's interface has no inverse, and some of its own are rough, so most are inverted here by bisection.
-    /// </summary>
-    private static Func<double, double> Quantiles(IContinuousDistribution distribution) =>
-        distribution switch
-        {
-            Normal normal => normal.InverseCumulativeDistribution,
-            LogNormal logNormal => logNormal.InverseCumulativeDistribution,
-            ContinuousUniform uniform => uniform.InverseCumulativeDistribution,
-            Triangular triangular => triangular.InverseCumulativeDistribution,
-            _ => share => Invert(distribution, share),
-        };
-
-    private static double Invert(IContinuousDistribution distribution, double share)
-    {
-        var (low, high) = (
-            double.IsFinite(distribution.Minimum) ? distribution.Minimum : -1,
-            double.IsFinite(distribution.Maximum) ? distribution.Maximum : 1
-        );
-        for (
-            var reach = 1.0;
-            !double.IsFinite(distribution.Maximum)
-                && reach < 1e300
-                && (high <= low || distribution.CumulativeDistribution(high) < share);
-            reach *= 2
-        )
-        {
-            high += reach;
-        }
-
-        for (
-            var reach = 1.0;
-            !double.IsFinite(distribution.Minimum)
-                && reach < 1e300
-                && (low >= high || distribution.CumulativeDistribution(low) > share);
-            reach *= 2
-        )
-        {
-            low -= reach;
-        }
-
-        return Crossings.Bisect(value => distribution.CumulativeDistribution(value) >= share, low, high);
-    }
+    private Uncertainty With(string name, Marginal marginal) =>
+        new([.. _inputs.Where(input => input.Name != name), (name, marginal)]);
 }

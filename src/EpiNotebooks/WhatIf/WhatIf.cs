@@ -18,7 +18,8 @@ public sealed class Comparison
     public IReadOnlyList<ScenarioResult> Results { get; }
 
     public override string ToString() =>
-        $"Comparison of {Quantity}: {string.Join("; ", Results.Select(result => $"{result.Name}, peak {result.Peak}"))}";
+        $"Comparison of {Quantity}: "
+        + string.Join("; ", Results.Select(result => $"{result.Name}, peak {result.Peak}"));
 }
 
 /// <summary>Questions of the form: what if, and how much would it take?</summary>
@@ -56,6 +57,15 @@ public static class WhatIf
         );
     }
 
+    /// <summary>The same for each of some draws, such as a posterior's, so that every result has an interval.</summary>
+    public static UncertainComparison Compare(
+        this Model model,
+        string quantity,
+        double until,
+        Samples draws,
+        params Scenario[] scenarios
+    ) => new(model, quantity, until, draws, scenarios);
+
     /// <summary>
     /// The lowest value of a parameter at which an outcome meets a target, as in <c>Find(("β", 0, 1), m => m.R0(),
     /// target: 1)</c>.
@@ -87,7 +97,8 @@ public static class WhatIf
         }
         var seen = gaps.Where(double.IsFinite).Select(gap => gap + target).DefaultIfEmpty(double.NaN).ToArray();
         throw new AnalysisException(
-            $"no {range.Name} from {Numbers.Text(range.Low)} to {Numbers.Text(range.High)} gives {Numbers.Text(target)}: "
+            $"no {range.Name} from {Numbers.Text(range.Low)} to {Numbers.Text(range.High)} "
+                + $"gives {Numbers.Text(target)}: "
                 + $"the outcome goes from {Numbers.Text(seen.Min())} to {Numbers.Text(seen.Max())}"
         );
 

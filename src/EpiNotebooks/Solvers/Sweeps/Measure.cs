@@ -59,6 +59,10 @@ public sealed partial record Measure
 
     public override string ToString() => Name;
 
+    /// <summary>The integral up to a time within the run.</summary>
+    internal static Measure Total(string quantity, double time) =>
+        new($"total {quantity}", MeasureKind.Total, quantity, time);
+
     internal Expr Expression(Model model) =>
         Quantity is null ? model.Definition.Incidence : model.Definition.Quantity(Quantity);
 
@@ -68,7 +72,7 @@ public sealed partial record Measure
             MeasureKind.Value => run[Quantity!, Time ?? run.End],
             MeasureKind.Peak => run.Peak(Quantity!).Value,
             MeasureKind.PeakTime => run.Peak(Quantity!).Time,
-            MeasureKind.Total => Quantity is null ? run.Infections() : run.Cumulative(Quantity),
+            MeasureKind.Total => Quantity is null ? run.Infections() : run.Cumulative(Quantity, 0, Time),
             _ => FromRun!(run),
         };
 }

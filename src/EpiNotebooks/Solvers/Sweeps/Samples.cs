@@ -11,6 +11,9 @@ public sealed class Samples
 
     internal double[][] Columns { get; }
 
+    /// <summary>The names that only observations use, such as a reporting rate, and that a model may lack.</summary>
+    internal IReadOnlyList<string> OfReporting { get; init; } = [];
+
     public IReadOnlyList<double> this[string name] =>
         Columns[Names.ToList().IndexOf(EpiNotebooks.Required.Name(name, Names, "input"))].AsReadOnly();
 
@@ -33,4 +36,14 @@ public sealed class Samples
         [.. Names.Zip(Columns, (name, column) => (name, column[index]))];
 
     public override string ToString() => $"{Numbers.Count(Count, "sample")} of {string.Join(", ", Names)}";
+
+    /// <summary>The names and columns that a model is to take.</summary>
+    internal (string[] Names, double[][] Columns) For(Model model)
+    {
+        var kept = Names
+            .Zip(Columns, (name, column) => (Name: name, Column: column))
+            .Where(each => !OfReporting.Contains(each.Name) || model.Definition.Find(each.Name) is not null)
+            .ToArray();
+        return (Array.ConvertAll(kept, each => each.Name), Array.ConvertAll(kept, each => each.Column));
+    }
 }

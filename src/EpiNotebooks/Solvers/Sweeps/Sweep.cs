@@ -67,13 +67,14 @@ public static class Sweeps
         measures = measures.Length > 0 ? [.. measures] : [.. model.States.Select(Measure.Final)];
         if ((long)samples.Count * measures.Length > MostResults)
             throw new InputException("the sweep passes the limit of 250 million results. Split it by rows");
-        var plan = new SweepPlan(model, samples.Names, until, measures, options.Tolerance, options.Vector);
+        var (names, columns) = samples.For(model);
+        var plan = new SweepPlan(model, names, until, measures, options.Tolerance, options.Vector);
         using var job = new Job("Sweep", samples.Count, options);
         return new Sweep(
             model,
             samples,
             measures,
-            plan.Solve(samples.Columns, samples.Count, options.Threads, job),
+            plan.Solve(columns, samples.Count, options.Threads, job),
             plan.Notes
         );
     }
@@ -93,9 +94,10 @@ public static class Sweeps
         const int RowsAtOnce = 8192;
         options ??= new WorkOptions();
         var bands = new Bands(model, quantity, EvenTimes(until, times)) { Notes = model.WarningsUntil(until) };
+        var (names, columns) = samples.For(model);
         var plan = new SweepPlan(
             model,
-            samples.Names,
+            names,
             until,
             [.. bands.Times.Select(time => Measure.At(quantity, time))],
             options.Tolerance,
@@ -106,7 +108,7 @@ public static class Sweeps
         {
             var count = Math.Min(RowsAtOnce, samples.Count - first);
             var batch = plan.Solve(
-                Array.ConvertAll(samples.Columns, column => column[first..(first + count)]),
+                Array.ConvertAll(columns, column => column[first..(first + count)]),
                 count,
                 options.Threads,
                 job

@@ -56,7 +56,7 @@ internal sealed class SweepPlan
 
         var followed = string.Join(
             '\n',
-            solved.Where(each => each.Measure.Kind != MeasureKind.Value).Select(each => each.Measure.Name)
+            solved.Where(each => each.Measure.Kind != MeasureKind.Value).Select(each => each.Measure.Name).Distinct()
         );
         _program = Programs.Of(model.Solving, (vector, followed), () =>
             new LaneProgram(model.Solving, vector, totals, peaks)

@@ -1,0 +1,143 @@
+namespace EpiNotebooks;
+
+/// <summary>What a posterior expects of some reports: its own uncertainty and the noise together.</summary>
+public sealed class Forecast
+{
+    // With fewer draws than this, each gets its noise several times, to steady the outer quantiles.
+    private const int FewestValues = 1000;
+
+    private readonly Outlook[] _outlooks;
+    private readonly string[] _ownWarnings;
+
+    /// <summary>With no next reports, it is of the past ones.</summary>
+    internal Forecast(Posterior posterior, Observation past, Observation? next, int seed)
+    {
+        (Posterior, Past, Reports, IsAhead) = (posterior, past, next ?? past, next is not null);
+        var problem = posterior.Problem;
+        var expectations = problem.ExpectationsOf([Reports]);
+        using var job = new Job("Forecast", posterior.Samples.Count, problem.Work with { Progress = null });
+        var (results, failures) = expectations.Of(posterior.Samples.Columns, problem.Work.Threads, job);
+        int[] solved = [.. Enumerable.Range(0, posterior.Samples.Count).Where(draw => !failures.ContainsKey(draw))];
+        var reason = failures.IsEmpty ? null : failures.MinBy(each => each.Key).Value;
+        if (solved.Length == 0)
+            throw new AnalysisException($"every draw fails before the end of the forecast: {reason}");
+
+        var random = Seeds.Generator(~seed);
+        var count = solved.Length * (int)Math.Ceiling((double)FewestValues / solved.Length);
+        _outlooks = Array.ConvertAll(results[0].Means, Noisy);
+        if (reason is not null)
+            FailureWarning = $"{failures.Count} of {posterior.Samples.Count} draws failed, and are left out: {reason}";
+        _ownWarnings =
+        [
+            .. new[] { FailureWarning }.OfType<string>(),
+            .. IsAhead ? NextReports.Warnings(past) : [],
+            .. posterior.Model.WarningsUntil(expectations.End(posterior.Model)),
+        ];
+
+        Outlook Noisy(double[] means)
+        {
+            var values = new double[count];
+            for (var i = 0; i < count; i++)
+            {
+                var draw = solved[i % solved.Length];
+                values[i] = past.Noise.Draw(random, means[draw], results[0].Spreads[draw]);
+            }
+            return new(values);
+        }
+    }
+
+    /// <summary>Those of the reports, counted as in the posterior.</summary>
+    public IReadOnlyList<double> Times => Reports.Times;
+
+    /// <summary>Its own, and its posterior's.</summary>
+    public IReadOnlyList<string> Warnings => field ??= [.. _ownWarnings.Union(Posterior.Warnings)];
+
+    internal Posterior Posterior { get; }
+
+    /// <summary>The reports that were known.</summary>
+    internal Observation Past { get; }
+
+    /// <summary>Those that it is about.</summary>
+    internal Observation Reports { get; }
+
+    internal bool IsAhead { get; }
+
+    internal string? FailureWarning { get; }
+
+    /// <summary>For each report, the value that it stays at or below with this probability.</summary>
+    public double[] Quantile(double share) =>
+        share is >= 0 and <= 1
+            ? Array.ConvertAll(_outlooks, outlook => outlook.Quantile(share))
+            : throw new InputException($"the quantile is {Numbers.Text(share)}, but must be from 0 to 1");
+
+    /// <summary>Scores it, and the flat baseline, against the reports that came. They are matched by date or time.</summary>
+    /// <param name="truth">Those reports. It may hold others too.</param>
+    /// <param name="earlier">Older data, such as past seasons, from whose changes the baseline learns as well.</param>
+    public Scores Score(Observation truth, Observation? earlier = null)
+    {
+        RequireAhead("scored");
+        return ScoresAgainst(truth, earlier) is { Length: > 0 } scores
+            ? new(scores) { Warnings = Warnings }
+            : throw new InputException(
+                $"{truth.Name} has no value at the times of the forecast, which starts {Reports.When(Times[0])}"
+            );
+    }
+
+    /// <summary>
+    /// Writes the 23 quantiles of each report as the forecast hubs take them. Each report is dated by the last day that
+    /// it covers, and its horizon counts reports from the reference date.
+    /// </summary>
+    /// <param name="path">The file.</param>
+    /// <param name="target">The hub's name for what is forecast, such as "wk inc flu hosp".</param>
+    /// <param name="location">Its code for the place.</param>
+    /// <param name="referenceDate">The last day of the report at horizon 0; by default, of the last known one.</param>
+    public void SaveHubCsv(string path, string target, string location, DateOnly? referenceDate = null) =>
+        AtomicFile.WriteText(path, ToHubCsv(target, location, referenceDate));
+
+    /// <summary>The text that <see cref="SaveHubCsv"/> writes.</summary>
+    public string ToHubCsv(string target, string location, DateOnly? referenceDate = null)
+    {
+        RequireAhead("sent to a hub");
+        return HubCsv.Of(this, target, location, referenceDate);
+    }
+
+    public override string ToString() =>
+        $"{(IsAhead ? "Forecast" : "Prediction")} of {Numbers.Count(Times.Count, "report")} of {Past.Name}";
+
+    internal Score[] ScoresAgainst(Observation truth, Observation? earlier)
+    {
+        truth = truth.From(Past.Origin);
+        var baseline = FlatBaseline.After(Past, earlier, Times.Count);
+        var (reported, slack) = (truth.Reported(), 1e-6 * NextReports.UsualStep(Past));
+        return
+        [
+            .. Times.SelectMany(
+                (time, index) =>
+                    reported
+                        .Where(row => Math.Abs(truth.Times[row] - time) <= slack)
+                        .Select(row => ScoreOf(index, truth.Values[row]))
+            ),
+        ];
+
+        Score ScoreOf(int index, double value)
+        {
+            var outlook = _outlooks[index];
+            return new(
+                Horizon: index + 1,
+                Times[index],
+                value,
+                outlook.Quantile(0.5),
+                outlook.Score(value),
+                baseline?[index].Score(value) ?? double.NaN,
+                outlook.Covers(value, 0.5),
+                outlook.Covers(value, 0.95)
+            );
+        }
+    }
+
+    private void RequireAhead(string use)
+    {
+        if (!IsAhead)
+            throw new InputException($"a prediction of reports that the posterior knew cannot be {use}. Use Forecast");
+    }
+}

@@ -1,0 +1,110 @@
+using System.Runtime.CompilerServices;
+
+namespace EpiNotebooks;
+
+/// <summary>
+/// The mean and covariance of some weighted points. It is used millions of times on a few numbers each, where MathNet's
+/// matrices would spend most of the time on allocation.
+/// </summary>
+internal sealed class Ellipsoid
+{
+    // A direction that is thinner than this share of a coordinate's variance is lost in rounding.
+    private const double Thinnest = 1e-12;
+
+    /// <summary>The lower triangle of the Cholesky factor of the covariance, row by row.</summary>
+    private readonly double[] _factor;
+    private readonly double[] _perDiagonal;
+
+    private Ellipsoid(double[] centre, double[] covariance, double weight)
+    {
+        (Centre, Weight, _factor) = (centre, weight, covariance);
+        _perDiagonal = new double[centre.Length];
+        for (var i = 0; i < centre.Length; i++)
+        {
+            var row = Row(i);
+            for (var j = 0; j < i; j++)
+                row[j] = (row[j] - row[..j].Dot(Row(j))) * _perDiagonal[j];
+            row[i] = Math.Sqrt(Math.Max(row[i] - row[..i].Dot(row), Thinnest * row[i]) + 1e-40);
+            _perDiagonal[i] = 1 / row[i];
+            LogVolume += Math.Log(row[i]);
+        }
+    }
+
+    public double[] Centre { get; }
+
+    /// <summary>That of its points together.</summary>
+    public double Weight { get; }
+
+    /// <summary>Half the logarithm of the covariance's determinant.</summary>
+    public double LogVolume { get; }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Ellipsoid Of(double[][] points, double[] weights)
+    {
+        var (size, total) = (points[0].Length, weights.Sum());
+        var (centre, offset, covariance) = (new double[size], new double[size], new double[size * (size + 1) / 2]);
+        for (var n = 0; n < points.Length; n++)
+        {
+            var (point, share) = (points[n], weights[n] / total);
+            for (var i = 0; i < size; i++)
+                centre[i] += share * point[i];
+        }
+        for (var n = 0; n < points.Length; n++)
+        {
+            var (point, share) = (points[n], weights[n] / total);
+            for (int i = 0, entry = 0; i < size; i++)
+            {
+                offset[i] = point[i] - centre[i];
+                var weighted = share * offset[i];
+                for (var j = 0; j <= i; j++)
+                    covariance[entry++] += weighted * offset[j];
+            }
+        }
+        return new(centre, covariance, total);
+    }
+
+    /// <summary>Mahalanobis's squared distance from the centre. The scratch space is as long as the point.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double SquaredDistance(double[] point, double[] scratch)
+    {
+        var (sum, centre, factor) = (0.0, Centre, _factor);
+        for (int i = 0, entry = 0; i < point.Length; i++, entry++)
+        {
+            var rest = point[i] - centre[i];
+            for (var j = 0; j < i; j++)
+                rest -= factor[entry++] * scratch[j];
+            scratch[i] = rest *= _perDiagonal[i];
+            sum += rest * rest;
+        }
+        return sum;
+    }
+
+    /// <summary>Turns independent standard normal numbers into an offset with this covariance, in place.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Stretch(double[] normals)
+    {
+        for (var i = normals.Length - 1; i >= 0; i--)
+            normals[i] = Row(i).Dot(normals);
+    }
+
+    /// <summary>The direction of the most variance, near enough, by the power method.</summary>
+    public double[] LongestAxis()
+    {
+        const int Rounds = 8;
+        var axis = new double[Centre.Length];
+        axis[Enumerable.Range(0, axis.Length).MaxBy(i => Row(i).Dot(Row(i)))] = 1;
+        for (var round = 0; round < Rounds; round++)
+        {
+            var (next, size) = (new double[axis.Length], axis.MaxNorm());
+            for (var i = 0; i < axis.Length; i++)
+            {
+                for (var j = 0; j <= i; j++)
+                    next[j] += Row(i)[j] * axis[i] / size;
+            }
+            Stretch(axis = next);
+        }
+        return axis;
+    }
+
+    private Span<double> Row(int i) => _factor.AsSpan(i * (i + 1) / 2, i + 1);
+}

@@ -1,0 +1,89 @@
+using System.Runtime.CompilerServices;
+
+namespace EpiNotebooks;
+
+/// <summary>Weighs many guesses at once against a problem's data. Thread-safe.</summary>
+internal sealed class Likelihood
+{
+    private readonly Marginal[] _priors;
+    private readonly int[][] _settled;
+    private readonly int[][] _fresh;
+
+    /// <summary>The reports that are complete by the time given count as settled.</summary>
+    public Likelihood(BayesProblem problem, double settledUntil = double.NegativeInfinity)
+    {
+        (Problem, _priors) = (problem, problem.Priors.Marginals);
+        Expectations = problem.ExpectationsOf(problem.Observations);
+        _settled = Array.ConvertAll(problem.Observations, each => Rows(each, end => end <= settledUntil));
+        _fresh = Array.ConvertAll(problem.Observations, each => Rows(each, end => end > settledUntil));
+
+        static int[] Rows(Observation observation, Func<double, bool> endsInTime) =>
+            Array.FindAll(observation.Reported(), row => endsInTime(observation.Interval(row).End));
+    }
+
+    public BayesProblem Problem { get; }
+
+    public Expectations Expectations { get; }
+
+    public int Dimension => _priors.Length;
+
+    /// <summary>For each unknown, its value at each point.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double[][] Values(double[][] points)
+    {
+        var values = new double[Dimension][];
+        for (var unknown = 0; unknown < values.Length; unknown++)
+        {
+            values[unknown] = new double[points.Length];
+            for (var draw = 0; draw < points.Length; draw++)
+                values[unknown][draw] = _priors[unknown].AtScore(points[draw][unknown]);
+        }
+        return values;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Particle[] Weigh(double[][] points, Tally tally, int threads, Job job)
+    {
+        var (expected, failures) = Expectations.Of(Values(points), threads, job);
+        var (settled, fresh) = (new double[points.Length], new double[points.Length]);
+        for (var index = 0; index < expected.Length; index++)
+        {
+            LogLikelihoods.Add(Problem.Observations[index], _settled[index], expected[index], settled);
+            LogLikelihoods.Add(Problem.Observations[index], _fresh[index], expected[index], fresh);
+        }
+        tally.Add(points.Length, failures);
+        if (!failures.IsEmpty)
+        {
+            foreach (var draw in failures.Keys)
+                fresh[draw] = double.NaN;
+        }
+
+        var particles = new Particle[points.Length];
+        for (var draw = 0; draw < particles.Length; draw++)
+        {
+            particles[draw] = double.IsFinite(settled[draw] + fresh[draw])
+                ? new(points[draw], settled[draw], fresh[draw])
+                : new(points[draw], 0, double.NegativeInfinity);
+        }
+        return particles;
+    }
+}
+
+/// <summary>How many solves were tried, how many failed, and why the first did.</summary>
+internal sealed class Tally
+{
+    public long Solves { get; private set; }
+
+    public long Failures { get; private set; }
+
+    public string? Reason { get; private set; }
+
+    public void Add(int solves, IReadOnlyDictionary<int, string> failures)
+    {
+        var failed = failures.Count;
+        Solves += solves;
+        Failures += failed;
+        if (failed > 0)
+            Reason ??= failures.MinBy(each => each.Key).Value;
+    }
+}

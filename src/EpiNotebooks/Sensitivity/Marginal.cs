@@ -1,0 +1,62 @@
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Interpolation;
+
+namespace EpiNotebooks;
+
+/// <summary>The distribution of one uncertain input, by its inverse distribution function.</summary>
+/// <param name="quantile">The value that a share of the distribution is below.</param>
+/// <param name="atScore">The same by the share's normal score, if there is a quicker way than through the share.</param>
+internal sealed class Marginal(Func<double, double> quantile, Func<double, double>? atScore = null)
+{
+    private const double LeastShare = 1e-15;
+    private const double FarthestScore = 7.5;
+    private const int TableIntervals = 600;
+
+    /// <summary>
+    /// MathNet's interface has no inverse, and some of its own are rough, so most are inverted here by bisection.
+    /// </summary>
+    public static Marginal Of(IContinuousDistribution distribution) =>
+        distribution switch
+        {
+            Normal normal => new(normal.InverseCumulativeDistribution, score => normal.Mean + normal.StdDev * score),
+            LogNormal log => new(log.InverseCumulativeDistribution, score => Math.Exp(log.Mu + log.Sigma * score)),
+            ContinuousUniform uniform => new(uniform.InverseCumulativeDistribution),
+            Triangular triangular => new(triangular.InverseCumulativeDistribution),
+            Exponential exponential => new(exponential.InverseCumulativeDistribution),
+            _ => Tabulated(share => Invert(distribution, share)),
+        };
+
+    public double Quantile(double share) => quantile(Math.Clamp(share, LeastShare, 1 - LeastShare));
+
+    /// <summary>The value that is as far out in this distribution as the score is in the standard normal one.</summary>
+    public double AtScore(double score) => atScore is null ? Quantile(Normal.CDF(0, 1, score)) : atScore(score);
+
+    public Marginal Reciprocal() => new(share => 1 / quantile(1 - share), score => 1 / AtScore(-score));
+
+    /// <summary>Bisection takes longer than solving a model, so values by score come from a monotone spline.</summary>
+    private static Marginal Tabulated(Func<double, double> quantile)
+    {
+        var table = new Lazy<CubicSpline>(() =>
+        {
+            var scores = MathNet.Numerics.Generate.LinearSpaced(TableIntervals + 1, -FarthestScore, FarthestScore);
+            var values = Array.ConvertAll(scores, score => quantile(Normal.CDF(0, 1, score)));
+            return CubicSpline.InterpolatePchipSorted(scores, values);
+        });
+        return new(quantile, score => table.Value.Interpolate(Math.Clamp(score, -FarthestScore, FarthestScore)));
+    }
+
+    private static double Invert(IContinuousDistribution distribution, double share)
+    {
+        const double Farthest = 1e300;
+        var (hasFloor, hasCeiling) = (double.IsFinite(distribution.Minimum), double.IsFinite(distribution.Maximum));
+        var low = hasFloor ? distribution.Minimum : -1;
+        var high = hasCeiling ? distribution.Maximum : 1;
+        for (var reach = 1.0; !hasCeiling && reach < Farthest && (high <= low || Below(high) < share); reach *= 2)
+            high += reach;
+        for (var reach = 1.0; !hasFloor && reach < Farthest && (low >= high || Below(low) > share); reach *= 2)
+            low -= reach;
+        return Crossings.Bisect(value => Below(value) >= share, low, high);
+
+        double Below(double value) => distribution.CumulativeDistribution(value);
+    }
+}
