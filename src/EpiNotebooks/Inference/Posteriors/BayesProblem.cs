@@ -67,7 +67,7 @@ internal sealed record BayesProblem
     {
         const int LargestUseful = 4000;
         var unknowns = Names.Length;
-        var fewest = 12 * (unknowns + 1);
+        var fewest = Population.FewestFor(unknowns);
         var size = Math.Max(fewest, Math.Min(Draws, LargestUseful * Runs) * Math.Max(unknowns, 4) / 64);
         var drawsEach = (Draws + Runs - 1) / Runs;
         return Array.ConvertAll(Seeds.From(seed, Runs), each => new Population(effort * size, drawsEach, each));

@@ -22,8 +22,7 @@ internal sealed class Mixture
     private readonly int _freedom;
     private readonly int _power;
 
-    /// <summary>The weights need not add up to anything.</summary>
-    public Mixture(double[][] points, double[] weights)
+    private Mixture(double[][] points, double[] weights)
     {
         var size = points[0].Length;
         var perWeight = weights.Sum() / weights.Dot(weights);
@@ -46,6 +45,26 @@ internal sealed class Mixture
             - size / 2.0 * Math.Log(_freedom * Math.PI)
             - whole.LogVolume;
         (_densities, _scratch) = (new double[_parts.Length], new double[size]);
+    }
+
+    /// <summary>
+    /// The weights need not add up to anything. Copies of a particle count as one point of
+    /// more weight, which tells less than separate points do.
+    /// </summary>
+    public static Mixture Of(Particle[] particles, double[] weights)
+    {
+        var places = new Dictionary<double[], int>(particles.Length, ReferenceEqualityComparer.Instance);
+        var (points, sums) = (new List<double[]>(particles.Length), new List<double>(particles.Length));
+        for (var n = 0; n < particles.Length; n++)
+        {
+            if (places.TryAdd(particles[n].Scores, points.Count))
+            {
+                points.Add(particles[n].Scores);
+                sums.Add(0);
+            }
+            sums[places[particles[n].Scores]] += weights[n];
+        }
+        return new([.. points], [.. sums]);
     }
 
     public double LogDensity(double[] point) => _logScale + Math.Log(FindDensities(point));

@@ -7,8 +7,9 @@ namespace EpiNotebooks;
 /// draws from a mixture; where few of those are accepted, they also take local steps.
 /// </summary>
 /// <param name="weigh">Solves the model at some points.</param>
+/// <param name="mostSweeps">Where a call gives up. Runs that have not mixed are then found to disagree.</param>
 /// <param name="random">The run's own.</param>
-internal sealed class Mover(Func<double[][], Particle[]> weigh, Random random)
+internal sealed class Mover(Func<double[][], Particle[]> weigh, int mostSweeps, Random random)
 {
     private const double GoodAcceptance = 0.3;
     private const double PoorAcceptance = 0.05;
@@ -23,21 +24,23 @@ internal sealed class Mover(Func<double[][], Particle[]> weigh, Random random)
 
     /// <summary>Moves the particles in place.</summary>
     /// <param name="particles">Draws from the target, of which many may be copies.</param>
-    /// <param name="mixture">An approximation to it.</param>
+    /// <param name="proposals">Approximations to it.</param>
     /// <param name="power">That of the fresh data's likelihood in the target.</param>
     /// <param name="mostMemory">The correlation with their old places at which to stop.</param>
-    /// <param name="mostSweeps">Where to give up. Runs that have not mixed are then found to disagree.</param>
-    public void Shake(Particle[] particles, Mixture mixture, double power, double mostMemory, int mostSweeps)
+    /// <param name="fewestSweeps">How many to make in any case.</param>
+    public void Shake(Particle[] particles, Proposals proposals, double power, double mostMemory, int fewestSweeps = 1)
     {
         _logWeights.Clear();
         var start = Array.ConvertAll(particles, each => each.Scores);
         var (stepsDue, refitAt) = (0, 3);
-        for (var sweep = 0; sweep < mostSweeps && Memory(start, particles) > mostMemory; sweep++)
+        for (var sweep = 0; sweep < fewestSweeps + mostSweeps; sweep++)
         {
+            if (sweep >= fewestSweeps && Memory(start, particles) <= mostMemory)
+                return;
             if (sweep == refitAt)
-                (mixture, refitAt) = (MixtureOf(particles), 2 * refitAt + 1);
+                (proposals, refitAt) = (new(particles), 2 * refitAt + 1);
             var isJump = stepsDue == 0;
-            var accepted = Sweep(particles, mixture, power, isJump);
+            var accepted = Sweep(particles, proposals, power, isJump);
             if (isJump)
             {
                 stepsDue =
@@ -51,13 +54,6 @@ internal sealed class Mover(Func<double[][], Particle[]> weigh, Random random)
                 _stride = Math.Min(1, _stride * Math.Exp(2 * (accepted - GoodAcceptance)));
             }
         }
-    }
-
-    /// <summary>Copies of a particle count as one point of more weight, which tells less than separate points.</summary>
-    public static Mixture MixtureOf(Particle[] particles)
-    {
-        var copies = particles.CountBy(each => each.Scores).ToArray();
-        return new(Array.ConvertAll(copies, each => each.Key), Array.ConvertAll(copies, each => (double)each.Value));
     }
 
     /// <summary>The largest correlation of any unknown with its start, or the share that never moved if that is more.</summary>
@@ -89,20 +85,24 @@ internal sealed class Mover(Func<double[][], Particle[]> weigh, Random random)
 
     /// <summary>One proposal for each particle. Returns the share accepted.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Sweep(Particle[] particles, Mixture mixture, double power, bool isJump)
+    private double Sweep(Particle[] particles, Proposals proposals, double power, bool isJump)
     {
         var points = new double[particles.Length][];
         for (var n = 0; n < points.Length; n++)
+        {
+            var mixture = proposals.For(n, points.Length);
             points[n] = isJump ? mixture.Jump(random) : mixture.Step(particles[n].Scores, _stride, random);
-        var (proposals, accepted) = (weigh(points), 0.0);
+        }
+        var (candidates, accepted) = (weigh(points), 0.0);
         for (var n = 0; n < points.Length; n++)
         {
-            var proposed = proposals[n].LogDensity(power) - mixture.LogDensity(points[n]);
+            var mixture = proposals.For(n, points.Length);
+            var proposed = candidates[n].LogDensity(power) - mixture.LogDensity(points[n]);
             var present = particles[n].LogDensity(power) - mixture.LogDensity(particles[n].Scores);
             if (isJump)
                 _logWeights.Add(proposed);
             if (proposed >= present || random.NextDouble() < Math.Exp(proposed - present))
-                (particles[n], accepted) = (proposals[n], accepted + 1);
+                (particles[n], accepted) = (candidates[n], accepted + 1);
         }
         return accepted / points.Length;
     }

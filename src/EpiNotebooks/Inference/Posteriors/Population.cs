@@ -29,6 +29,9 @@ internal sealed class Population(int size, int draws, int seed)
 
     public Tally Tally { get; private set; } = new();
 
+    /// <summary>The fewest particles from which a mixture can be fitted.</summary>
+    public static int FewestFor(int unknowns) => 12 * (unknowns + 1);
+
     /// <summary>Takes in the likelihood's fresh data.</summary>
     /// <param name="likelihood">Its settled data are those of the call before.</param>
     /// <param name="threads">How many may solve.</param>
@@ -37,35 +40,16 @@ internal sealed class Population(int size, int draws, int seed)
     public void Learn(Likelihood likelihood, int threads, Job job, Action<double> report)
     {
         Tally = new();
-        var mover = new Mover(Weigh, _random);
-        var mostSweeps = 30 + 5 * likelihood.Dimension;
-        _particles =
-            _particles.Length == 0
-                ? FromPrior(Weigh, likelihood.Dimension)
-                : Weigh(Array.ConvertAll(_particles, each => each.Scores));
-        RequireEnough(likelihood.Dimension);
-
-        var (power, firstPower) = (0.0, 0.0);
-        for (var stage = 0; power < 1; stage++)
+        var (dimension, isFirst) = (likelihood.Dimension, _particles.Length == 0);
+        var mover = new Mover(Weigh, mostSweeps: 30 + 5 * dimension, _random);
+        _particles = isFirst ? FromPrior(Weigh, dimension) : Weigh(Array.ConvertAll(_particles, each => each.Scores));
+        RequireEnough(dimension);
+        Temper(mover, likelihood.Problem, isFirst ? MemoryOnTheWay : MemoryAtTheEnd, share => report(0.6 * share));
+        if (isFirst)
         {
-            if (stage == MostStages)
-                throw TooFar(likelihood.Problem);
-            var (rise, weights) = NextStage(1 - power);
-            power = rise == 1 - power ? 1 : power + rise;
-            firstPower = stage == 0 ? power : firstPower;
-            LogEvidence += weights.LogMean;
-            var mixture = MixtureOf(weights);
-            _particles = weights.Resample(_particles, Math.Max(size, _particles.Length), _random);
-            var isLast = power == 1 && _particles.Length >= draws;
-            mover.Shake(_particles, mixture, power, isLast ? MemoryAtTheEnd : MemoryOnTheWay, mostSweeps);
-            // The power grows by about the same factor at each stage.
-            report(0.7 * (power == 1 ? 1 : 1 - Math.Log(power) / Math.Log(firstPower)));
-        }
-        if (_particles.Length < draws)
-        {
-            var mixture = Mover.MixtureOf(_particles);
-            _particles = new Weights(new double[_particles.Length]).Resample(_particles, draws, _random);
-            mover.Shake(_particles, mixture, 1, MemoryAtTheEnd, 2 * mostSweeps);
+            AdmitScouts(mover, dimension);
+            report(0.7);
+            Multiply(mover);
         }
         if (mover.JumpWeights is { EffectiveSize: > FewestEffectiveJumps } direct)
             LogEvidence = direct.LogMean;
@@ -73,6 +57,44 @@ internal sealed class Population(int size, int draws, int seed)
         report(1);
 
         Particle[] Weigh(double[][] points) => likelihood.Weigh(points, Tally, threads, job);
+    }
+
+    /// <summary>The most memory is that of the last stage.</summary>
+    private void Temper(Mover mover, BayesProblem problem, double mostMemory, Action<double> report)
+    {
+        var (power, firstPower) = (0.0, 0.0);
+        for (var round = 0; power < 1; round++)
+        {
+            if (round == MostStages)
+                throw TooFar(problem);
+            var stage = Stage.Next(_particles, power, goal: 1, KeptShare);
+            (power, firstPower) = (stage.Power, round == 0 ? stage.Power : firstPower);
+            LogEvidence += stage.Weights.LogMean;
+            var count = Math.Max(size, _particles.Length);
+            _particles = stage.Take(count, mover, power == 1 ? mostMemory : MemoryOnTheWay, _random);
+            // The power grows by about the same factor at each stage.
+            report(power == 1 ? 1 : 1 - Math.Log(power) / Math.Log(firstPower));
+        }
+    }
+
+    /// <summary>Jumps between a newly found peak and the rest give each its right share of the particles.</summary>
+    private void AdmitScouts(Mover mover, int dimension)
+    {
+        var scouts = Scouts.Search(_particles, Math.Max(size / 3, FewestFor(dimension)), mover, _random);
+        if (scouts.Length == 0)
+            return;
+        _particles = [.. _particles, .. scouts];
+        _random.Shuffle(_particles);
+        mover.Shake(_particles, new(_particles), 1, MemoryAtTheEnd, fewestSweeps: 6);
+    }
+
+    /// <summary>Copies the particles up to the number of draws. The harder the way was, the longer they are moved.</summary>
+    private void Multiply(Mover mover)
+    {
+        var (proposals, count) = (new Proposals(_particles), Math.Max(draws, size));
+        var fewestSweeps = (int)Math.Clamp(Tally.Solves / (3 * count), 2, 20);
+        _particles = new Weights(new double[_particles.Length]).Resample(_particles, count, _random);
+        mover.Shake(_particles, proposals, 1, MemoryAtTheEnd, fewestSweeps);
     }
 
     /// <summary>Where the model fails the likelihood counts as 0, so the evidence starts at the share that solve.</summary>
@@ -108,34 +130,6 @@ internal sealed class Population(int size, int draws, int seed)
                 ? $"the model fails at {which} from the priors: {reason}"
                 : $"the data have no finite likelihood at {which} from the priors, so the priors exclude them"
         );
-    }
-
-    /// <summary>How far the power can rise, and the weights that this gives.</summary>
-    private (double Rise, Weights Weights) NextStage(double most)
-    {
-        const int Halvings = 12;
-        var fresh = Array.ConvertAll(_particles, each => each.Fresh);
-        var wanted = KeptShare * _particles.Count(each => each.IsPossible);
-        if (new Weights(fresh, most) is var whole && whole.EffectiveSize >= wanted)
-            return (most, whole);
-        var (logLow, logHigh) = (Math.Log(most) - 100, Math.Log(most));
-        for (var round = 0; round < Halvings; round++)
-        {
-            var middle = (logLow + logHigh) / 2;
-            var isSafe = new Weights(fresh, Math.Exp(middle)).EffectiveSize >= wanted;
-            (logLow, logHigh) = isSafe ? (middle, logHigh) : (logLow, middle);
-        }
-        return (Math.Exp(logLow), new Weights(fresh, Math.Exp(logLow)));
-    }
-
-    private Mixture MixtureOf(Weights weights)
-    {
-        var distinct = _particles
-            .Index()
-            .AggregateBy(each => each.Item.Scores, 0.0, (sum, each) => sum + weights.Values[each.Index])
-            .Where(each => each.Value > 0)
-            .ToArray();
-        return new(Array.ConvertAll(distinct, each => each.Key), Array.ConvertAll(distinct, each => each.Value));
     }
 
     private AnalysisException TooFar(BayesProblem problem)
