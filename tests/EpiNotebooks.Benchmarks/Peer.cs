@@ -55,7 +55,7 @@ internal static class Peer
     public static Pass DeSolve(int rows, string language) =>
         Read(Output("Rscript", Source("delay.R"), Numbers.Exact(rows), language));
 
-    private static string Source(string name) => Path.Combine(AppContext.BaseDirectory, "Peers", name);
+    public static string Source(string name) => Path.Combine(AppContext.BaseDirectory, "Peers", name);
 
     private static Pass Read(string output)
     {
@@ -66,7 +66,7 @@ internal static class Peer
         return new(1e6 * numbers[0] / (numbers.Length - 1), numbers[1..]);
     }
 
-    private static string Output(string program, params string[] arguments)
+    public static string Output(string program, params string[] arguments)
     {
         using var process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true })!;
         var output = process.StandardOutput.ReadToEnd();
