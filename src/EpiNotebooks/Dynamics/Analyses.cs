@@ -1,8 +1,8 @@
 namespace EpiNotebooks;
 
 /// <summary>
-/// What a model does in the long run. Each call serves models with and without delays. Where rates use time, it is held
-/// at 0.
+/// What a model does in the long run. Each call serves models with and without delays. R0 follows seasons and pulses;
+/// any other dependence on time is frozen at t = 0, with a warning.
 /// </summary>
 public static class Analyses
 {
@@ -10,38 +10,52 @@ public static class Analyses
     /// Where the population settles with no infection, from the initial state with its infected made susceptible again.
     /// </summary>
     /// <exception cref="AnalysisException">There is no such state.</exception>
-    public static NamedValues DiseaseFreeState(this Model model) =>
-        model.Equations.Infected.Length > 0
-            ? new Equilibrium(SteadySystem.Of(model.Steady()), DiseaseFree.Of(model).Require()).State
-            : throw ModelDefinition.NoInfected();
+    public static NamedValues DiseaseFreeState(this Model model)
+    {
+        if (model.Equations.Infected.Length == 0)
+            throw ModelDefinition.NoInfected();
+        var steady = model.Steady();
+        var free = DiseaseFree.Of(steady);
+        var state = new NamedValues(steady.Definition.States, free.System.WithEndlessTallies(free.Require()));
+        var moves = steady.Equations.UsesTime && Forcing.Of(steady, free.System.Equations.RateRoutine).Varies;
+        return state.WithCaveats(moves ? [Frozen.Warning] : []);
+    }
 
-    /// <summary>The basic reproduction number: the spectral radius of the next-generation matrix.</summary>
+    /// <summary>
+    /// The basic reproduction number: that by which new infections must be divided to put the disease-free state, or
+    /// with seasons or pulses the disease-free cycle, on the edge of stability.
+    /// </summary>
     /// <exception cref="AnalysisException">It is undefined or infinite for this model.</exception>
     public static double R0(this Model model) => model.NextGeneration().R0;
 
     /// <summary>R0 with the matrices F and V that it comes from.</summary>
     public static NextGeneration NextGeneration(this Model model) =>
-        model.Steady().Cached(each => new NextGeneration(each));
+        model.LongRun().Cached(each => new NextGeneration(each));
 
     /// <summary>
-    /// (p/R0)·∂R0/∂p for each parameter, exactly. Parameters and initial values that are defined from p move with it.
+    /// (p/R0)·∂R0/∂p for each parameter. Parameters and initial values that are defined from p move with it.
     /// </summary>
     public static NamedValues Elasticities(this Model model) => model.NextGeneration().Elasticities();
 
     /// <summary>
     /// The equilibria, stable or not, in which no compartment is negative and each conserved sum has its initial value.
     /// The disease-free one comes first, then the others by the number infected. It is a search, which cannot prove
-    /// that there are no more.
+    /// that there are no more. With seasons, only a state that is at rest in all of them counts.
     /// </summary>
     public static IReadOnlyList<Equilibrium> Equilibria(this Model model) =>
-        model.Steady().Cached(SearchEquilibria).AsReadOnly();
+        model.Steady().Cached(Listed);
 
     /// <summary>The equilibrium with infection; of several, that with the most.</summary>
     /// <exception cref="AnalysisException">There is none.</exception>
-    public static Equilibrium Endemic(this Model model) =>
-        model.Equations.Infected.Length == 0 ? throw ModelDefinition.NoInfected()
-        : model.Equilibria() is [.., { IsDiseaseFree: false } last] ? last
-        : throw new AnalysisException("the model has no endemic equilibrium at these values");
+    public static Equilibrium Endemic(this Model model)
+    {
+        if (model.Equations.Infected.Length == 0)
+            throw ModelDefinition.NoInfected();
+        if (model.Equilibria() is [.., { IsDiseaseFree: false } last])
+            return last;
+        var reason = Forcing.Of(model.Steady()).IsPeriodic ? ", since its rates are periodic" : " at these values";
+        throw new AnalysisException($"the model has no endemic equilibrium{reason}");
+    }
 
     /// <summary>
     /// The branches of equilibria along a parameter, with their folds, branch points and Hopf points.
@@ -99,19 +113,46 @@ public static class Analyses
     }
 
     /// <summary>A steady state has no place for an event, so none is dropped without the user's word.</summary>
+    internal static void RequireNoEvents(Model model)
+    {
+        if (model.Equations.Events is not [var first, ..])
+            return;
+        throw new AnalysisException(
+            $"an analysis of the long run cannot honour the event {first}. "
+                + "For the model as it is before any event, use WithoutEvents()"
+        );
+    }
+
+    /// <summary>The equilibria of the rates as they are at t = 0.</summary>
+    internal static Equilibrium[] FrozenEquilibria(this Model model) => model.Cached(SearchEquilibria);
+
+    private static Model LongRun(this Model model)
+    {
+        var settled = model.InTheLongRun();
+        settled.RequireInputs();
+        return settled;
+    }
+
     private static Model Steady(this Model model)
     {
-        model.RequireInputs();
-        return model.Equations.Events is not [var first, ..]
-            ? model
-            : throw new AnalysisException(
-                $"an analysis of the long run cannot honour the event {first}. For the model as it is before any event, use WithoutEvents()"
-            );
+        var settled = model.LongRun();
+        RequireNoEvents(settled);
+        return settled;
+    }
+
+    private static IReadOnlyList<Equilibrium> Listed(Model model)
+    {
+        var frozen = model.FrozenEquilibria();
+        return Forcing.Of(model).IsPeriodic
+            ? SeasonalRest.Among(frozen).AsReadOnly().WithCaveats([Frozen.PeriodicWarning])
+            : frozen.AsReadOnly().WithCaveats(Frozen.Warnings(model));
     }
 
     private static Equilibrium[] SearchEquilibria(Model model)
     {
-        var (system, infected) = (SteadySystem.Of(model), model.Equations.Infected);
+        EquilibriumSearch.RequireAffordable(model);
+        var system = SteadySystem.Of(model);
+        var infected = model.Equations.Infected;
         var found = new EquilibriumSearch(system).Run(infected.Length == 0 ? null : DiseaseFree.Of(model).State);
         return
         [

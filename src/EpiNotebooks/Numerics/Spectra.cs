@@ -25,6 +25,18 @@ internal static class Spectra
         return Sorted(isolated.Concat(scaled.Select(value => value * size)));
     }
 
+    /// <summary>The largest real eigenvalue, or 0 if none is positive.</summary>
+    public static double LargestReal(double[,] matrix)
+    {
+        // Rounding can split a repeated eigenvalue into a pair this far from the real axis.
+        const double NearlyReal = 1e-5;
+        const int LargestDirect = 30;
+        if (matrix.GetLength(0) > LargestDirect && PerronRoot(matrix) is { } root)
+            return root;
+        var real = Eigenvalues(matrix).Where(value => Math.Abs(value.Imaginary) <= NearlyReal * value.Real);
+        return real.FirstOrDefault().Real;
+    }
+
     public static Complex[] Sorted(IEnumerable<Complex> values) =>
         [.. values.OrderByDescending(value => value.Real).ThenByDescending(value => value.Imaginary)];
 
@@ -58,6 +70,33 @@ internal static class Spectra
     }
 
     /// <summary>
+    /// The power method for a matrix with no negative entry. The least and the greatest growth of a positive vector
+    /// enclose its spectral radius (Collatz and Wielandt). Null if they do not soon meet.
+    /// </summary>
+    private static double? PerronRoot(double[,] matrix)
+    {
+        const int MostRounds = 500;
+        const double Met = 1e-13;
+        var indices = Enumerable.Range(0, matrix.GetLength(0)).ToArray();
+        var rows = Array.ConvertAll(indices, i => Array.ConvertAll(indices, j => matrix[i, j]));
+        if (rows.Any(row => row.Min() < 0))
+            return null;
+        var vector = Array.ConvertAll(indices, _ => 1.0);
+        for (var round = 0; round < MostRounds; round++)
+        {
+            var image = Array.ConvertAll(rows, row => row.Dot(vector));
+            var growths = Array.ConvertAll(indices, i => image[i] / vector[i]);
+            var (least, greatest) = (growths.Min(), growths.Max());
+            if (greatest - least <= Met * greatest)
+                return (least + greatest) / 2;
+
+            // Keeping part of the old vector damps the alternation between hosts and vectors.
+            vector = Array.ConvertAll(indices, i => (vector[i] + 3 * image[i] / greatest) / 4);
+        }
+        return null;
+    }
+
+    /// <summary>
     /// A state that nothing else feeds, or that feeds nothing else, has its diagonal entry as an exact eigenvalue.
     /// </summary>
     private static (List<Complex> Isolated, int[] Core) SplitOffTriangularPart(double[,] matrix)
@@ -72,7 +111,7 @@ internal static class Spectra
         return (isolated, [.. core]);
 
         bool IsIsolated(int i) =>
-            core.All(j => i == j || matrix[i, j] == 0) || core.All(j => i == j || matrix[j, i] == 0);
+            core.TrueForAll(j => i == j || matrix[i, j] == 0) || core.TrueForAll(j => i == j || matrix[j, i] == 0);
     }
 
     /// <summary>

@@ -73,7 +73,7 @@ public sealed class BifurcationDiagram
         var model = Model.WithSlots((Range.Slot, value));
         if (!model.ParameterValues.AllFinite() || !model.InitialValues.AllFinite())
             return;
-        foreach (var seed in model.Equilibria())
+        foreach (var seed in model.FrozenEquilibria())
         {
             // Of a family, only the disease-free member is singled out at every parameter value.
             var isNewDiseaseFree = seed.IsDiseaseFree && !_traced.Any(each => each.IsDiseaseFree);

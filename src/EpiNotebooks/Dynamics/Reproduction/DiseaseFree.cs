@@ -11,6 +11,7 @@ internal sealed class DiseaseFree
 
     private const int SettlingSteps = 1500;
     private const double AtRest = 1e-12;
+    private const double Cancelled = 1e-9;
     private const double RelativeShift = 1e-5;
 
     private readonly Model _model;
@@ -25,11 +26,13 @@ internal sealed class DiseaseFree
         var state = near is null ? null : SteadyNewton.Solve(System, near);
         state ??= SteadyNewton.Solve(System, System.Start);
 
-        Problem = Infection(System.Start);
-        if (state is null)
-            Problem ??= Unsettled(System.At(near ?? System.Start).Values);
-        else
-            Problem ??= Infection(state) ?? Endless(state);
+        if (state is not null && Repels(state))
+            state = null;
+
+        var imports = Infection(System.Start) ?? (state is null ? null : Infection(state));
+        var unrest = state is null ? Unsettled(System.At(near ?? System.Start).Values) : Endless(state);
+        NeverSettles = imports is null && unrest is not null;
+        Problem = imports ?? unrest;
         State = Problem is null ? state : null;
     }
 
@@ -40,27 +43,56 @@ internal sealed class DiseaseFree
     public double[]? State { get; }
     public string? Problem { get; }
 
+    /// <summary>Whether the problem is that the population keeps changing.</summary>
+    public bool NeverSettles { get; }
+
+    /// <summary>Whether some state sums up the recent past, as A does with A′ = h(t) − h(t − τ).</summary>
+    public bool HasMemory => Plan.Of(_model).Memories.Length > 0;
+
+    private Lu<double>? Factors => field ??= FactorJacobian();
+
     public static DiseaseFree Of(Model model) => model.Cached(each => new DiseaseFree(each));
 
     public static SteadySystem SystemFor(Model model)
     {
         var plan = Plan.Of(model);
         var start = plan.Start.Evaluate(0, model.InitialValues, [], []);
+        if (plan.Memories.Length > 0)
+        {
+            // Such a state must forget the infected too.
+            var memory = new DelayMemory(model.Equations, model, model.InitialValues, withHistory: true);
+            var gained = memory.Gained(start);
+            foreach (var state in plan.Memories)
+                start[state] -= gained[state];
+        }
         return new SteadySystem(model, plan.Equations, start);
+    }
+
+    /// <summary>Refuses a moment of a disease-free cycle at which infection comes from outside.</summary>
+    public static void RequireNoImports(Model model, double time, double[] state, double[] parameters)
+    {
+        var rates = model.Equations.RateRoutine.Evaluate(time, model.Equations.AtRest(state), parameters, []);
+        if (Imports(model, rates) is { } problem)
+            throw new AnalysisException($"the model has no disease-free cycle: {problem}");
     }
 
     public double[] Require() =>
         State ?? throw new AnalysisException($"the model has no disease-free equilibrium: {Problem}");
 
     /// <summary>How the state moves with the value in one slot, by the implicit function theorem.</summary>
-    public double[] Slope(int slot)
+    /// <param name="slot">The slot.</param>
+    /// <param name="direction">How all the model's values move with it.</param>
+    public double[] Slope(int slot, ModelValues direction)
     {
         var plan = Plan.Of(_model);
         var state = Require();
-        var (parameters, initial, _) = _model.Slopes(slot);
-        var startSlope = plan.StartSlope.Evaluate(0, _model.InitialValues, [], initial);
-        var rateSlope = plan.RateSlope.Evaluate(0, state, _model.ParameterValues, parameters);
+        var startSlope = plan.StartSlope.Evaluate(0, _model.InitialValues, [], direction.Initial);
+        var rateSlope = plan.RateSlope.Evaluate(0, state, _model.ParameterValues, direction.Parameters);
         var slope = Array.ConvertAll(rateSlope, value => -value);
+        var movesRates = Array.Exists(plan.Parameters, index => direction.Parameters[index] != 0);
+        if (!movesRates && startSlope.MaxNorm() == 0 && direction.Delays.MaxNorm() == 0)
+            return startSlope;
+
         if (System.Conservation.Count > 0)
         {
             // The weights of a conserved sum are nearly always constants, and then this difference is exactly zero.
@@ -75,9 +107,7 @@ internal sealed class DiseaseFree
             }
         }
 
-        var jacobian = System.At(state).Jacobian;
-        var factors = new Lu<double>(state.Length);
-        if (!factors.Factor((i, j) => jacobian[i, j]))
+        if (Factors is not { } factors)
             return startSlope;
         factors.Solve(slope);
         return slope;
@@ -89,14 +119,37 @@ internal sealed class DiseaseFree
         }
     }
 
-    private string? Infection(double[] state)
+    private Lu<double>? FactorJacobian()
     {
-        var rates = _model.Equations.Resting.RateRoutine.Evaluate(0, state, _model.ParameterValues, []);
-        return _model
-            .Equations.Infected.Where(i => Math.Abs(rates[i]) > 0)
-            .Select(i => $"the derivative of {_model.States[i]} is {Numbers.Text(rates[i])} when nobody is infected")
-            .FirstOrDefault();
+        var jacobian = System.At(Require()).Jacobian;
+        var factors = new Lu<double>(System.Count);
+        return factors.Factor((i, j) => jacobian[i, j]) ? factors : null;
     }
+
+    /// <summary>An empty population is at rest, but one whose births outrun its deaths never gets there.</summary>
+    private bool Repels(double[] state)
+    {
+        var empty = Enumerable.Range(0, state.Length).Where(i => state[i] == 0 && !System.Conservation.Replaces(i)).ToArray();
+        if (Array.TrueForAll(empty, i => System.Start[i] == 0))
+            return false;
+        var jacobian = System.At(state).Jacobian;
+        var block = new double[empty.Length, empty.Length];
+        for (var i = 0; i < empty.Length; i++)
+        {
+            for (var j = 0; j < empty.Length; j++)
+                block[i, j] = jacobian[empty[i], empty[j]];
+        }
+        return block.AllFinite() && Spectra.Eigenvalues(block)[0].Real > 0;
+    }
+
+    private string? Infection(double[] state) =>
+        Imports(_model, _model.Equations.RateRoutine.Evaluate(0, _model.Equations.AtRest(state), _model.ParameterValues, []));
+
+    private static string? Imports(Model model, double[] rates) =>
+        model
+            .Equations.Infected.Where(i => Math.Abs(rates[i]) > 0)
+            .Select(i => $"the derivative of {model.States[i]} is {Numbers.Text(rates[i])} when nobody is infected")
+            .FirstOrDefault();
 
     /// <summary>
     /// A true tally may run for ever, but not a compartment that only looks like one without infection.
@@ -109,14 +162,14 @@ internal sealed class DiseaseFree
         for (var i = 0; i < shown.Length; i++)
         {
             if (double.IsInfinity(shown[i]) && !SteadySystem.Of(_model).Conservation.IsTally[i])
-                return NeverSettles(i);
+                return Restless(i);
         }
         return null;
     }
 
-    private string Unsettled(double[] rates) => NeverSettles(rates.Select(Math.Abs).IndexOfMax());
+    private string Unsettled(double[] rates) => Restless(rates.Select(Math.Abs).IndexOfMax());
 
-    private string NeverSettles(int state) => $"without infection {_model.States[state]} never settles";
+    private string Restless(int state) => $"without infection {_model.States[state]} never settles";
 
     /// <summary>The part that does not depend on a model's values.</summary>
     private sealed class Plan
@@ -140,6 +193,8 @@ internal sealed class DiseaseFree
             foreach (var infected in full.Infected)
                 GiveBack(full, infected, Sources(definition, infected));
             Start = new Routine(_start);
+            Parameters = [.. Expr.Walk(Equations.Rates).Where(node => node.Op == Op.Parameter).Select(node => node.Index)];
+            Memories = full.Lags.Length == 0 ? [] : FindMemories(definition);
 
             bool IsInfected(Expr input) =>
                 input.DependsOn(Uses.Solution) && definition.IsInfected(full.StateOf(input.Index));
@@ -148,6 +203,13 @@ internal sealed class DiseaseFree
         public Equations Equations { get; }
         public bool IsLinear { get; }
         public Routine Start { get; }
+
+        /// <summary>Those that the disease-free rates read.</summary>
+        public int[] Parameters { get; }
+
+        /// <summary>The states that sum up the recent past of others, and exchange no flow with them.</summary>
+        public int[] Memories { get; }
+
         public Routine StartSlope => field ??= Along(_start, Op.State);
         public Routine RateSlope => field ??= Along(Equations.Resting.Rates, Op.Parameter);
 
@@ -155,6 +217,28 @@ internal sealed class DiseaseFree
 
         private static Routine Along(Expr[] roots, Op kind) =>
             new(Derivatives.Along(roots, input => input.Op == kind ? input.Graph.Input(Op.Extra, input.Index) : null));
+
+        private static int[] FindMemories(ModelDefinition definition)
+        {
+            var full = definition.Equations;
+            var connected = definition
+                .Terms.Where(term => term.From is not null && term.To is not null)
+                .SelectMany(term => new[] { term.From!.Value, term.To!.Value });
+            var candidates = Enumerable.Range(0, full.Count).Except(connected).Except(full.Infected);
+            return [.. candidates.Where(state => full.Rates[state].DependsOn(Uses.Lag) && CancelsAtRest(state))];
+
+            // Tried at values that are nothing special, since the two halves may be spelled in any way.
+            bool CancelsAtRest(int state)
+            {
+                var random = new Random(1);
+                double[] Draw(int count) => [.. Enumerable.Range(0, count).Select(_ => 0.5 + random.NextDouble())];
+                var parameters = Draw(definition.Values.Parameters.Length);
+                var rate = full.RoutineOf(full.Rates[state]);
+                var atRest = rate.Evaluate(0, full.AtRest(Draw(full.Count)), parameters, [])[0];
+                var inMotion = rate.Evaluate(0, Draw(full.Inputs.Length), parameters, [])[0];
+                return Math.Abs(atRest) <= Cancelled * Math.Abs(inMotion);
+            }
+        }
 
         /// <summary>Shares the infected among their sources by size, or evenly if all of those are empty.</summary>
         private void GiveBack(Equations full, int infected, int[] sources)

@@ -44,9 +44,9 @@ public sealed class Equilibrium
 
     /// <summary>
     /// Whether every eigenvalue has a negative real part. In a family of equilibria the zeros along the family do not
-    /// count. Where a rate has no finite slope, it is false.
+    /// count. Where a rate has no finite slope, it is false. With seasons, R0 decides for the disease-free state.
     /// </summary>
-    public bool IsStable => Roots is not null && Array.TrueForAll(Telling, Linearization.Decays);
+    public bool IsStable => StableOverSeasons ?? Roots is not null && Array.TrueForAll(Telling, Linearization.Decays);
 
     /// <summary>The derivatives of the rates by the present states, in the model's order.</summary>
     public Matrix<double> Jacobian => Matrix<double>.Build.DenseOfArray(Linearization.Instant);
@@ -56,6 +56,8 @@ public sealed class Equilibrium
         Matrix<double>.Build.Dense(Values.Length, Values.Length, (row, column) =>
             Linearization.Delayed.Where(lag => lag.State == column).Sum(lag => lag.Column[row])
         );
+
+    internal IReadOnlyList<string> Warnings => IsSeasonal ? [Frozen.PeriodicWarning] : Frozen.Warnings(Model);
 
     internal double[] Values { get; }
     internal Linearization Linearization => field ??= new Linearization(Model, Values);
@@ -67,6 +69,9 @@ public sealed class Equilibrium
 
     /// <summary>The dimension of the family that this point stands for.</summary>
     internal int FamilySize => IsIsolated ? 0 : _familySize ?? ZeroRoots;
+
+    private bool IsSeasonal { get; init; }
+    private bool? StableOverSeasons { get; init; }
 
     private int ZeroRoots => Roots?.Count(root => root.Magnitude <= 1e-10 * Roots.Max(each => each.Magnitude)) ?? 0;
 
@@ -89,6 +94,10 @@ public sealed class Equilibrium
     }
 
     public override string ToString() => $"{(IsStable ? "Stable" : "Unstable")} equilibrium: {State}";
+
+    /// <summary>As a state of rest under periodic rates, whose stability may be known from elsewhere.</summary>
+    internal Equilibrium InSeasons(bool? isStable) =>
+        new(_system, Values, IsIsolated, _familySize) { IsSeasonal = true, StableOverSeasons = isStable };
 
     private AnalysisException NoSlope() =>
         new($"the equilibrium {State} has no eigenvalues, because a rate has no finite slope there");

@@ -10,20 +10,18 @@ internal readonly record struct DelayedSlopes(int State, double Delay, double[] 
 /// </summary>
 internal sealed class Linearization
 {
-    private readonly double[,] _slopes;
-
     public Linearization(Model model, double[] state)
     {
         Model = model;
         State = state;
         Count = state.Length;
-        _slopes = model.Equations.Jacobian.Evaluate(0, model.Equations.AtRest(state), model.ParameterValues, []);
-        IsFinite = _slopes.AllFinite();
+        var slopes = model.Equations.Jacobian.Evaluate(0, model.Equations.AtRest(state), model.ParameterValues, []);
+        IsFinite = slopes.AllFinite();
         Instant = new double[Count, Count];
         var delayed = new List<DelayedSlopes>();
-        for (var input = 0; input < _slopes.GetLength(1); input++)
+        for (var input = 0; input < slopes.GetLength(1); input++)
         {
-            var column = Enumerable.Range(0, Count).Select(row => _slopes[row, input]).ToArray();
+            var column = Enumerable.Range(0, Count).Select(row => slopes[row, input]).ToArray();
             if (DelayOf(input) > 0 && column.MaxNorm() > 0)
             {
                 delayed.Add(new DelayedSlopes(model.Equations.StateOf(input), DelayOf(input), column));
@@ -35,6 +33,17 @@ internal sealed class Linearization
             }
         }
         Delayed = [.. delayed];
+    }
+
+    /// <summary>A part of a model's linearisation, for its roots alone.</summary>
+    public Linearization(Model model, double[,] instant, DelayedSlopes[] delayed)
+    {
+        Model = model;
+        Count = instant.GetLength(0);
+        State = new double[Count];
+        IsFinite = true;
+        Instant = instant;
+        Delayed = delayed;
     }
 
     public Model Model { get; }

@@ -1,4 +1,4 @@
-using MathNet.Numerics;
+using MathNet.Numerics.Integration;
 
 namespace EpiNotebooks;
 
@@ -8,7 +8,7 @@ namespace EpiNotebooks;
 /// </summary>
 internal sealed class DelayMemory
 {
-    private const int QuadraturePoints = 64;
+    private static readonly GaussLegendreRule Gauss = new(0, 1, 64);
 
     private readonly Equations _equations;
     private readonly double[] _parameters;
@@ -37,16 +37,22 @@ internal sealed class DelayMemory
         var history = History.Bind(null, model);
         foreach (var (delay, lags) in _groups)
         {
-            for (var row = 0; row < start.Length; row++)
+            for (var node = 0; node < Gauss.Order; node++)
             {
-                _heldAtStart[row] += Integrate.GaussLegendre(
-                    time => Change(Inputs(lags, state => history.Value(state, time)))[row],
-                    -delay,
-                    0,
-                    QuadraturePoints
-                );
+                var time = -delay * Gauss.GetAbscissa(node);
+                var change = Change(Inputs(lags, state => history.Value(state, time)));
+                _heldAtStart = _heldAtStart.Plus(delay * Gauss.GetWeight(node), change);
             }
         }
+    }
+
+    /// <summary>For each state, what the delays hold at a steady state less what they held at the start.</summary>
+    public double[] Gained(double[] state)
+    {
+        var gained = Array.ConvertAll(_heldAtStart, held => -held);
+        foreach (var (delay, lags) in _groups)
+            gained = gained.Plus(delay, Change(Inputs(lags, index => state[index])));
+        return gained;
     }
 
     /// <summary>

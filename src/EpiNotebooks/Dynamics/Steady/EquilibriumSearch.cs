@@ -6,6 +6,7 @@ namespace EpiNotebooks;
 internal sealed class EquilibriumSearch(SteadySystem system)
 {
     private const int MostEquilibria = 100;
+    private const int MostStates = 600;
 
     private readonly List<(double[] State, bool IsIsolated)> _found = [];
     private readonly Random _random = new(1);
@@ -19,6 +20,16 @@ internal sealed class EquilibriumSearch(SteadySystem system)
     private double RandomTries => _effort * (10 + 8 * Math.Min(_found.Count, 40)) + 2;
 
     private double PairedSolutions => Math.Min(_found.Count, 12 * _effort + 2);
+
+    public static void RequireAffordable(Model model)
+    {
+        if (model.Equations.Count <= MostStates)
+            return;
+        throw new AnalysisException(
+            $"the search for equilibria takes up to {MostStates} states, and this model has {model.Equations.Count}. "
+                + "Use fewer groups, or simulate until it settles"
+        );
+    }
 
     public List<(double[] State, bool IsIsolated)> Run(double[]? diseaseFree)
     {
