@@ -33,18 +33,14 @@ internal static class AnalyzeVerb
         };
         command.SetAction(parsed =>
         {
-            var model = WithoutEvents(parsed.Model(terminal), terminal);
+            var model = parsed.Model(terminal);
             var range = parsed.GetValue(Hopf) is { } text ? Range(model, text) : null;
             var orbitAt = parsed.Number(OrbitAt);
             if (orbitAt is { } value)
             {
-                _ = model.With(
-                    (
-                        range?.Name
-                            ?? throw new InputException("--orbit-at needs --hopf p=LO..HI, which names the parameter"),
-                        value
-                    )
-                );
+                if (range is null)
+                    throw new InputException("--orbit-at needs --hopf p=LO..HI, which names the parameter");
+                _ = model.With((range.Name, value));
             }
 
             terminal.Output.WriteLine(Json.Text(Report(model, range, orbitAt, terminal)));
@@ -52,39 +48,43 @@ internal static class AnalyzeVerb
         return command;
     }
 
-    private static Model WithoutEvents(Model model, Terminal terminal)
-    {
-        foreach (var warning in model.Warnings)
-            terminal.Warn(warning);
-        if (model.Equations.Events is [var first, .. var others])
-        {
-            var events = others.Length == 0 ? $"the event {first}" : $"the events {first} and {others.Length} more";
-            terminal.Warn(
-                $"an analysis of the long run cannot honour {events}. These results are for the model before any event"
-            );
-        }
-        return model.WithoutEvents();
-    }
-
     private static JsonObject Report(Model model, ParameterRange? range, double? orbitAt, Terminal terminal)
     {
-        if (model.Equations.UsesTime)
-            terminal.Warn("the rates depend on time. They are analysed as they are at t = 0");
-        var r0 = model.Equations.Infected.Length == 0 ? null : IfDefined(() => Json.Number(model.R0()));
-        var diagram = range is null ? null : new BifurcationDiagram(model, range);
-        foreach (var warning in diagram?.Warnings ?? [])
-            terminal.Warn(warning);
+        var said = new HashSet<string>();
+        model.RequireInputs();
+        Warn(model.Warnings);
+        var events = model.InTheLongRun().Equations.Events;
+        var steady = events.Length == 0 ? model : model.WithoutEvents();
+        var hasPulses = events.Length > 0 && HasPulses(model);
+        if (events.Length > 0)
+            Warn([EventsLeftOut(events, hasPulses)]);
+
+        var diagram = range is null ? null : steady.Branches(range.Name, range.Low, range.High);
+        var generation = model.Equations.Infected.Length == 0 ? null : IfDefined((hasPulses ? model : steady).NextGeneration);
+        Warn(generation?.Warnings ?? []);
+        var elasticities = generation is null ? null : IfDefined(generation.Elasticities);
+
+        // With R0 in hand, a search that is refused for its size is no reason to report nothing.
+        var equilibria = generation is null ? steady.Equilibria() : IfDefined(steady.Equilibria);
+        Warn(equilibria is null ? [] : Frozen.CaveatsOf(equilibria));
+        Warn(diagram?.Warnings ?? []);
         return new JsonObject
         {
-            ["r0"] = r0,
-            ["elasticities"] = (r0 is null ? null : IfDefined(() => Json.Named(model.Elasticities())))
-                ?? new JsonObject(),
-            ["equilibria"] = Json.List(model.Equilibria(), Describe),
+            ["r0"] = generation is null ? null : Json.Number(generation.R0),
+            ["elasticities"] = elasticities is null ? new JsonObject() : Json.Named(elasticities),
+            ["equilibria"] = equilibria is null ? null : Json.List(equilibria, Describe),
             ["hopf"] = Json.List(diagram?.HopfPoints ?? [], Describe),
             ["orbits"] = orbitAt is { } value ? Orbits(diagram!.HopfPoints, value, terminal) : [],
         };
 
-        JsonNode? IfDefined(Func<JsonNode?> compute)
+        void Warn(IEnumerable<string> warnings)
+        {
+            foreach (var warning in warnings.Where(said.Add))
+                terminal.Warn(warning);
+        }
+
+        T? IfDefined<T>(Func<T> compute)
+            where T : class
         {
             try
             {
@@ -92,10 +92,21 @@ internal static class AnalyzeVerb
             }
             catch (Exception error) when (error is AnalysisException or InputException)
             {
-                terminal.Warn(error.Message);
+                Warn([error.Message]);
                 return null;
             }
         }
+    }
+
+    /// <summary>Whether all the events repeat for ever, so that R0 can follow them.</summary>
+    private static bool HasPulses(Model model) => Forcing.Of(model.InTheLongRun(), new Routine([])).IsPeriodic;
+
+    private static string EventsLeftOut(EventRule[] events, bool hasPulses)
+    {
+        var named = events.Length == 1 ? $"the event {events[0]}" : $"the events {events[0]} and {events.Length - 1} more";
+        return hasPulses
+            ? $"R0 follows {named}, but equilibria cannot. Those are for the model before any event"
+            : $"an analysis of the long run cannot honour {named}. These results are for the model before any event";
     }
 
     private static JsonObject Describe(Equilibrium equilibrium) =>
@@ -138,24 +149,25 @@ internal static class AnalyzeVerb
                 High = Math.Max(hopf.Range.High, value),
             };
             var branch = new OrbitBranch(hopf, range);
-            // A branch that sets out away from the value may fold outside the range, and come back.
-            if (
-                branch is { Problem: null, Orbits: [var first, .., var last] }
-                && (first.Value - hopf.Value) * (value - hopf.Value) < 0
-                && !hopf.IsSupercritical
-                && (last.Value == range.Low || last.Value == range.High)
-                && (last.Value - hopf.Value) * (value - hopf.Value) < 0
-            )
-            {
+            if (MayComeBack(branch, range, value))
                 branch = new OrbitBranch(hopf, range.Widened());
-            }
-
             return ([.. branch.At(value).Select(orbit => Describe(hopf, orbit))], branch.Problem);
         }
         catch (AnalysisException error)
         {
             return ([], error.Message);
         }
+    }
+
+    /// <summary>A branch that sets out away from the value may fold outside the range, and come back.</summary>
+    private static bool MayComeBack(OrbitBranch branch, ParameterRange range, double value)
+    {
+        if (branch is not { Problem: null, Orbits: [var first, .., var last] })
+            return false;
+        var leavesRange = last.Value == range.Low || last.Value == range.High;
+        return IsOnFarSide(first) && IsOnFarSide(last) && leavesRange && !branch.Hopf.IsSupercritical;
+
+        bool IsOnFarSide(Orbit orbit) => (orbit.Value - branch.Hopf.Value) * (value - branch.Hopf.Value) < 0;
     }
 
     private static JsonObject Describe(HopfPoint hopf, Orbit orbit) =>

@@ -5,15 +5,15 @@ internal static partial class Formatters
 {
     private static void RegisterDynamics()
     {
-        Draw<HopfCurve>(curve => curve.Plot());
-        Draw<StabilityMap>(map => map.Plot());
-        Draw<RootPaths>(roots => roots.Plot());
+        Draw<HopfCurve>(curve => curve.Plot().Noting(ResultViews.Noted(curve.Warnings)));
+        Draw<StabilityMap>(map => map.Plot().Noting(ResultViews.Noted(map.HopfCurve.Warnings)));
+        Draw<RootPaths>(roots => roots.Plot().Noting(ResultViews.Noted(roots.Diagram.Warnings)));
         Tabulate<NextGeneration>(ResultViews.Of);
         Tabulate<BifurcationDiagram>(ResultViews.Of);
         Tabulate<Branch>(ResultViews.Of);
         TabulateEach<Equilibrium>(ResultViews.Of);
         TabulateEach<HopfPoint>(ResultViews.Of);
-        Tabulate<OrbitDiagram>(diagram => OrbitViews.Of(diagram.Branches));
+        Tabulate<OrbitDiagram>(OrbitViews.Of);
         TabulateEach<OrbitBranch>(OrbitViews.Of);
         TabulateEach<Orbit>(OrbitViews.Of);
         TabulateEach<RootPoint>(points => points.ToTable());

@@ -25,12 +25,23 @@ internal static class OrbitViews
                             : $"unstable ({Numbers.Count(orbit.UnstableMultipliers, "multiplier")})",
                     ]
             )
-        );
+        )
+        {
+            Notes = ResultViews.Noted(all.Take(1).SelectMany(orbit => Frozen.Warnings(orbit.Model))),
+        };
     }
+
+    public static Table Of(OrbitDiagram diagram) => Of([.. diagram.Branches], diagram.Warnings);
 
     public static Table Of(IEnumerable<OrbitBranch> branches)
     {
         var all = branches.ToArray();
+        var frozen = all.SelectMany(branch => branch.Hopf.Equilibrium.Warnings);
+        return Of(all, frozen.Concat(all.Select(branch => branch.Problem).OfType<string>()));
+    }
+
+    private static Table Of(OrbitBranch[] all, IEnumerable<string> warnings)
+    {
         return new Table(
             ["born at", "kind", "first period", "followed to", "last period", "folds"],
             all.Select(branch =>
@@ -50,10 +61,7 @@ internal static class OrbitViews
                 all.Length == 0
                     ? "No Hopf point, so no branch of orbits"
                     : $"Periodic orbits along {all[0].Hopf.Parameter}",
-            Notes =
-            [
-                .. all.Select(branch => branch.Problem).OfType<string>().Select(problem => $"Warning: {problem}."),
-            ],
+            Notes = ResultViews.Noted(warnings),
         };
 
         static Orbit? Last(OrbitBranch branch) => branch.Orbits is [.., var last] ? last : null;

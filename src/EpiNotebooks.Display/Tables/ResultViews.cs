@@ -8,10 +8,17 @@ internal static class ResultViews
 {
     private const int MostColumns = 12;
 
-    public static Table Of(NamedValues values) =>
-        values.Keys.Count is > 0 and <= MostColumns
-            ? new Table(values.Keys, [values.Values.Cast<object>()])
-            : new Table(["name", "value"], values.Select(each => Row(each.Key, each.Value)));
+    public static Table Of(NamedValues values)
+    {
+        var notes = Noted(Frozen.CaveatsOf(values));
+        return values.Keys.Count is > 0 and <= MostColumns
+            ? new Table(values.Keys, [values.Values.Cast<object>()]) { Notes = notes }
+            : new Table(["name", "value"], values.Select(each => Row(each.Key, each.Value))) { Notes = notes };
+    }
+
+    /// <summary>Warnings as sentences, each once.</summary>
+    public static string[] Noted(IEnumerable<string> warnings) =>
+        [.. warnings.Distinct().Select(warning => $"Warning: {warning}.")];
 
     public static Table Of(Trajectory run) =>
         new(
@@ -29,11 +36,7 @@ internal static class ResultViews
         )
         {
             Caption = $"Trajectory from t = 0 to {Numbers.Text(run.End)}",
-            Notes =
-            [
-                .. run.Warnings.Select(warning => $"Warning: {warning}."),
-                .. run.Failure is null ? [] : new[] { $"The run stopped early: {run.Failure}." },
-            ],
+            Notes = Caveats.Of(run),
         };
 
     public static Table Of(IEnumerable<(double Time, NamedValues State)> rows) =>
@@ -45,13 +48,32 @@ internal static class ResultViews
     public static Table Of(NextGeneration generation)
     {
         var names = generation.Infected;
-        return new Table(
-            ["F: new infections", "V: transitions", "FV⁻¹"],
-            [new[] { generation.F, generation.V, generation.Matrix }.Select(Cell)]
-        )
+        var r0 = $"R0 = {Numbers.Text(generation.R0)}";
+        var warnings = Noted(generation.Warnings);
+        if (generation.Period is { } period)
         {
-            Caption = $"R0 = {Numbers.Text(generation.R0)}, the spectral radius of FV⁻¹",
-            Notes = [$"At the disease-free state {generation.DiseaseFreeState}."],
+            return new Table(["R0", "period"], [Row(generation.R0, period)])
+            {
+                Caption = $"{r0}, the threshold of the periodic system",
+                Notes = ["With new infections divided by R0, a small outbreak repeats itself each period.", .. warnings],
+            };
+        }
+
+        var caption = $"{r0}, the spectral radius of FV⁻¹";
+        if (names.Count > MostColumns)
+        {
+            return new Table(["R0", "infected states"], [Row(generation.R0, names.Count)])
+            {
+                Caption = caption,
+                Notes = ["The matrices are too large to show. They are F, V and Matrix.", .. warnings],
+            };
+        }
+
+        Matrix<double>[] matrices = [generation.F, generation.V, generation.Matrix];
+        return new Table(["F: new infections", "V: transitions", "FV⁻¹"], [matrices.Select(Cell)])
+        {
+            Caption = caption,
+            Notes = [$"At the disease-free state {generation.DiseaseFreeState}.", .. warnings],
         };
 
         RichCell Cell(Matrix<double> matrix)
@@ -93,6 +115,7 @@ internal static class ResultViews
     public static Table Of(IEnumerable<Equilibrium> equilibria)
     {
         var all = equilibria.ToArray();
+        var warnings = Noted(Frozen.CaveatsOf(equilibria).Concat(all.SelectMany(each => each.Warnings)));
         return new Table(
             ["equilibrium", .. StateNames(all), "stability", "rightmost eigenvalues"],
             all.Select(each =>
@@ -101,8 +124,8 @@ internal static class ResultViews
         )
         {
             Notes = all.Any(each => !each.IsIsolated)
-                ? ["A point marked “family” stands for a whole line or surface of equilibria."]
-                : [],
+                ? ["A point marked “family” stands for a whole line or surface of equilibria.", .. warnings]
+                : warnings,
         };
     }
 
@@ -117,6 +140,7 @@ internal static class ResultViews
         )
         {
             Caption = all.Length == 0 ? "No Hopf point" : Numbers.Count(all.Length, "Hopf point"),
+            Notes = Noted(Frozen.CaveatsOf(points).Concat(all.SelectMany(point => point.Equilibrium.Warnings))),
         };
     }
 
@@ -126,11 +150,18 @@ internal static class ResultViews
         return new Table(
             ["parameter", .. StateNames(all.Select(point => point.Equilibrium))],
             all.Select(point => Row([point.Value, .. StateCells(point.Equilibrium)]))
-        );
+        )
+        {
+            Notes = Noted(all.SelectMany(point => point.Equilibrium.Warnings)),
+        };
     }
 
-    public static Table Of(Branch branch) =>
-        SpecialPoints([branch], "parameter", branch.ToString(), branch.Problem is null ? [] : [branch.Problem]);
+    public static Table Of(Branch branch)
+    {
+        string[] problems = branch.Problem is null ? [] : [branch.Problem];
+        string[] warnings = [.. branch.Points[0].Equilibrium.Warnings, .. branch.Gaps, .. problems];
+        return SpecialPoints([branch], "parameter", branch.ToString(), warnings);
+    }
 
     public static Table Of(BifurcationDiagram diagram) =>
         SpecialPoints(diagram.Branches, diagram.Parameter, diagram.ToString(), diagram.Warnings);
@@ -159,7 +190,7 @@ internal static class ResultViews
         )
         {
             Caption = caption,
-            Notes = [.. warnings.Select(warning => $"Warning: {warning}.")],
+            Notes = Noted(warnings),
         };
     }
 

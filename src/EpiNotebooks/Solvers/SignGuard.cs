@@ -7,7 +7,9 @@ internal sealed class SignGuard(RightHandSide system, ErrorScale scale, Action<s
 {
     private const int Samples = 16;
 
+    private readonly double _depth = ErrorScale.DeepestFollowed(scale.Tolerance);
     private double[]? _largestBases;
+    private TroughWatch? _troughs;
 
     /// <summary>
     /// The compartments that have not gone negative. The array is replaced when one does, since steps keep it.
@@ -16,7 +18,11 @@ internal sealed class SignGuard(RightHandSide system, ErrorScale scale, Action<s
 
     public void CheckStart(double[] state) => CheckSigns(0, state, "from its initial value");
 
-    public void CheckJump(double time, double[] state) => CheckSigns(time, state, "after an event");
+    public void CheckJump(double time, double[] state)
+    {
+        CheckSigns(time, state, "after an event");
+        _troughs?.AfterJump(state);
+    }
 
     /// <summary>Checks an accepted step, and clamps the state at its end. True if that changed the state.</summary>
     public bool Check(Step step, double[] state)
@@ -24,6 +30,8 @@ internal sealed class SignGuard(RightHandSide system, ErrorScale scale, Action<s
         var clamped = false;
         for (var i = 0; i < state.Length; i++)
         {
+            if (Math.Abs(state[i]) < _depth && state[i] != 0)
+                (_troughs ??= new TroughWatch(system, _depth, warn)).Lose(i, step.End);
             if (!_intact[i] || step.LowerBound(i) >= 0 && state[i] >= 0)
                 continue;
             if (TimeOfOverdraft(step, i) is { } time)
@@ -36,6 +44,7 @@ internal sealed class SignGuard(RightHandSide system, ErrorScale scale, Action<s
                 (state[i], clamped) = (0, true);
         }
         step.NonNegative = _intact;
+        _troughs?.Check(step.End, state);
         return clamped;
     }
 

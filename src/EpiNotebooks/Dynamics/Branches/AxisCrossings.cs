@@ -11,9 +11,15 @@ internal sealed record BranchSample(double[] Point, Equilibrium Equilibrium, Com
 /// Finds where roots cross the imaginary axis along a branch. The k-th largest real part is a continuous function
 /// whichever root holds that place, so no root needs to be tracked.
 /// </summary>
-internal sealed class AxisCrossings(EquilibriumCurve curve)
+internal sealed class AxisCrossings(EquilibriumCurve curve, string parameter)
 {
     private const int Refinements = 10;
+    private const int MostHalvings = 8;
+
+    private readonly List<string> _gaps = [];
+
+    /// <summary>Where the count of unstable roots changes by more than the crossings that were found explain.</summary>
+    public IReadOnlyList<string> Gaps => _gaps;
 
     /// <summary>The samples of the branch, with the crossings among them in order.</summary>
     public List<BranchSample> Along(List<double[]> points)
@@ -22,22 +28,42 @@ internal sealed class AxisCrossings(EquilibriumCurve curve)
         var all = samples[..1];
         foreach (var (a, b) in samples.Zip(samples.Skip(1)))
         {
-            var fewer = Math.Min(Growing(a), Growing(b));
-            var more = Math.Max(Growing(a), Growing(b));
-            var found = new List<(double Share, BranchSample Sample)>();
-            for (var place = fewer; place < more; place++)
-            {
-                if (Locate(a, b, place) is not var (share, sample))
-                    continue;
-                found.Add((share, sample));
-                // The conjugate holds the next place, and crosses with it.
-                if (sample.OnAxis!.Value.Imaginary != 0)
-                    place++;
-            }
-            all.AddRange(found.OrderBy(each => each.Share).Select(each => each.Sample));
+            all.AddRange(Inside(a, b, MostHalvings));
             all.Add(b);
         }
         return all;
+    }
+
+    /// <summary>The crossings in a step. One whose count of unstable roots they do not explain is halved.</summary>
+    private List<BranchSample> Inside(BranchSample a, BranchSample b, int halvings)
+    {
+        var fewer = Math.Min(Growing(a), Growing(b));
+        var more = Math.Max(Growing(a), Growing(b));
+        var found = new List<(double Share, BranchSample Sample)>();
+        var isExplained = true;
+        for (var place = fewer; place < more; place++)
+        {
+            if (Locate(a, b, place) is not var (share, sample))
+            {
+                isExplained = false;
+                continue;
+            }
+            found.Add((share, sample));
+            // The conjugate holds the next place, and crosses with it.
+            if (sample.OnAxis!.Value.Imaginary != 0)
+                place++;
+        }
+
+        if (!isExplained && a.Equilibrium.Roots is not null && b.Equilibrium.Roots is not null)
+        {
+            if (halvings > 0 && Between(a, b, 0.5) is { } middle)
+                return [.. Inside(a, middle, halvings - 1), middle, .. Inside(middle, b, halvings - 1)];
+            _gaps.Add(
+                $"near {parameter} = {Numbers.Text(a.Point[^1], 4)} the number of unstable roots goes from "
+                    + $"{Growing(a)} to {Growing(b)} with no crossing found. They jump there, or a Hopf point is missed"
+            );
+        }
+        return [.. found.OrderBy(each => each.Share).Select(each => each.Sample)];
     }
 
     private BranchSample Sample(double[] point) => new(point, curve.EquilibriumAt(point));
@@ -98,7 +124,7 @@ internal sealed class AxisCrossings(EquilibriumCurve curve)
         if (Search.Root(RealPartAt, 0, 1) is not { } share)
             return null;
         var crossing = Between(a, b, share);
-        if (crossing is null)
+        if (crossing is null || place >= crossing.Equilibrium.Telling.Length)
             return null;
 
         // At a switch the roots may jump across the axis without touching it.

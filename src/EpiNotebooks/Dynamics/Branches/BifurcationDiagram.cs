@@ -8,10 +8,21 @@ public sealed class BifurcationDiagram
     private const int MostForks = 6;
     private const double ForkDistance = 0.01;
 
+    // Each step along a branch needs all the eigenvalues, at a cost that is the cube of this.
+    private const int MostStates = 150;
+
     private readonly List<Traced> _traced = [];
+    private readonly List<double[]> _untraced = [];
 
     internal BifurcationDiagram(Model model, ParameterRange range, int seeds = 7)
     {
+        if (model.Equations.Count > MostStates)
+        {
+            throw new AnalysisException(
+                $"branches of equilibria are followed for up to {MostStates} states, "
+                    + $"and this model has {model.Equations.Count}. Use fewer groups"
+            );
+        }
         Model = model;
         Range = range;
 
@@ -27,6 +38,7 @@ public sealed class BifurcationDiagram
         // A branch that splits off may lie wholly between those values.
         foreach (var fork in BranchPoints.Select(point => point.Value).Take(MostForks).ToArray())
             TraceBeside(fork);
+        _untraced.RemoveAll(IsTraced);
     }
 
     public Model Model { get; }
@@ -35,15 +47,23 @@ public sealed class BifurcationDiagram
 
     /// <summary>In ascending order of the parameter, as are the folds and branch points.</summary>
     public IReadOnlyList<HopfPoint> HopfPoints =>
-        [.. Branches.SelectMany(branch => branch.HopfPoints).OrderBy(point => point.Value)];
+        field ??= HopfPoint
+            .Once(Branches.SelectMany(branch => branch.HopfPoints).OrderBy(point => point.Value))
+            .AsReadOnly()
+            .WithCaveats(Warnings);
     public IReadOnlyList<BranchPoint> Folds =>
         [.. Branches.SelectMany(branch => branch.Folds).OrderBy(point => point.Value)];
     public IReadOnlyList<BranchPoint> BranchPoints =>
         [.. Branches.SelectMany(branch => branch.BranchPoints).OrderBy(point => point.Value)];
 
-    /// <summary>Where a branch could not be followed further.</summary>
+    /// <summary>Where a branch is incomplete or a point may be missing, and whether time was frozen.</summary>
     public IReadOnlyList<string> Warnings =>
         [
+            .. Frozen.Warnings(Model),
+            .. Branches.SelectMany(branch => branch.Gaps).Distinct(),
+            .. _untraced
+                .Take(1)
+                .Select(point => $"an equilibrium at {Parameter} = {Numbers.Text(point[^1])} could not be followed"),
             .. Branches
                 .Select(branch => branch.Problem)
                 .OfType<string>()
@@ -85,10 +105,18 @@ public sealed class BifurcationDiagram
                 continue;
             var curve = new EquilibriumCurve(seed, Range);
             var trace = curve.Through(point, seed.Values.Length);
-            if (trace is not { Points.Count: > 1 } || Repeats(trace.Points))
+            if (trace is not { Points.Count: > 1 })
+            {
+                // The ends of the range and the model's own value are often degenerate, with no branch to follow.
+                if (value != Range.Low && value != Range.High && value != Model.ValueOf(Range.Slot))
+                    _untraced.Add(point);
                 continue;
-            var samples = new AxisCrossings(curve).Along(trace.Points);
-            _traced.Add(new Traced(curve, trace.Points, new Branch(Range, samples, trace.Problem)));
+            }
+            if (Repeats(trace.Points))
+                continue;
+            var crossings = new AxisCrossings(curve, Parameter);
+            var samples = crossings.Along(trace.Points);
+            _traced.Add(new Traced(curve, trace.Points, new Branch(Range, samples, trace.Problem, crossings.Gaps)));
         }
     }
 

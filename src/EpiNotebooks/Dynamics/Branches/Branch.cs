@@ -11,18 +11,18 @@ public sealed record BranchPoint(double Value, Equilibrium Equilibrium)
 /// </summary>
 public sealed class Branch
 {
-    internal Branch(ParameterRange range, List<BranchSample> samples, string? problem)
+    internal Branch(ParameterRange range, List<BranchSample> samples, string? problem, IReadOnlyList<string> gaps)
     {
         Samples = samples;
         Problem = problem;
+        Gaps = gaps;
         Points = [.. samples.Select(Point)];
-        HopfPoints =
-        [
-            .. samples
+        HopfPoints = HopfPoint.Once(
+            samples
                 .Where(sample => sample.OnAxis is { Imaginary: not 0 })
                 .Select(sample => new HopfPoint(range, Point(sample), Math.Abs(sample.OnAxis!.Value.Imaginary)))
-                .Where(point => point.IsFeasible),
-        ];
+                .Where(point => point.IsFeasible)
+        );
         var real = samples
             .Index()
             .Where(each => each.Item.OnAxis is { Imaginary: 0 })
@@ -56,6 +56,9 @@ public sealed class Branch
     public string? Problem { get; }
 
     internal List<BranchSample> Samples { get; }
+
+    /// <summary>Where the count of unstable roots changes, and no fold, branch point or Hopf point says why.</summary>
+    internal IReadOnlyList<string> Gaps { get; }
 
     /// <summary>
     /// Whether the stretch from one point to the next is stable. A crossing at its end does not count against it.

@@ -102,9 +102,12 @@ internal abstract class Curve
         double Scale(double value, int unknown)
         {
             var size = Math.Max(Math.Abs(value), 0.05 * _largest[unknown]);
-            return size > 0 ? size : 1;
+            return size > 0 ? Math.Max(size, LeastScale(unknown)) : 1;
         }
     }
+
+    /// <summary>Keeps an unknown that is zero but for rounding from being measured against that rounding.</summary>
+    protected abstract double LeastScale(int unknown);
 
     private (TracedCurve Trace, bool Closed) Follow(double[] start, double[] tangent)
     {

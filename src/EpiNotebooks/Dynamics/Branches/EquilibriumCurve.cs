@@ -6,9 +6,11 @@ internal class EquilibriumCurve : Curve
     // A share of a range at which a parameter is unlikely to have a special value.
     private const double OrdinaryShare = 0.437;
     private const double Difference = 1e-7;
+    private const double LeastShareOfReach = 1e-3;
 
     private readonly Equilibrium _seed;
     private readonly bool[] _absent;
+    private readonly double[] _leastScales;
     private readonly Conservation? _nothingConserved;
 
     public EquilibriumCurve(Equilibrium seed, params ParameterRange[] ranges)
@@ -17,6 +19,9 @@ internal class EquilibriumCurve : Curve
         Ranges = ranges;
         var ordinary = SteadySystem.Of(ModelAt([.. seed.Values, .. ranges.Select(range => range.At(OrdinaryShare))]));
         _nothingConserved = ordinary.Conservation.Count == 0 ? ordinary.Conservation : null;
+
+        var reach = SteadySystem.Of(seed.Model).Reach(seed.Values);
+        _leastScales = [.. seed.Values.Select((value, i) => value == 0 ? LeastShareOfReach * reach[i] : 0)];
 
         // A strain that is absent stays absent. Holding it at exactly zero keeps the curve from turning into one that
         // crosses it.
@@ -65,6 +70,8 @@ internal class EquilibriumCurve : Curve
         }
         return (residual.Values, jacobian);
     }
+
+    protected override double LeastScale(int unknown) => unknown < Count ? _leastScales[unknown] : 0;
 
     protected override bool IsAdmissible(double[] point)
     {

@@ -8,41 +8,38 @@ public sealed record HopfCurvePoint(double X, double Y, double Omega);
 /// <summary>The Hopf points in a rectangle of two parameters: one curve, or several pieces.</summary>
 public sealed class HopfCurve
 {
+    private const int VerticalLines = 4;
+    private const int HorizontalLines = 3;
+    private const int SeedsPerLine = 4;
+
+    // Where ω falls to zero the curve ends, at a Bogdanov–Takens point. This share of its first value counts as zero.
+    private const double LeastFrequency = 1e-3;
+
     internal HopfCurve(Model model, ParameterRange x, ParameterRange y)
     {
         Model = model;
         XRange = x;
         YRange = y;
 
-        // The Hopf points on a few lines across the rectangle are the seeds of the pieces.
-        var lines = x.Grid(4)
-            .Select(value => (Held: x, Value: value, Varied: y))
-            .Concat(y.Grid(3).Select(value => (Held: y, Value: value, Varied: x)))
-            .ToArray();
-        var seeds = Parallelism.Map(lines, line =>
-            new BifurcationDiagram(model.WithSlots((line.Held.Slot, line.Value)), line.Varied, seeds: 4).HopfPoints
-        );
-
         var traced = new List<(Tracer Curve, TracedCurve Trace)>();
-        foreach (var seed in seeds.SelectMany(line => line))
+        foreach (var seed in Seeds())
         {
             var at = seed.Equilibrium.Model;
             double[] point = [.. seed.Equilibrium.Values, seed.Omega, at.ValueOf(x.Slot), at.ValueOf(y.Slot)];
-            var held = point.Length - (seed.Range == x ? 1 : 2);
-            if (traced.Any(each => each.Curve.Holds(each.Trace.Points, point, held)))
+            var placeOfX = point.Length - 2;
+            var placeOfY = point.Length - 1;
+            var held = seed.Range == x ? placeOfY : placeOfX;
+            var isKnown = traced.Any(each => each.Curve.Holds(each.Trace.Points, point, held));
+            if (isKnown)
                 continue;
             var curve = new Tracer(seed, x, y);
             if (curve.Through(point, held) is { Points.Count: > 1 } trace)
                 traced.Add((curve, trace));
         }
+
         Pieces = [.. traced.Select(each => each.Trace.Points.Select(InPlane).ToArray())];
-        Warnings =
-        [
-            .. traced
-                .Select(each => each.Trace.Problem)
-                .OfType<string>()
-                .Select(problem => $"a Hopf curve is incomplete: {problem}"),
-        ];
+        var problems = traced.Select(each => each.Trace.Problem).OfType<string>();
+        Warnings = [.. Frozen.Warnings(model), .. problems.Select(problem => $"a Hopf curve is incomplete: {problem}")];
 
         static HopfCurvePoint InPlane(double[] point) => new(X: point[^2], Y: point[^1], Omega: point[^3]);
     }
@@ -53,7 +50,7 @@ public sealed class HopfCurve
     /// <summary>The points of all pieces.</summary>
     public IReadOnlyList<HopfCurvePoint> Points => [.. Pieces.SelectMany(piece => piece)];
 
-    /// <summary>Where a piece could not be followed further.</summary>
+    /// <summary>Where a piece could not be followed further, and whether time was frozen.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
     internal ParameterRange XRange { get; }
@@ -61,6 +58,18 @@ public sealed class HopfCurve
 
     public override string ToString() =>
         $"Hopf curve in {XRange.Name} and {YRange.Name}: {Numbers.Count(Pieces.Count, "piece")}";
+
+    /// <summary>The Hopf points on a few lines across the rectangle.</summary>
+    private IEnumerable<HopfPoint> Seeds()
+    {
+        var vertical = XRange.Grid(VerticalLines).Select(value => (Held: (XRange.Slot, value), Varied: YRange));
+        var horizontal = YRange.Grid(HorizontalLines).Select(value => (Held: (YRange.Slot, value), Varied: XRange));
+        var diagrams = Parallelism.Map(
+            vertical.Concat(horizontal).ToArray(),
+            line => new BifurcationDiagram(Model.WithSlots(line.Held), line.Varied, SeedsPerLine)
+        );
+        return diagrams.SelectMany(diagram => diagram.HopfPoints);
+    }
 
     /// <summary>
     /// A point is the state, ω and the two parameters. The two added equations say that the root nearest iω is iω.
@@ -82,9 +91,8 @@ public sealed class HopfCurve
             return ([.. values, miss.Real, miss.Imaginary], jacobian);
         }
 
-        // Where ω falls to zero the curve ends, at a Bogdanov–Takens point.
         protected override bool IsAdmissible(double[] point) =>
-            base.IsAdmissible(point) && point[Count] > 1e-3 * seed.Omega;
+            base.IsAdmissible(point) && point[Count] > LeastFrequency * seed.Omega;
 
         private Complex Miss(double[] point)
         {

@@ -66,6 +66,26 @@ public sealed class HopfPoint
     public override string ToString() =>
         $"Hopf point at {Parameter} = {Numbers.Text(Value, 8)}, {Kind}, with period {Numbers.Text(Period)}";
 
+    /// <summary>Two pairs of roots may cross together, as in identical groups, and two traces may overlap.</summary>
+    internal static HopfPoint[] Once(IEnumerable<HopfPoint> points)
+    {
+        List<HopfPoint> kept = [];
+        foreach (var point in points)
+        {
+            if (!kept.Exists(point.Repeats))
+                kept.Add(point);
+        }
+        return [.. kept];
+    }
+
+    private bool Repeats(HopfPoint other)
+    {
+        const double Same = 1e-7;
+        return Math.Abs(Value - other.Value) <= Same * Range.ScaleAt(Value)
+            && Math.Abs(Omega - other.Omega) <= Same * Omega
+            && SteadySystem.Of(Equilibrium.Model).Same(Equilibrium.Values, other.Equilibrium.Values);
+    }
+
     private bool IsEmptyCompartment(int state)
     {
         var equations = Equilibrium.Model.Equations;

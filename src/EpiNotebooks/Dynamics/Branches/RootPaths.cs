@@ -13,37 +13,34 @@ public sealed class RootPaths
 {
     private const int Strides = 16;
 
+    // Two roots are one within this share of their size, or this distance.
+    private const double SameShare = 1e-5;
+    private const double SameDistance = 1e-12;
+
     internal RootPaths(BifurcationDiagram diagram, int count)
     {
         Branch = diagram.Branches.MaxBy(branch => branch.Points.Max(Infection))
             ?? throw new AnalysisException($"the model has no equilibrium in this range of {diagram.Parameter}");
         Diagram = diagram;
-        var roots = Parallelism.Map(Branch.Points, point =>
-            point.Equilibrium.CharacteristicRoots(count).Where(root => root.Imaginary >= 0).ToArray()
-        );
+        var roots = Parallelism.Map(Branch.Points, point => UpperRoots(point, count));
+
         List<List<RootPoint>> paths = [];
         List<List<RootPoint>> open = [];
-        foreach (var (index, (point, here)) in Branch.Points.Zip(roots).Index())
+        var previous = Branch.Points[0];
+        foreach (var (point, here) in Branch.Points.Zip(roots))
         {
-            var way = Way(Branch.Points[Math.Max(0, index - 1)], point);
-            var heading = open.ToDictionary(
-                path => path,
-                path => way.Aggregate(path[^1].Root, (root, system) => system.Polish(root) ?? root)
-            );
-            open = [.. here.Select(root => Continued(root) ?? [])];
-            paths.AddRange(open.Where(path => path.Count == 0));
-            foreach (var (path, root) in open.Zip(here))
-                path.Add(new RootPoint(point.Value, root));
-
-            // Of the paths that Newton's method carries to a root, the one that was nearest goes on.
-            List<RootPoint>? Continued(Complex root)
+            var way = Way(previous, point);
+            var arrivals = open.ConvertAll(path => new Arrival(path, Carried(path[^1].Root, way)));
+            open = [];
+            foreach (var root in here)
             {
-                var path = heading
-                    .Where(each => (each.Value - root).Magnitude <= 1e-5 * root.Magnitude + 1e-12)
-                    .Select(each => each.Key)
-                    .MinBy(each => (each[^1].Root - root).Magnitude);
-                return path is not null && heading.Remove(path) ? path : null;
+                var path = TakePathTo(root, arrivals) ?? [];
+                if (path.Count == 0)
+                    paths.Add(path);
+                path.Add(new RootPoint(point.Value, root));
+                open.Add(path);
             }
+            previous = point;
         }
         Paths = [.. paths.Where(path => path.Count > 1).Select(path => path.AsReadOnly())];
     }
@@ -59,6 +56,27 @@ public sealed class RootPaths
     internal BifurcationDiagram Diagram { get; }
 
     public override string ToString() => $"{Numbers.Count(Paths.Count, "path")} of roots along {Diagram.Parameter}";
+
+    private static Complex[] UpperRoots(BranchPoint point, int count) =>
+        [.. point.Equilibrium.CharacteristicRoots(count).Where(root => root.Imaginary >= 0)];
+
+    private static Complex Carried(Complex root, Linearization[] way)
+    {
+        foreach (var system in way)
+            root = system.Polish(root) ?? root;
+        return root;
+    }
+
+    /// <summary>Of the paths that Newton's method carries to a root, the one that was nearest goes on.</summary>
+    private static List<RootPoint>? TakePathTo(Complex root, List<Arrival> arrivals)
+    {
+        var reach = SameShare * root.Magnitude + SameDistance;
+        var landed = arrivals.Where(arrival => (arrival.Root - root).Magnitude <= reach);
+        var nearest = landed.MinBy(arrival => (arrival.Path[^1].Root - root).Magnitude);
+        if (nearest is not null)
+            arrivals.Remove(nearest);
+        return nearest?.Path;
+    }
 
     /// <summary>A model without infected states goes by its first.</summary>
     private static double Infection(BranchPoint point)
@@ -83,4 +101,7 @@ public sealed class RootPaths
             return new Linearization(Diagram.Model.WithSlots((Diagram.Range.Slot, value)), start.Plus(share, chord));
         }
     }
+
+    /// <summary>A path, and where its root has moved to at the next point of the branch.</summary>
+    private sealed record Arrival(List<RootPoint> Path, Complex Root);
 }

@@ -53,10 +53,14 @@ internal sealed class Mesh(double[] breaks)
     public Stencil At(double position)
     {
         var turns = Math.Ceiling(position) - 1;
-        var found = Array.BinarySearch(breaks, position - turns);
-        var interval = Math.Clamp((found < 0 ? ~found : found) - 1, 0, Intervals - 1);
-        var share = (position - turns - breaks[interval]) / (breaks[interval + 1] - breaks[interval]);
-        return new Stencil((int)turns * Nodes + interval * Degree - 1, Basis.Weights(share));
+        var phase = position - turns;
+        var interval = IntervalOf(phase);
+        var width = breaks[interval + 1] - breaks[interval];
+        var share = (phase - breaks[interval]) / width;
+
+        // An interval's left end is the last node of the one before.
+        var leftEnd = (int)turns * Nodes + interval * Degree - 1;
+        return new Stencil(leftEnd, Basis.Weights(share));
     }
 
     /// <summary>The weights that give the slope at a node, times the width of its interval.</summary>
@@ -113,6 +117,14 @@ internal sealed class Mesh(double[] breaks)
         var count = (int)Math.Min(Math.Ceiling(sums[^1] - 1e-9), most);
         var inverse = MathNet.Numerics.Interpolation.LinearSpline.InterpolateSorted(sums, breaks);
         return new Mesh([.. Enumerable.Range(0, count).Select(i => inverse.Interpolate(sums[^1] * i / count)), 1]);
+    }
+
+    /// <summary>A break belongs to the interval that it ends.</summary>
+    private int IntervalOf(double phase)
+    {
+        var found = Array.BinarySearch(breaks, phase);
+        var rightEnd = found < 0 ? ~found : found;
+        return Math.Clamp(rightEnd - 1, 0, Intervals - 1);
     }
 
     /// <summary>

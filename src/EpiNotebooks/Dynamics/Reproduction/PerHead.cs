@@ -66,7 +66,7 @@ internal sealed class PerHead
         };
     }
 
-    private bool Reads(Expr node, int? state) =>
+    private static bool Reads(Expr node, int? state) =>
         state is not null && Expr.Walk([node]).Exists(each => each.Op == Op.State && each.Index == state);
 
     /// <summary>Any other function: its tangent at no infection, tilted to pass through its present value.</summary>

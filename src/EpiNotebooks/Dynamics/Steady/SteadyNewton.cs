@@ -150,7 +150,8 @@ internal static class SteadyNewton
         {
             var next = state[i] + step[i];
             var cancels = Math.Abs(next) < Cancelled * Math.Abs(state[i]);
-            var fades = Math.Abs(next) < Negligible * largest && Math.Abs(next) < 0.9 * Math.Abs(state[i]);
+            var shrinks = Math.Abs(next) < 0.9 * Math.Abs(state[i]) || double.IsSubnormal(next);
+            var fades = shrinks && Math.Abs(next) < Negligible * largest;
             var overshoots = next < 0 && system.Equations.NonNegative[i];
             if (cancels || fades || overshoots)
                 next = 0;

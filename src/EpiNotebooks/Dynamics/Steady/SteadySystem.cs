@@ -14,6 +14,10 @@ internal sealed class SteadySystem
     private const double NearlySolved = 1e-11;
     private const double Running = 1e-9;
 
+    // A share of the largest state.
+    private const double Negligible = 1e-25;
+    private const int MostTriedAlone = 20;
+
     // Two values of a state count as one within this share.
     private const double SameValue = 1e-7;
 
@@ -71,26 +75,50 @@ internal sealed class SteadySystem
     }
 
     /// <summary>
-    /// A solution with zero for each state that is only what rounding leaves over from a conserved sum.
+    /// A solution with zero for each state that is only what rounding leaves over, as from a conserved sum or from
+    /// exp(x + 1) − e. Otherwise one equilibrium would be found under many names.
     /// </summary>
     public double[] WithoutRounding(double[] state)
     {
-        if (Conservation.Count == 0)
+        var reach = Reach(state);
+        var negligible = Negligible * Math.Max(state.MaxNorm(), Start.MaxNorm());
+        var leftOver = Enumerable
+            .Range(0, Count)
+            .Where(i => state[i] != 0 && Math.Abs(state[i]) < Math.Max(Rounding * reach[i], negligible))
+            .ToArray();
+        if (leftOver.Length == 0)
             return state;
-        var sizes = At(state).Sizes;
-        double[] clean = [.. state.Select((value, i) => IsLeftOver(i) ? 0 : value)];
-        return clean.SequenceEqual(state) || !At(clean).IsZero(Solved) ? state : clean;
+        if (Zeroed(state, leftOver) is { } clean)
+            return clean;
 
-        bool IsLeftOver(int i)
+        // Some of them are small but real.
+        return leftOver.Take(MostTriedAlone).Aggregate(state, (kept, i) => Zeroed(kept, [i]) ?? kept);
+
+        double[]? Zeroed(double[] values, int[] states)
         {
-            for (var row = 0; row < Count; row++)
-            {
-                var weight = Conservation.Weights[row]?[i] ?? 0;
-                if (weight != 0 && Math.Abs(weight * state[i]) < Rounding * sizes[row])
-                    return true;
-            }
-            return false;
+            double[] zeroed = [.. values.Select((value, i) => states.Contains(i) ? 0 : value)];
+            return At(zeroed).IsZero(Solved) ? zeroed : null;
         }
+    }
+
+    /// <summary>
+    /// For each state, how far it must move to match the terms of the equation that feels it least. Rounding in that
+    /// equation hides a change of this much times the precision.
+    /// </summary>
+    public double[] Reach(double[] state)
+    {
+        var (_, jacobian, sizes) = At(state);
+        var reach = new double[Count];
+        for (var row = 0; row < Count; row++)
+        {
+            for (var i = 0; i < Count; i++)
+            {
+                var distance = sizes[row] / Math.Abs(jacobian[row, i]);
+                if (double.IsFinite(distance))
+                    reach[i] = Math.Max(reach[i], distance);
+            }
+        }
+        return reach;
     }
 
     /// <summary>Whether two solutions are one, or lie on one straight line of solutions.</summary>

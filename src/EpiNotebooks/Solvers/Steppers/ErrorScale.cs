@@ -43,6 +43,9 @@ internal sealed class ErrorScale
 
     public static double FloorShare(double tolerance) => Math.Max(1e-5 * tolerance, 1e-14);
 
+    /// <summary>Below this size, a state's allowed error is no longer in proportion to it.</summary>
+    public static double DeepestFollowed(double tolerance) => Smallest / tolerance;
+
     public void Weigh(double[] before, double[] after)
     {
         var largest = _largest;
