@@ -47,6 +47,18 @@ public sealed class AnalyzeTests : IDisposable
     }
 
     [Theory]
+    [InlineData(SeasonTests.Seasonal, 0.7345467, "frozen at t = 0")]
+    [InlineData(SeasonTests.Pulsed, 0.8997897, "R0 follows the event")]
+    [InlineData(SeasonTests.Pulsed + "; at 5 : β = 1", 0.5 / 0.21, "before any event")]
+    [InlineData("state S = 1, I = 0; infected I; S -> I : 2*exp(-t)*S*I; I -> S : I", 2, "frozen as they are at t = 0")]
+    public async Task It_says_what_it_did_with_time(string text, double r0, string warning)
+    {
+        var finished = await Epi("analyze", _scratch.Write("m.epi", text.Replace(';', '\n')));
+        Close(r0, (double)JsonNode.Parse(finished.Output)["r0"], 1e-7);
+        Mentions(Assert.Single(finished.Errors.Split('\n', StringSplitOptions.RemoveEmptyEntries)), warning);
+    }
+
+    [Theory]
     [InlineData("β", "p=LO..HI")]
     [InlineData("β=2..1", "range of β")]
     [InlineData("b=1..2", "unknown parameter 'b'")]
