@@ -67,10 +67,21 @@ internal sealed class TroughWatch(RightHandSide system, double depth, Action<str
         var unaided = RatesWith(time, inputs, seeded: -1);
         if (_lost.RemoveAll(i => Math.Abs(unaided[i]) > Probe) > 0)
             return null;
-        var slopes = new double[_lost.Count, _lost.Count];
-        foreach (var (column, seeded) in _lost.Index())
+        List<double[]> responses = [];
+        var follows = FloorGroups.Of(system.Equations).Follows;
+        for (var column = 0; column < _lost.Count; column++)
         {
-            var rates = RatesWith(time, inputs, seeded);
+            var rates = RatesWith(time, inputs, _lost[column]);
+            responses.Add(rates);
+
+            // The way back may lead through a stage that has been empty so far.
+            var reached = Enumerable.Range(0, state.Length).Where(i => follows[i] && Math.Abs(state[i]) < depth && rates[i] != unaided[i]);
+            _lost.AddRange([.. reached.Except(_lost)]);
+        }
+
+        var slopes = new double[_lost.Count, _lost.Count];
+        foreach (var (column, rates) in responses.Index())
+        {
             foreach (var (row, each) in _lost.Index())
                 slopes[row, column] = rates[each] / Probe;
         }

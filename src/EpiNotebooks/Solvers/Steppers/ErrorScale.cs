@@ -9,7 +9,9 @@ internal sealed class ErrorScale
 {
     public const double Smallest = 1e-200;
     private const int StrikesForgiven = 20;
+    private const double HarmlessSlack = 1e3;
 
+    private readonly Equations _equations;
     private readonly double _floorShare;
     private readonly int[] _groups;
     private readonly bool[] _follows;
@@ -22,6 +24,7 @@ internal sealed class ErrorScale
 
     public ErrorScale(Equations equations, double[] initial, double tolerance)
     {
+        _equations = equations;
         (Tolerance, _floorShare) = (tolerance, FloorShare(tolerance));
         (_groups, _follows) = FloorGroups.Of(equations);
         Weights = new double[initial.Length];
@@ -94,13 +97,18 @@ internal sealed class ErrorScale
     /// </summary>
     public void Reject(double[] before, double[] after)
     {
-        var tiny = Math.Abs(before[_worst]) * Tolerance < Floor;
-        if (
-            tiny
-            && Math.Abs(after[_worst] - before[_worst]) < 0.02 * Math.Abs(before[_worst])
-            && ++_strikes > StrikesForgiven
-        )
-            _slack[_groups[_worst]] *= 4;
+        const double Hardly = 0.02;
+        const double SlackGrowth = 4;
+        var size = Math.Abs(before[_worst]);
+        var isTiny = size * Tolerance < Floor;
+        var hardlyMoves = Math.Abs(after[_worst] - before[_worst]) < Hardly * size;
+        if (!(isTiny && hardlyMoves && ++_strikes > StrikesForgiven))
+            return;
+
+        // A tiny outbreak that holds its level fails steps too, but its rates have no such noise.
+        var leader = _groups[_worst];
+        if (_slack[leader] < HarmlessSlack || !FloorGroups.IsProportional(_equations, leader))
+            _slack[leader] *= SlackGrowth;
     }
 
     /// <summary>

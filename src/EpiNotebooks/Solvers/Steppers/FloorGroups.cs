@@ -10,8 +10,43 @@ namespace EpiNotebooks;
 internal sealed record FloorGroups(int[] Leaders, bool[] Follows)
 {
     private static readonly Memo<Equations, FloorGroups> Made = new(Find);
+    private static readonly Memo<Equations, int, bool> Proportional = new();
 
     public static FloorGroups Of(Equations equations) => Made.Of(equations);
+
+    /// <summary>
+    /// Whether each term in a group's rates has one of its states as a factor, so that rounding shrinks with them.
+    /// </summary>
+    public static bool IsProportional(Equations equations, int leader) =>
+        Proportional.Of(equations, leader, () => FindProportional(equations, leader));
+
+    private static bool FindProportional(Equations equations, int leader)
+    {
+        var leaders = Of(equations).Leaders;
+        var rates = equations.Rates.Where((_, state) => leaders[state] == leader).ToArray();
+        var multiples = new HashSet<Expr>();
+        foreach (var node in Expr.Walk(rates))
+        {
+            // In (1 − exp(−I))/I the noise is as large as the value.
+            if (node.Op == Op.Divide && Has(node.B))
+                return false;
+            var isMultiple = node.Op switch
+            {
+                Op.Constant => node.Is(0),
+                Op.State or Op.Lag => leaders[equations.StateOf(node.Index)] == leader,
+                Op.Negate or Op.Divide => Has(node.A),
+                Op.Add or Op.Subtract => Has(node.A) && Has(node.B),
+                Op.Multiply => Has(node.A) || Has(node.B),
+                Op.Select => Has(node.B) && Has(node.C),
+                _ => false,
+            };
+            if (isMultiple)
+                multiples.Add(node);
+        }
+        return Array.TrueForAll(rates, Has);
+
+        bool Has(Expr? node) => multiples.Contains(node!);
+    }
 
     private static FloorGroups Find(Equations equations)
     {
