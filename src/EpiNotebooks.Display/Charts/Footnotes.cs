@@ -3,7 +3,7 @@ using Plotly.NET.LayoutObjects;
 
 namespace EpiNotebooks;
 
-/// <summary>Sentences under a chart. They are part of it, so that they stay with it when it is styled or saved.</summary>
+/// <summary>Sentences under a chart, which stay with it when it is styled or saved.</summary>
 internal static class Footnotes
 {
     private const int MostNotes = 5;
@@ -11,7 +11,7 @@ internal static class Footnotes
     private const int LineHeight = 16;
     private const int AxisHeight = 56;
 
-    /// <summary>For a chart from <see cref="Figure"/>, which grows by the height of the notes. It is noted once.</summary>
+    /// <summary>For a <see cref="Figure"/>, which grows to hold them. A chart that has notes keeps those.</summary>
     public static GenericChart Noting(this GenericChart chart, string[] notes)
     {
         var layout = GenericChart.getLayout(chart);

@@ -1,110 +1,81 @@
 using System.Security.Cryptography;
 using System.Text;
-using System.Text.Json;
 using System.Text.RegularExpressions;
 
 namespace EpiNotebooks;
 
-/// <summary>An explorer as HTML: the model's expressions as JavaScript, with a solver and the controls.</summary>
+/// <summary>An explorer as HTML: its model as JavaScript, with a solver and the controls.</summary>
 internal static partial class ExplorerPage
 {
     private const int MostBytes = 60_000;
+    private const int KeyLength = 12;
+    private const int MountTries = 50;
 
-    private static readonly string Script = Resource("solver.js") + Resource("plot.js") + Resource("controls.js");
+    private static readonly string[] Solver =
+    [
+        "crossings",
+        "arithmetic",
+        "stepper",
+        "past",
+        "stops",
+        "feeds",
+        "timeline",
+        "switches",
+        "guard",
+        "solver",
+    ];
+
+    private static readonly string[] Page = ["curve", "elements", "plot", "controls"];
+    private static readonly string Script = string.Concat(Solver.Concat(Page).Select(name => Packed($"{name}.js")));
     private static readonly string Style = Resource("explorer.css");
 
     public static string Html(Explorer explorer)
     {
-        var model = Model(explorer);
-        // No id: the same output may stand twice on a page. The script takes each place with its key that is still
-        // empty.
-        var key = string.Concat(
-            SHA256
-                .HashData(
-                    Encoding.UTF8.GetBytes(
-                        Script
-                            + explorer
-                            + string.Join(
-                                ' ',
-                                explorer.Model.Definition.Text,
-                                explorer.Model,
-                                explorer.End,
-                                string.Concat(explorer.Sliders.AsEnumerable()),
-                                explorer.Model.InitialState
-                            )
-                    )
-                )[..12]
-                .Select(each => (char)('a' + each % 26))
-        );
+        var key = Key(explorer);
+        var fallback = EpiNotebooks.Html.Text($"{explorer}. They need scripts, which this viewer does not run.");
         var html = $$"""
-            <div class="epi-explorer" data-model="{{key}}">{{EpiNotebooks.Html.Text(
-                explorer.ToString()
-            )}}. They need scripts, which this viewer does not run.</div>
+            <div class="epi-explorer" data-model="{{key}}">{{fallback}}</div>
             <style>{{Style}}</style>
             <script>(() => { "use strict";
             {{Script}}
-            mount("{{key}}", {{model}}, 50);
+            mount("{{key}}", {{ModelScript.Of(explorer)}}, {{MountTries}});
             })();</script>
             """;
-        return Encoding.UTF8.GetByteCount(html) <= MostBytes
-            ? html
-            : throw new InputException(
-                "the model is too large for sliders: their output would pass the limit of 60 KB"
-            );
+        if (Encoding.UTF8.GetByteCount(html) <= MostBytes)
+            return html;
+        var advice = explorer.Model.Definition.Inputs.Length == 0 ? "" : ". Give its inputs fewer points";
+        throw new InputException(
+            $"the model is too large for sliders: their output would pass the limit of 60 KB{advice}"
+        );
     }
 
-    private static string Model(Explorer explorer)
+    /// <summary>
+    /// Not an id, since the same output may stand twice on a page: the script takes each empty place with its key.
+    /// Numbers go in rounded, so that the key is the same on every processor.
+    /// </summary>
+    private static string Key(Explorer explorer)
     {
-        var (model, definition) = (explorer.Model, explorer.Model.Definition);
-        var (given, isGiven) = model.CopySettings();
-        var counts = definition.Infections.Any();
-        Expr[] rates = [.. model.Equations.Rates, counts ? definition.Incidence : model.Equations.Graph.Zero];
-        var facts = JsonSerializer.Serialize(
-            new
-            {
-                given,
-                isGiven,
-                counts,
-                states = model.States,
-                parameterCount = model.ParameterValues.Length,
-                lags = model.Equations.Lags.Select(lag => lag.State),
-                nonNegative = model.Equations.NonNegative,
-                end = explorer.End,
-                timeTitle = Labels.Time(model),
-                title = Labels.Axis(model, explorer.Quantity),
-                sliders = explorer.Sliders.Select(range => new
-                {
-                    range.Slot,
-                    range.Name,
-                    range.Low,
-                    range.High,
-                    IsLog = range.IsWide,
-                    Label = Labels.Legend(model, range.Name),
-                }),
-            },
-            JsonSerializerOptions.Web
-        );
-        var histories = definition.Histories.Select(history =>
-            history is null ? "null" : JavaScript.Function([history])
-        );
-        return $$"""
-            { ...{{EpiNotebooks.Html.ScriptData(facts).Replace("$", "\\u0024")}},
-            values: {{JavaScript.Function([
-                .. definition.Values.Parameters,
-                .. definition.Values.Initial,
-                .. definition.Values.Delays,
-            ])}},
-            rates: {{JavaScript.Function(rates)}},
-            shown: {{JavaScript.Function([definition.Quantity(explorer.Quantity)])}},
-            landmarks: {{JavaScript.Function(Landmarks.Levels(Expr.Walk(rates)))}},
-            histories: [{{string.Join(',', histories)}}] }
-            """;
+        var model = explorer.Model;
+        var tracks = model.Definition.Inputs.Select((_, index) => model.Input(index).Track);
+        var points = tracks.SelectMany(track => track.Times.Concat(track.Values)).Select(each => Numbers.Text(each));
+        object[] parts = [Script, explorer, explorer.Source, explorer.End, model.Text, model, model.InitialState];
+        var text = string.Join(' ', parts.Concat(explorer.Sliders).Concat(points));
+        var hash = SHA256.HashData(Encoding.UTF8.GetBytes(text));
+        return string.Concat(hash.Take(KeyLength).Select(each => (char)('a' + each % 26)));
     }
 
-    /// <summary>Without its comments and indentation, since every output carries a copy.</summary>
     private static string Resource(string name) =>
-        Slack().Replace(Resources.Text(typeof(ExplorerPage).Assembly, name).ReplaceLineEndings("\n"), "");
+        Resources.Text(typeof(ExplorerPage).Assembly, name).ReplaceLineEndings("\n");
+
+    /// <summary>
+    /// Without its comments and most of its spaces, since every output carries a copy. So a script must keep comments
+    /// on lines of their own, and quote with double quotes.
+    /// </summary>
+    private static string Packed(string name) => Spacing().Replace(Margins().Replace(Resource(name), ""), "${kept}");
 
     [GeneratedRegex(@"^ *(//.*\n|/\*.*\*/\n|\n)?", RegexOptions.Multiline)]
-    private static partial Regex Slack();
+    private static partial Regex Margins();
+
+    [GeneratedRegex(@"(?<kept>""[^""]*"")|(?<kept>[{;,])\s+| (?<kept>[+-]) (?![+-])| ?(?<kept>[=:?*/|&>(){}]) ?")]
+    private static partial Regex Spacing();
 }

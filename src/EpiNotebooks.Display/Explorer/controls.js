@@ -1,73 +1,131 @@
 const NOTCHES = 200;
 
-function valueAt(slider, notch) {
-  const share = notch / NOTCHES;
-  return Number((slider.isLog ? slider.low * (slider.high / slider.low) ** share : slider.low + share * (slider.high - slider.low)).toPrecision(4));
+/** A slider and a box for one value. */
+class Control {
+  constructor(slider, onValue, onProblem) {
+    this.slider = slider;
+    this.range = make("input", { type: "range", min: 0, max: NOTCHES, "aria-label": slider.label });
+    this.box = make("input", { type: "text", inputmode: "decimal", "aria-label": "value of " + slider.name });
+    const label = make("span", {}, slider.label + (slider.isLog ? " (log)" : ""));
+    this.row = make("div", { class: "control" }, label, this.range, this.box);
+
+    this.range.addEventListener("input", () => onValue(this.valueAt(Number(this.range.value))));
+    this.box.addEventListener("change", () => {
+      const text = this.box.value.trim().replace(",", ".");
+      if (text !== "" && Number.isFinite(Number(text))) onValue(Number(text));
+      else onProblem(slider.name + " needs a number, such as 0.5 or 1e-6.");
+    });
+  }
+
+  valueAt(notch) {
+    const { low, high, isLog } = this.slider;
+    const share = notch / NOTCHES;
+    return rounded(isLog ? low * (high / low) ** share : low + share * (high - low), 4);
+  }
+
+  show(value) {
+    const { low, high, isLog } = this.slider;
+    const share = isLog ? Math.log(value / low) / Math.log(high / low) : (value - low) / (high - low);
+    this.range.value = NOTCHES * share;
+    this.box.value = pretty(value, 6).replaceAll(",", "");
+    this.range.setAttribute("aria-valuetext", this.box.value);
+  }
 }
 
-function notchOf(slider, value) {
-  return NOTCHES * (slider.isLog ? Math.log(value / slider.low) / Math.log(slider.high / slider.low) : (value - slider.low) / (slider.high - slider.low));
+function summaryTable(model, rows) {
+  const headings = ["", "peak", "time of the peak", ...model.counts ? ["total infections"] : []];
+  const cells = headings.map(text => make("th", { scope: "col" }, text));
+  return make("table", {}, make("thead", {}, make("tr", {}, ...cells)), rows);
+}
+
+function summaryRow(model, name, { run, peak }) {
+  const cell = (found, digits) => {
+    const value = run.problem ? NaN : found;
+    return make("td", { "data-value": value }, pretty(value, digits));
+  };
+  const cells = [cell(peak.value, 5), cell(peak.time, 4), ...model.counts ? [cell(run.infections, 5)] : []];
+  return make("tr", { class: name }, make("th", { scope: "row" }, name), ...cells);
+}
+
+function statusOf({ problem, time, warnings }) {
+  const stop = problem ? [problem + " near t = " + pretty(time, 4) + "."] : [];
+  return [...stop, ...warnings].join(" ");
+}
+
+function asCSharp(model, changes) {
+  // Written out in full, a large number would be too long for a whole number of C#.
+  const literal = value => Math.abs(value) >= 1e9 ? value.toExponential() : String(value);
+  const pairs = model.sliders
+    .filter(({ slot }) => changes.has(slot))
+    .map(({ slot, name }) => "(" + JSON.stringify(name) + ", " + literal(changes.get(slot)) + ")");
+  return model.source + (pairs.length > 0 ? ".With(" + pairs.join(", ") + ")" : "");
+}
+
+async function copyText(code, button) {
+  getSelection().selectAllChildren(code);
+  try {
+    await navigator.clipboard.writeText(code.textContent);
+    button.textContent = "Copied";
+  } catch {
+    button.textContent = "Press Ctrl+C";
+  }
 }
 
 function build(place, model) {
+  // The values that the reader has set, by slot.
   const changes = new Map();
-  const result = () => {
-    const run = solve(model, model.given.map((value, slot) => changes.get(slot) ?? value), model.isGiven.map((flag, slot) => changes.has(slot) ? 1 : flag));
-    return { run, peak: peakOf(run) };
-  };
-  const baseline = result();
-  const svg = make("svg", { role: "img", "aria-label": model.title + " against time, at the baseline and with your changes" });
-  const [rows, message, code] = [make("tbody"), make("p", { role: "status", class: "problem" }), make("code")];
-  const [reset, copy] = [make("button", { type: "button" }, "Reset"), make("button", { type: "button" }, "Copy as C#")];
-  const controls = model.sliders.map(slider => {
-    const range = make("input", { type: "range", min: 0, max: NOTCHES, "aria-label": slider.label });
-    const box = make("input", { type: "text", inputmode: "decimal", "aria-label": "value of " + slider.name });
-    const set = value => { changes.set(slider.slot, value); update(); };
-    range.addEventListener("input", () => set(valueAt(slider, Number(range.value))));
-    box.addEventListener("change", () => {
-      const typed = box.value.trim() === "" ? NaN : Number(box.value.replace(",", "."));
-      if (Number.isFinite(typed)) set(typed); else message.textContent = slider.name + " needs a number, such as 0.5 or 1e-6.";
-    });
-    return { slider, range, box, row: make("div", { class: "control" }, make("span", {}, slider.label + (slider.isLog ? " (log)" : "")), range, box) };
-  });
+  const baseline = resultOf(model, changes);
+  let changed = baseline;
 
-  function summary(name, { run, peak }) {
-    const cells = [peak.value, peak.time, ...model.counts ? [run.infections] : []].map(value => run.problem ? NaN : value);
-    return make("tr", { class: name }, make("th", { scope: "row" }, name), ...cells.map((value, i) => make("td", { "data-value": value }, pretty(value, i === 1 ? 4 : 5))));
+  const description = model.title + " against time, at the baseline and with your changes";
+  const svg = make("svg", { role: "img", "aria-label": description });
+  const status = make("p", { role: "status", class: "problem" });
+  const rows = make("tbody");
+  const code = make("code");
+  const reset = make("button", { type: "button" }, "Reset");
+  const copy = make("button", { type: "button" });
+  const controls = model.sliders.map(slider =>
+    new Control(slider, value => set(slider.slot, value), problem => status.textContent = problem));
+
+  function set(slot, value) {
+    changes.set(slot, value);
+    update();
   }
 
   function update() {
-    const changed = changes.size > 0 ? result() : baseline;
-    for (const { slider, range, box } of controls) {
-      const value = changed.run.values[slider.slot];
-      range.value = notchOf(slider, value);
-      box.value = pretty(value, 6).replaceAll(",", "");
-      range.setAttribute("aria-valuetext", box.value);
-    }
-    draw(svg, model, [baseline, changed]);
-    rows.replaceChildren(summary("baseline", baseline), summary("changed", changed));
-    message.textContent = changed.run.problem ? changed.run.problem + " near t = " + pretty(changed.run.end, 4) + "." : "";
-    const pairs = model.sliders.filter(({ slot }) => changes.has(slot)).map(({ slot, name }) => '("' + name + '", ' + changes.get(slot) + ")");
-    code.textContent = pairs.length > 0 ? "model.With(" + pairs.join(", ") + ")" : "model";
+    changed = changes.size > 0 ? resultOf(model, changes) : baseline;
+    for (const control of controls) control.show(changed.run.slots[control.slider.slot]);
+    draw(svg, model, baseline, changed);
+    rows.replaceChildren(summaryRow(model, "baseline", baseline), summaryRow(model, "changed", changed));
+    status.textContent = statusOf(changed.run);
+    code.textContent = asCSharp(model, changes);
     copy.textContent = "Copy as C#";
   }
 
-  reset.addEventListener("click", () => { changes.clear(); update(); });
-  copy.addEventListener("click", async () => {
-    getSelection().selectAllChildren(code);
-    try { await navigator.clipboard.writeText(code.textContent); copy.textContent = "Copied"; } catch { copy.textContent = "Press Ctrl+C"; }
+  reset.addEventListener("click", () => {
+    changes.clear();
+    update();
   });
+  copy.addEventListener("click", () => copyText(code, copy));
   // Notebook editors take the arrow keys for moving between cells.
   place.addEventListener("keydown", event => event.stopPropagation());
-  const headings = ["", "peak", "time of the peak", ...model.counts ? ["total infections"] : []].map(text => make("th", { scope: "col" }, text));
-  place.replaceChildren(svg, message, make("table", {}, make("thead", {}, make("tr", {}, ...headings)), rows), ...controls.map(({ row }) => row), make("p", {}, reset, copy, code));
+  place.replaceChildren(
+    svg,
+    status,
+    summaryTable(model, rows),
+    ...controls.map(({ row }) => row),
+    make("p", {}, reset, copy, code),
+    ...model.notes.map(note => make("p", { class: "note" }, note)));
   update();
-  new ResizeObserver(() => requestAnimationFrame(update)).observe(svg);
+  new ResizeObserver(() => requestAnimationFrame(() => draw(svg, model, baseline, changed))).observe(svg);
 }
 
 /** An editor may run the script before its output is on the page. */
 function mount(key, model, tries) {
-  const places = document.querySelectorAll('.epi-explorer[data-model="' + key + '"]:not([data-ready])');
-  for (const place of places) { place.dataset.ready = "yes"; build(place, model); }
+  const places = document.querySelectorAll(".epi-explorer[data-model=" + key + "]:not([data-ready])");
+  for (const place of places) {
+    place.dataset.ready = "yes";
+    build(place, model);
+  }
   if (places.length === 0 && tries > 0) setTimeout(mount, 100, key, model, tries - 1);
 }

@@ -1,38 +1,56 @@
-/** An element. Text goes in as text, never as markup. */
-function make(tag, attributes = {}, ...children) {
-  const isSvg = ["svg", "path", "text", "circle"].includes(tag);
-  const element = isSvg ? document.createElementNS("http://www.w3.org/2000/svg", tag) : document.createElement(tag);
-  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
-  element.append(...children);
-  return element;
-}
+const HEIGHT = 280;
+const MARGIN = { left: 72, right: 14, top: 24, bottom: 40 };
+const TICK_SPACING = 90;
 
-function pretty(value, digits = 5) {
-  if (!Number.isFinite(value)) return "–";
-  const rounded = Number(value.toPrecision(digits)), size = Math.abs(rounded);
-  return size !== 0 && (size < 1e-3 || size >= 1e9) ? rounded.toExponential() : String(rounded).replace(/^-?[0-9]+/, whole => whole.replace(/([0-9])(?=([0-9]{3})+(?![0-9]))/g, (_, digit) => digit + ","));
-}
-
+/** About as many round numbers as wanted. */
 function ticks(low, high, wanted) {
-  const rough = (high - low) / wanted, power = 10 ** Math.floor(Math.log10(rough)), step = power * [1, 2, 5, 10].find(factor => factor * power >= rough);
-  return Array.from({ length: 12 }, (_, i) => (Math.ceil(low / step) + i) * step).filter(value => value <= high);
+  const rough = (high - low) / wanted;
+  const decade = 10 ** Math.floor(Math.log10(rough));
+  const step = decade * [1, 2, 5, 10].find(factor => factor * decade >= rough);
+  const first = Math.ceil(low / step);
+  return Array.from({ length: 12 }, (_, i) => (first + i) * step).filter(value => value <= high);
+}
+
+/** Maps a range of values to one of pixels. */
+function scale(low, high, from, to) {
+  return value => (from + (to - from) * (value - low) / (high - low)).toFixed(1);
+}
+
+/** From zero or below, with some room on top. */
+function heightsOf(results) {
+  const values = results.flatMap(({ curve }) => curve.map(({ value }) => value));
+  const low = Math.min(0, ...values);
+  const high = Math.max(low + 1e-300, ...values);
+  return [low, high + 0.05 * (high - low)];
 }
 
 /** The baseline dashed and the changed run solid, each with a dot at its peak. */
-function draw(svg, model, results) {
-  const width = Math.max(280, svg.getBoundingClientRect().width || 640), height = 280, left = 72, top = 24, bottom = height - 40;
-  const curves = results.map(({ run, peak }) =>
-    [...Array.from({ length: 501 }, (_, i) => run.end * i / 500), peak.time].sort((a, b) => a - b).map(t => [t, run.shown(t)]).filter(([, value]) => Number.isFinite(value)));
-  const heights = curves.flat().map(([, value]) => value), low = Math.min(0, ...heights), high = Math.max(low + 1e-300, ...heights) * 1.05 - 0.05 * low;
-  const x = t => (left + (width - left - 14) * t / model.end).toFixed(1), y = value => (bottom - (bottom - top) * (value - low) / (high - low)).toFixed(1);
-  svg.setAttribute("viewBox", [0, 0, width, height].join(" "));
+function draw(svg, model, baseline, changed) {
+  const width = Math.max(280, svg.getBoundingClientRect().width || 640);
+  const bottom = HEIGHT - MARGIN.bottom;
+  const [low, high] = heightsOf([baseline, changed]);
+  const x = scale(0, model.end, MARGIN.left, width - MARGIN.right);
+  const y = scale(low, high, bottom, MARGIN.top);
+
+  const label = (left, top, anchor, text) => make("text", { x: left, y: top, dy: 4, "text-anchor": anchor }, text);
+  const gridLine = value => [
+    make("path", { class: "grid", d: ["M", x(0), y(value), "H", x(model.end)].join(" ") }),
+    label(MARGIN.left - 6, y(value), "end", Math.abs(value) >= 1e7 ? rounded(value, 3).toExponential() : pretty(value)),
+  ];
+  const line = (name, { curve }) => {
+    const moves = curve.map(({ time, value }, i) => (i ? "L" : "M") + x(time) + " " + y(value));
+    return make("path", { class: name, d: moves.join("") });
+  };
+  const dot = ({ run, peak }) =>
+    run.problem || !Number.isFinite(peak.value) ? [] : make("circle", { cx: x(peak.time), cy: y(peak.value), r: 3 });
+
+  svg.setAttribute("viewBox", [0, 0, width, HEIGHT].join(" "));
   svg.replaceChildren(
-    ...ticks(low, high, 5).flatMap(value => [
-      make("path", { class: "grid", d: ["M", x(0), y(value), "H", x(model.end)].join(" ") }),
-      make("text", { x: left - 6, y: y(value), dy: 4, "text-anchor": "end" }, Math.abs(value) >= 1e7 ? Number(value.toPrecision(3)).toExponential() : pretty(value))]),
-    ...ticks(0, model.end, width / 90).map(t => make("text", { x: x(t), y: bottom + 17, "text-anchor": "middle" }, pretty(t))),
-    make("text", { x: 4, y: 13 }, model.title),
-    make("text", { x: (left + width) / 2, y: height - 4, "text-anchor": "middle" }, model.timeTitle),
-    ...curves.map((curve, i) => make("path", { class: i ? "changed" : "baseline", d: curve.map(([t, value], j) => (j ? "L" : "M") + x(t) + " " + y(value)).join("") })),
-    ...results.filter(({ run, peak }) => !run.problem && Number.isFinite(peak.value)).map(({ peak }) => make("circle", { cx: x(peak.time), cy: y(peak.value), r: 3 })));
+    ...ticks(low, high, 5).flatMap(gridLine),
+    ...ticks(0, model.end, width / TICK_SPACING).map(time => label(x(time), bottom + 13, "middle", pretty(time))),
+    label(4, 9, "start", model.title),
+    label((MARGIN.left + width) / 2, HEIGHT - 8, "middle", model.timeTitle),
+    line("baseline", baseline),
+    line("changed", changed),
+    ...[baseline, changed].flatMap(dot));
 }

@@ -1,127 +1,177 @@
-// Dormand and Prince's pair of order 5, with dense output. The last state is the running total of infections.
-const NODES = [0, 1 / 5, 3 / 10, 4 / 5, 8 / 9, 1, 1];
-const STAGES = [[], [1 / 5], [3 / 40, 9 / 40], [44 / 45, -56 / 15, 32 / 9], [19372 / 6561, -25360 / 2187, 64448 / 6561, -212 / 729],
-  [9017 / 3168, -355 / 33, 46732 / 5247, 49 / 176, -5103 / 18656], [35 / 384, 0, 500 / 1113, 125 / 192, -2187 / 6784, 11 / 84]];
-const ERROR = [71 / 57600, 0, -71 / 16695, 71 / 1920, -17253 / 339200, 22 / 525, -1 / 40];
-const DENSE = [-12715105075 / 11282082432, 0, 87487479700 / 32700410799, -10690763975 / 1880347072,
-  701980252875 / 199316789632, -1453857185 / 822651844, 69997945 / 29380423];
-const TOLERANCE = 1e-8;
 const MOST_ATTEMPTS = 60000;
 const MOST_MILLISECONDS = 1000;
+const MOST_IDLE_SWITCHES = 200;
+const IDLE_SHARE = 1e-9;
 
-/** The times at which a step must end: each switch in time and the start, their echoes through the delays, and the end. */
-function stopsOf(model, parameters, delays) {
-  const signs = t => { const out = []; model.landmarks(t, [], parameters, [], out); return out.map(Math.sign); };
-  let breaks = [0];
-  for (let i = 0, before = signs(0); i < 2000 && before.length > 0; i++) {
-    const after = signs(model.end * (i + 1) / 2000);
-    after.forEach((sign, k) => {
-      if (sign === before[k]) return;
-      let [low, high] = [model.end * i / 2000, model.end * (i + 1) / 2000];
-      for (let round = 0; round < 50; round++) [low, high] = signs((low + high) / 2)[k] === before[k] ? [(low + high) / 2, high] : [low, (low + high) / 2];
-      breaks.push(high);
-    });
-    before = after;
+const FEWEST_STEPS = 100;
+const SHORT_STEP_SHARE = 1e-4;
+const SAFETY = 0.85;
+const MOST_GROWTH = 5;
+const LEAST_GROWTH = 0.1;
+
+/** The right-hand side, with the values and the signs that are in force. */
+class System {
+  constructor(model, timeline, past) {
+    Object.assign(this, { model, timeline, past });
+    this.signs = model.surfaces.map(() => 0);
   }
-  for (let depth = 0; depth < 4 && breaks.length < 200; depth++) breaks = [...new Set(breaks.flatMap(t => [t, ...delays.map(delay => t + delay)]))];
-  return [...breaks.filter(t => t < model.end), model.end].sort((a, b) => a - b);
+
+  get values() {
+    return this.timeline.values;
+  }
+
+  inputs(time, state) {
+    return this.past.inputs(time, state, this.values.delays);
+  }
+
+  rates(time, state, out) {
+    return this.model.rates(time, this.inputs(time, state), this.values.parameters, this.signs, out);
+  }
 }
 
-/** Solves with these values by slot. A run that fails has a problem, and is valid up to its end. */
-function solve(model, given, isGiven) {
-  const values = [];
-  model.values(0, [], given, isGiven, values);
-  const n = model.states.length, size = n + 1, delays = values.slice(given.length), initial = [...values.slice(model.parameterCount, given.length), 0];
-  const starts = [], steps = [], inputs = new Float64Array(n + delays.length), one = [0];
-  const k = NODES.map(() => new Float64Array(size)), point = new Float64Array(size);
-  let y = Float64Array.from(initial), t = 0, h = model.end / 1e4, problem = null;
+/** One run. If it has a problem, it is valid up to its time. The last state is the running total of infections. */
+class Run {
+  time = 0;
+  problem = null;
+  warnings = [];
+  attempts = 0;
+  idleSwitches = 0;
+  began = performance.now();
 
-  function past(state, time) {
-    if (time < 0 && model.histories[state]) { model.histories[state](time, [], values, [], one); return one[0]; }
-    if (time <= 0 || steps.length === 0) return initial[state];
-    let low = 0;
-    for (let high = steps.length - 1; low < high;) { const middle = (low + high + 1) >> 1; if (starts[middle] <= time) low = middle; else high = middle - 1; }
-    const c = steps[low], at = 5 * state, done = (time - starts[low]) / c[5 * size], left = 1 - done;
-    return c[at] + done * (c[at + 1] + left * (c[at + 2] + done * (c[at + 3] + left * c[at + 4])));
-  }
-
-  function fill(time, state) {
-    for (let i = 0; i < n; i++) inputs[i] = state[i];
-    for (let lag = 0; lag < delays.length; lag++) {
-      const i = model.lags[lag], when = time - delays[lag];
-      // A delay that reaches into the step reads the line from its start to the present stage.
-      inputs[n + lag] = delays[lag] === 0 ? state[i] : when > t ? y[i] + (state[i] - y[i]) * (when - t) / (time - t) : past(i, when);
+  constructor(model, settings) {
+    const start = valuesOf(model, settings);
+    this.model = model;
+    this.slots = [...start.parameters.slice(0, model.parameters.length), ...start.initial];
+    this.state = [...start.initial, 0];
+    this.past = new Past(model, start, this.state);
+    this.stops = new Stops(model);
+    this.length = model.end * SHORT_STEP_SHARE;
+    try {
+      this.solve(new Timeline(model, settings, start));
+    } catch (error) {
+      if (!(error instanceof Failure)) throw error;
+      this.problem = error.message;
     }
   }
 
-  /** The error of a step, in units of the tolerance. Times are kept just inside it, so that each end sees its own side of a switch. */
-  function attempt(length) {
-    for (let stage = 0; stage < 7; stage++) {
-      const weights = STAGES[stage], time = t + length * Math.min(Math.max(NODES[stage], 1e-9), 1 - 1e-9);
-      for (let i = 0; i < size; i++) {
-        let sum = 0;
-        for (let j = 0; j < stage; j++) sum += weights[j] * k[j][i];
-        point[i] = y[i] + length * sum;
-        if (point[i] < 0 && y[i] >= 0 && model.nonNegative[i] && point[i] > -1e-14) point[i] = 0;
+  get infections() {
+    return this.state.at(-1);
+  }
+
+  /** The quantity on show. At a jump, each of the two steps gives its own side. */
+  shown(time, step = this.past.stepAt(time)) {
+    this.past.within(step.start, step.end);
+    const inputs = this.past.inputs(time, step.state(time), step.values.delays);
+    return this.model.shown(time, inputs, step.values.parameters, step.signs)[0];
+  }
+
+  solve(timeline) {
+    if (!this.state.every(Number.isFinite)) throw new Failure("An initial value is not a finite number");
+    this.timeline = timeline;
+    this.system = new System(this.model, timeline, this.past);
+    this.stepper = new Stepper(this.system, this.state.length);
+    this.switches = new Switches(this.system);
+    this.guard = new Guard(this.system, this.warnings);
+
+    this.guard.checkJump(0, this.state);
+    this.transition(this.state, IN_STATE);
+    while (this.time < this.model.end) this.advance();
+    this.past.steps.push(Step.still(this.system, this.time, this.state));
+  }
+
+  advance() {
+    this.guard.checkRoots(this.time, this.state);
+    const step = this.acceptedStep();
+    this.past.steps.push(step);
+    const switchTime = this.switches.find(step);
+    step.end = switchTime ?? step.end;
+    this.time = step.end;
+
+    // Clamping at zero could put the state back on a surface that it has crossed.
+    const crossed = step.state(step.end);
+    Object.assign(this.state, crossed);
+    this.guard.checkStep(step, this.state);
+    if (switchTime !== null) this.transition(crossed, IN_RATE);
+    else if (this.time >= this.stops.next) this.transition(crossed, NO_BREAK);
+    this.checkProgress(step, switchTime !== null);
+  }
+
+  acceptedStep() {
+    while (true) {
+      this.checkEffort();
+      const end = this.nextEnd();
+      const length = end - this.time;
+      this.past.within(this.time, end);
+      const error = this.stepper.attempt(this.time, this.state, length);
+      const ideal = Number.isNaN(error) ? 0 : SAFETY * error ** -0.2;
+      const wanted = length * Math.min(MOST_GROWTH, Math.max(LEAST_GROWTH, ideal));
+      if (error <= 1) {
+        // A step cut short by a stop says little about the next one.
+        this.length = end === this.stops.next ? Math.max(this.length, wanted) : wanted;
+        return this.stepper.accept(this.time, this.state, end);
       }
-      fill(time, point);
-      model.rates(time, inputs, values, [], k[stage]);
-    }
-    let worst = 0, largest = 1e-300;
-    for (let i = 0; i < n; i++) largest = Math.max(largest, Math.abs(point[i]));
-    for (let i = 0; i < n; i++) {
-      let sum = 0;
-      for (let j = 0; j < 7; j++) sum += ERROR[j] * k[j][i];
-      worst = Math.max(worst, Math.abs(length * sum) / (TOLERANCE * (Math.max(Math.abs(y[i]), Math.abs(point[i])) + (y[i] === 0 ? 1e-6 : 1e-14) * largest)));
-    }
-    return worst;
-  }
-
-  function keep(length) {
-    const c = new Float64Array(5 * size + 1);
-    for (let i = 0; i < size; i++) {
-      const rise = point[i] - y[i], bend = length * k[0][i] - rise;
-      let sum = 0;
-      for (let j = 0; j < 7; j++) sum += DENSE[j] * k[j][i];
-      c[5 * i] = y[i]; c[5 * i + 1] = rise; c[5 * i + 2] = bend; c[5 * i + 3] = rise - length * k[6][i] - bend; c[5 * i + 4] = length * sum;
-    }
-    c[5 * size] = length;
-    starts.push(t);
-    steps.push(c);
-    y.set(point);
-  }
-
-  if (!values.every(Number.isFinite) || delays.some(delay => delay < 0)) problem = "A value is not a finite number, or a delay is negative";
-  const longest = Math.min(model.end / 100, ...delays.filter(delay => delay > 0).map(delay => Math.max(delay, model.end / 1e4)));
-  const began = performance.now();
-  let attempts = 0;
-  for (const stop of problem ? [] : stopsOf(model, values, delays)) {
-    while (!problem && stop - t > 1e-12 * model.end) {
-      const length = Math.min(h, longest, stop - t), error = attempt(length);
-      if (error <= 1) { keep(length); t = length === stop - t ? stop : t + length; }
-      h = Math.max(error <= 1 && length < h ? h : 0, length * (error >= 0 ? Math.min(5, Math.max(0.1, 0.85 * error ** -0.2)) : 0.1));
-      if (h < 1e-14 * t + 1e-100) problem = "The solution blows up";
-      else if (++attempts > MOST_ATTEMPTS || attempts % 256 === 0 && performance.now() - began > MOST_MILLISECONDS) problem = "The solution changes too fast for the sliders";
+      this.length = wanted;
+      if (wanted < 1e-14 * this.time + 1e-100) throw this.breakdown();
     }
   }
 
-  function shown(time) {
-    for (let i = 0; i < n; i++) point[i] = past(i, time);
-    fill(time, point);
-    model.shown(time, inputs, values, [], one);
-    return one[0];
+  /** A step stays within the shortest delay, unless that is very short. */
+  nextEnd() {
+    const { end } = this.model;
+    const delay = Math.min(...this.system.values.delays.filter(each => each > 0));
+    const length = Math.min(this.length, end / FEWEST_STEPS, Math.max(delay, end * SHORT_STEP_SHARE));
+    const left = this.stops.next - this.time;
+    if (left <= length * (1 + 1e-10)) return this.stops.next;
+    return Math.max(this.time + Math.min(length, left / 2), justAfter(this.time));
   }
-  return { values, problem, end: t, shown, infections: y[n], times: starts };
-}
 
-/** The highest point, from samples in every step and a search round the best. */
-function peakOf(run) {
-  const times = [...run.times.flatMap((t, i) => [t, (t + (run.times[i + 1] ?? run.end)) / 2]), run.end], heights = times.map(run.shown);
-  const best = heights.reduce((top, height, i) => height > heights[top] ? i : top, 0);
-  let [low, high] = [times[Math.max(0, best - 1)], times[Math.min(times.length - 1, best + 1)]];
-  for (let round = 0; round < 45; round++) {
-    const third = (high - low) / 3;
-    if (run.shown(low + third) < run.shown(high - third)) low += third; else high -= third;
+  /** All that happens between two steps: inputs turn their corners, switches flip, and events fire. */
+  transition(crossed, order) {
+    const hasCorner = this.timeline.moveTo(this.time);
+    this.look(crossed, hasCorner ? Math.min(order, IN_RATE) : order, hasCorner);
+    // Taking a side can make another condition true.
+    do {
+      if (this.fireAll()) crossed = this.state;
+    } while (this.switches.chooseSides(this.time, crossed));
   }
-  return run.shown(low) > heights[best] ? { time: low, value: run.shown(low) } : { time: times[best], value: heights[best] };
+
+  /** True if any event was due. */
+  fireAll() {
+    for (let fired = 0; ; fired++) {
+      const event = this.timeline.takeDue(this.system.signs);
+      if (!event) return fired > 0;
+      this.timeline.fire(event, this.system.inputs(this.time, this.state), this.state);
+      this.look(this.state, event.setsState ? IN_STATE : IN_RATE, true);
+      this.guard.checkJump(this.time, this.state);
+    }
+  }
+
+  look(state, order, hasJumped) {
+    const shortestLook = 1e-9;
+    this.stops.pass(this.time, order, this.system.values, this.timeline.next);
+    this.past.within(this.time, Math.max(this.stops.next, this.time + shortestLook));
+    this.switches.cross(this.time, state, this.stops.next, hasJumped);
+  }
+
+  checkEffort() {
+    const isSlow = ++this.attempts % 64 === 0 && performance.now() - this.began > MOST_MILLISECONDS;
+    if (isSlow || this.attempts > MOST_ATTEMPTS) throw new Failure("The solution changes too fast for the sliders");
+  }
+
+  checkProgress(step, hasSwitched) {
+    if (step.end - step.start > IDLE_SHARE * this.model.end) {
+      this.idleSwitches = 0;
+      this.timeline.triggered.clear();
+    } else if (hasSwitched && ++this.idleSwitches > MOST_IDLE_SWITCHES) {
+      throw this.timeline.triggered.size > 0 ? this.timeline.endless() : new Failure("A switch flips endlessly");
+    }
+  }
+
+  /** For when no step is short enough. */
+  breakdown() {
+    const huge = 1e150;
+    const isHuge = this.state.some(value => Math.abs(value) > huge);
+    const broken = this.model.states.find((_, i) => !Number.isFinite(this.stepper.next[i]));
+    return new Failure(broken && !isHuge ? "The derivative of " + broken + " is not finite" : "The solution blows up");
+  }
 }

@@ -6,6 +6,8 @@ namespace EpiNotebooks.Tests;
 
 public sealed class ExplorerTests : IDisposable
 {
+    private const string Sir = "param β = 0.5; state S = 0.999, I = 0.001; infected I; S -> I : β*S*I; I -> : 0.2*I;";
+
     private static readonly Explorer[] Explorers =
     [
         Papers.Pawelek2014.Explore("β", "α", "τ"),
@@ -16,7 +18,38 @@ public sealed class ExplorerTests : IDisposable
         Papers.Qin2023.Extend("history I = 0").Explore("β", "τ", "K"),
         M("param at = 50, τ = 0.004; state x = 0; x' = if(t > at and t < at + 0.01, 100, 0) - x(t - τ)/50")
             .Explore(("at", 1, 99), ("τ", 0, 0.01)),
+        M(Sir + "param on = 0.05; when I > on : β = 0.1; when I < on/5 : β = 0.5; at 9 every 20 : S = 0.98*S")
+            .Explore(("on", 0.02, 0.1), ("S", 0.9, 1))
+            .Showing("β*S*I^2*t"),
+        M(Sir + "param α = 1, τ = 3; input news; let talk = α*news; I -> : 0.01*talk(t - τ)*I; at 12 : α = 2*α")
+            .With("news", [-2, 10, 20, 500, 900], [0, 9, 2, 5, 0])
+            .Explore("α", "τ", "I"),
+        Scenario
+            .Scale("β", 0.5)
+            .Triggered("I", on: 2e4, off: 5e3)
+            .And(Scenario.Move("S", null, 0.1, at: 10))
+            .ApplyTo(Papers.Pawelek2014Depleting)
+            .Explore(("α", 0, 1e-4), ("E", 1, 100))
+            .Showing("E"),
     ];
+
+    public static TheoryData<string, string> Callers
+    {
+        get
+        {
+            var flu = Papers.Pawelek2014;
+            var models = new[] { flu };
+            return new()
+            {
+                { "flu", flu.Explore().Source },
+                { "Papers.Huo2016", Papers.Huo2016.Explore("β", "α").Until(9).Showing("S").Source },
+                { "models[0]", models[0].Explore(("β", 0, 1), ("τ", 0, 2)).Source },
+                { "flu.With((\"β\", 1e-6 + 0))", flu.With(("β", 1e-6 + 0)).Explore("β").Source },
+                { "(flu ?? models[0])", Exploring.Explore(flu ?? models[0], "β").Source },
+                { "model", flu.Explore("β", "α", "ρ", "γ", "μ1", "μ2", "μ3", "τ", "I").Source },
+            };
+        }
+    }
 
     private readonly Scratch _scratch = new();
 
@@ -66,7 +99,7 @@ public sealed class ExplorerTests : IDisposable
         await (await places[1].QuerySelectorAsync("[type=range]")).FocusAsync();
         await tab.Page.Keyboard.PressAsync("End");
         Assert.Equal(
-            ("model", "model.With((\"β\", 0.000016))"),
+            ("Papers.Pawelek2014", "Papers.Pawelek2014.With((\"β\", 0.000016))"),
             (await Text(places[0], "code"), await Text(places[1], "code"))
         );
         await (await places[1].QuerySelectorAsync("button")).ClickAsync();
@@ -106,6 +139,171 @@ public sealed class ExplorerTests : IDisposable
         Assert.Empty(tab.Problems);
     }
 
+    [Theory]
+    [MemberData(nameof(Callers))]
+    public void The_code_to_copy_starts_from_the_callers_own(string expected, string source) =>
+        Assert.Equal(expected, source);
+
+    [ChromiumFact]
+    public async Task The_code_to_copy_has_names_with_brackets_and_numbers_that_csharp_reads()
+    {
+        var model = M("param a = 1; state x = a");
+        await using var tab = await Open(new Explorer(model, [new(0, "β[young, old]", 0, 1e20)], "x", 1, "town"));
+        var place = await tab.Page.QuerySelectorAsync(".epi-explorer");
+        await Slide(await place.QuerySelectorAsync("[type=range]"), 200);
+        Assert.Equal("town.With((\"β[young, old]\", 1e+20))", await Text(place, "code"));
+    }
+
+    [ChromiumFact]
+    public async Task Alerts_switch_on_and_off()
+    {
+        const string Alerts =
+            Sir + "param alerts = 0; when I > 0.05 : β = 0.1, alerts = alerts + 1; when I < 0.01 : β = 0.5";
+        await EndAt(1e-6, (Alerts, "S", 150, 0.29379984), (Alerts, "I", 150, 0.01291513), (Alerts, "alerts", 150, 4));
+    }
+
+    [ChromiumFact]
+    public Task Events_follow_closed_forms()
+    {
+        const string Ball = "state x = 5, v = 0; x' = v; v' = -10;";
+        const string Pair = "state x = 1, y = 2;";
+        const string Doses = "state x = 0; x -> : 0.5*x; at 0 every 0.1 until 0.7 : x = x + 1";
+        var eightDoses = (1 - Math.Exp(-0.4)) / (1 - Math.Exp(-0.05));
+        return EndAt(
+            1e-8,
+            (Ball + "when x < 0 : v = -0.8*v", "x", 4.392, 1.31072),
+            (Ball + "when x <= 0 : x = 0, v = -0.8*v", "x", 4.392, 1.31072),
+            (Ball + "when x < 0 and v < 0 : v = -0.8*v", "x", 4.392, 1.31072),
+            (Doses, "x", 0.7, eightDoses),
+            (Doses, "x", 1, eightDoses * Math.Exp(-0.15)),
+            (Pair + "at 1 : x = y, y = x", "10*x + y", 2, 21),
+            (Pair + "when t >= 1 : x = 10*x; at 1 : x = x + 1", "x", 2, 11),
+            (Pair + "at 1 : x = x + 1; when t >= 1 : x = 10*x", "x", 2, 20),
+            (Pair + "when x > 0 : y = 2*y", "y", 2, 4),
+            (Pair + "at 1 : x = 5; when x > 4 : y = 7; when y > 6 : x = 3", "x", 2, 3),
+            (Pair + "param a = 1, b = 2*a; at 1 : a = 3; at 1 : x = b", "x", 2, 6),
+            (Pair + "param due = 9; at 0.5 : due = t + 1; when t >= due : x = t", "x", 2, 1.5),
+            (Pair + "when mod(t, 0.5) < 0.25 and t < 1.9 : x = x + 1", "x", 2, 5),
+            ("state x = 0, n = 0; x' = cos(t); when x > 0.9999 : n = n + 1", "n", 100, 16)
+        );
+    }
+
+    [ChromiumFact]
+    public Task Jumps_echo_at_delays_and_events_change_delays()
+    {
+        const string Ramp = "state x = 0, y = 0; x' = 1;";
+        return EndAt(
+            1e-12,
+            ("state x = 0, y = 0, z = 0; y' = x(t - 1); z' = y(t - 1); at 0.3 : x = 1", "z", 5, 2.7 * 2.7 / 2),
+            ("state x = 0, y = 0; y' = x(t - 1); at 0 : x = 1", "y", 5, 4),
+            (Ramp + "param τ = 1; y' = x(t - τ); at 5 : τ = 4", "y", 8, 8 + 7.5),
+            (Ramp + "param τ = 0; y' = x(t - τ); at 5 : τ = 4", "y", 8, 12.5 + 7.5),
+            (Ramp + "param τ = 4; y' = x(t - τ); at 5 : τ = 0", "y", 8, 0.5 + 19.5),
+            (Ramp + "param a = 1; let f = a*t, g = f(t - 1); y' = g(t - 1); at 3 : a = 10", "y", 6, 2.5 + 35)
+        );
+    }
+
+    [ChromiumFact]
+    public Task Inputs_are_integrated_exactly() =>
+        EndAt(
+            1e-12,
+            ("input news; state x = 3; x' = news", "x", 14, 3 + 98),
+            ("input news as steps; state x = 0; x' = news", "x", 10, 42),
+            ("input news; state x = 0; x' = news(t - 7)", "x", 14, 49),
+            ("input news; state x = 0; x' = if(news > 7, 1, 0)", "x", 14, 7),
+            ("input news as steps; state x = 0; x' = if(news > 7, t, 0)", "x", 14, 73.5),
+            ("input news; param on = 0; when news > 7 : on = 1; state x = 0; x' = on", "x", 14, 10.5)
+        );
+
+    [ChromiumFact]
+    public Task Functions_have_their_values_and_their_jumps_are_located()
+    {
+        (string Rate, double Until, double Area)[] integrals =
+        [
+            ("floor(t)", 5.5, 12.5),
+            ("ceil(t/2)", 5, 9),
+            ("mod(t, 7)", 100, 14 * 24.5 + 2),
+            ("mod(-t, 2)", 4, 4),
+            ("if(mod(t, 7) < 0.01, 1, 0)", 700, 1),
+            ("if(abs(t - 50.3) < 0.001, 500, 0)", 365, 1),
+            ("floor(x + 1)", 1.0 + 1 / 2.0 + 1 / 3.0 + 0.1, 3.4),
+            ("ln(1 + t)", 1, 2 * Math.Log(2) - 1),
+            ("tanh(t)", 2, Math.Log(Math.Cosh(2))),
+            ("atan(t)", 1, Math.PI / 4 - Math.Log(2) / 2),
+            ("(1 + floor(t/9))^ln(-1 - t)", 2, 2),
+            ("if(ln(-1 - t) > 0, 5, 1)", 2, 2),
+        ];
+        return EndAt(
+            1e-9,
+            [.. integrals.Select(each => ($"state x = 0; x' = {each.Rate}", "x", each.Until, each.Area))]
+        );
+    }
+
+    [ChromiumFact]
+    public async Task A_run_that_cannot_go_on_says_why_and_shows_no_number()
+    {
+        (string Text, string Cause)[] cases =
+        [
+            ("state v = 0; x' = v; v' = -2; when x < 0 : v = -0.8*v", "(line 5) fires without end near t = 9."),
+            ("state v = 0; x' = v; v' = -2; when x < 0 : v = -0.1*v", "fires without end near t = 1.222"),
+            ("at 1 : x = 3; when x > 2 : x = 0; when x < 0.5 : x = 3", "trigger each other without end near t = 1."),
+            ("param a = 1; x' = a; when x > 2 : a = -1; when x < 2 : a = 1", "trigger each other without end"),
+            ("x' = 1; when x > 2 : x = 2", "fires without end"),
+            ("at 1 : x = log(x - 2)", "sets x to NaN"),
+            ("param τ = 1; x' = x(t - τ); at 1 : τ = -1", "makes a delay -1"),
+            ("at 1 every 1e-6 : x = x + 1", "repeats too often"),
+            ("x' = -max(sqrt(1 - t), 0.5)*x", "derivative of x is NaN"),
+            ("x' = min(ln(-1 - t), 1)", "derivative of x is not finite near t = 0."),
+            ("x' = if(x < 2, 1, -1)", "slides along a switch near t = 1."),
+        ];
+        await using var tab = await Open([.. cases.Select(each => M($"state x = 1; {each.Text}").Explore().Until(10))]);
+        foreach (var (place, each) in (await tab.Page.QuerySelectorAllAsync(".epi-explorer")).Zip(cases))
+        {
+            Mentions(await Text(place, "[role=status]"), each.Cause);
+            Assert.Equal("–", await Text(place, "tr.changed td"));
+        }
+        Assert.Empty(tab.Problems);
+    }
+
+    [ChromiumFact]
+    public async Task Warnings_are_shown_and_a_missing_series_is_refused()
+    {
+        var model = M("param τ = 0; input news; state x = 1; x -> : news(t - τ)");
+        Rejected(() => model.Explore("τ"), "'news' has no series");
+        await using var tab = await Open(
+            model.With("news", [0, 1], [0.5, 0.5]).Explore("τ").Until(5),
+            M("state x = 1; x -> : if(x > 0, 0.3, 0)").Explore().Until(5)
+        );
+        var places = await tab.Page.QuerySelectorAllAsync(".epi-explorer");
+        Mentions(await Text(places[0], "[role=status]"), "x goes negative at t = 2.");
+        Mentions(await places[0].EvaluateFunctionAsync<string>("place => place.textContent"), "ends at", "starts at");
+        Assert.Empty(await Text(places[1], "[role=status]"));
+    }
+
+    /// <summary>
+    /// Checks positive quantities at the end of a run, by showing one that is 0 until then. An input rises from 0 to
+    /// 14 in a week, and falls back in another.
+    /// </summary>
+    private async Task EndAt(double within, params (string Text, string Quantity, double Until, double Value)[] cases)
+    {
+        var explorers = cases.Select(each =>
+        {
+            var model = M(each.Text);
+            var fed = model.Definition.Inputs.Length == 0 ? model : model.With("news", [0, 7, 14], [0, 14, 0]);
+            var atTheEnd = $"if(t >= {Numbers.Exact(each.Until)}, {each.Quantity}, 0)";
+            return fed.Explore().Until(each.Until).Showing(atTheEnd);
+        });
+        await using var tab = await Open([.. explorers]);
+        var peaks = await tab.Page.EvaluateExpressionAsync<string[]>(
+            "[...document.querySelectorAll('tr.changed td:nth-child(2)')].map(cell => cell.dataset.value)"
+        );
+        Assert.Empty(tab.Problems);
+        Assert.Equal(cases.Length, peaks.Length);
+        Assert.All(cases.Zip(peaks), each =>
+            Close(each.First.Value, double.Parse(each.Second, CultureInfo.InvariantCulture), within)
+        );
+    }
+
     private static Task<object> Slide(IElementHandle slider, int notch) =>
         slider.EvaluateFunctionAsync<object>(
             "(slider, notch) => { slider.value = notch; slider.dispatchEvent(new Event('input')); }",
@@ -121,7 +319,7 @@ public sealed class ExplorerTests : IDisposable
     private static async Task<int> Matches(IElementHandle place, Explorer explorer)
     {
         var changes = Regex
-            .Matches(await Text(place, "code"), "\"(.+?)\", (.+?)\\)")
+            .Matches((await Text(place, "code"))[explorer.Source.Length..], "\"(.+?)\", (.+?)\\)")
             .Select(pair => (pair.Groups[1].Value, double.Parse(pair.Groups[2].Value, CultureInfo.InvariantCulture)))
             .ToArray();
         var run = explorer.Model.With(changes).Simulate(explorer.End, 1e-10);

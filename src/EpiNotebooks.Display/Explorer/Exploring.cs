@@ -1,0 +1,105 @@
+using System.Runtime.CompilerServices;
+
+namespace EpiNotebooks;
+
+/// <summary>
+/// Makes sliders. For up to eight, the compiler also passes the code that gave the model, for "Copy as C#". It cannot
+/// do that beside a params array, so those overloads list their arguments.
+/// </summary>
+public static class Exploring
+{
+    private const int UsualSliders = 8;
+    private const double UsualEnd = 365;
+
+    /// <summary>
+    /// A slider for each parameter or initial value, from a tenth to ten times its value. A delay, or a value of 0,
+    /// goes from 0.
+    /// </summary>
+    public static Explorer Explore(this Model model, params string[] names) => Create(model, names, source: null);
+
+    /// <summary>Sliders over these ranges. A positive range of a factor 30 or more is logarithmic.</summary>
+    public static Explorer Explore(
+        this Model model,
+        (string Name, double From, double To) first,
+        params (string Name, double From, double To)[] more
+    ) => Create(model, [first, .. more], source: null);
+
+#pragma warning disable RS0026 // The types of their arguments tell these two apart.
+
+    /// <inheritdoc cref="Explore(Model, string[])"/>
+    /// <remarks>Leave out the last two arguments. The fence keeps a ninth name from being taken as the source.</remarks>
+    [OverloadResolutionPriority(1)]
+    public static Explorer Explore(
+        this Model model,
+        string? first = null,
+        string? second = null,
+        string? third = null,
+        string? fourth = null,
+        string? fifth = null,
+        string? sixth = null,
+        string? seventh = null,
+        string? eighth = null,
+        ValueTuple fence = default,
+        [CallerArgumentExpression(nameof(model))] string? source = null
+    )
+    {
+        string?[] names = [first, second, third, fourth, fifth, sixth, seventh, eighth];
+        return Create(model, [.. names.OfType<string>()], source);
+    }
+
+    /// <summary>Sliders over these ranges. A positive range of a factor 30 or more is logarithmic.</summary>
+    [OverloadResolutionPriority(1)]
+    public static Explorer Explore(
+        this Model model,
+        (string Name, double From, double To) first,
+        (string Name, double From, double To) second = default,
+        (string Name, double From, double To) third = default,
+        (string Name, double From, double To) fourth = default,
+        (string Name, double From, double To) fifth = default,
+        (string Name, double From, double To) sixth = default,
+        (string Name, double From, double To) seventh = default,
+        (string Name, double From, double To) eighth = default,
+        [CallerArgumentExpression(nameof(model))] string? source = null
+    )
+    {
+        (string Name, double, double)[] more = [second, third, fourth, fifth, sixth, seventh, eighth];
+        return Create(model, [first, .. more.Where(range => range.Name is not null)], source);
+    }
+
+#pragma warning restore RS0026
+
+    private static Explorer Create(Model model, string[] names, string? source)
+    {
+        var chosen = names.Length > 0 ? names : model.Parameters.Keys.Take(UsualSliders);
+        return Create(model, [.. chosen.Select(name => UsualRange(model, name))], source);
+    }
+
+    private static Explorer Create(Model model, (string Name, double From, double To)[] ranges, string? source)
+    {
+        model.RequireInputs();
+        var sliders = ranges
+            .Select(range => ParameterRange.Of(model, range))
+            .DistinctBy(range => range.Slot)
+            .Select(range =>
+                range with
+                {
+                    Low = Math.Min(range.Low, model.ValueOf(range.Slot)),
+                    High = Math.Max(range.High, model.ValueOf(range.Slot)),
+                }
+            );
+        var quantity = model.States.Contains("I") ? "I" : model.States[model.Equations.Infected.LastOrDefault()];
+        return new Explorer(model, [.. sliders], quantity, UsualEnd, CSharpSource.AsReceiver(source));
+    }
+
+    private static (string, double, double) UsualRange(Model model, string name)
+    {
+        var slot = model.Definition.Slot(name);
+        var value = model.ValueOf(slot);
+        var slopes = model.Slopes(slot);
+        var delays = slopes.Delays.Concat(model.Equations.Feeds.Select(feed => slopes.Parameters[feed.DelayIndex]));
+        return delays.Any(slope => slope != 0) ? (name, 0, value > 0 ? 3 * value : 20)
+            : value > 0 ? (name, value / 10, value * 10)
+            : value < 0 ? (name, 2 * value, 0)
+            : (name, 0, 1);
+    }
+}
