@@ -2,6 +2,7 @@
 #load ".lib/not built yet - run 'dotnet build -c Release' in the repository, then restart the kernel.csx"
 
 using Microsoft.DotNet.Interactive;
+using Microsoft.DotNet.Interactive.Commands;
 using Microsoft.DotNet.Interactive.Events;
 using Microsoft.DotNet.Interactive.Formatting;
 
@@ -14,3 +15,22 @@ EpiNotebooks.Notebook.Init(
         cell.Publish(isUpdate ? new DisplayedValueUpdated(value, id, cell.Command, forms) : new DisplayedValueProduced(value, cell.Command, forms, id));
     },
     () => KernelInvocationContext.Current?.CancellationToken ?? default);
+
+// In C#, 1/5 is 0 and 10^6 is 12. A cell that has such arithmetic gets a warning, and then runs as usual.
+EpiNotebooks.CellSlips.Watch(warnings =>
+{
+    void Check(KernelCommand command, KernelInvocationContext cell)
+    {
+        if (command is not SubmitCode submitted) return;
+        foreach (var warning in warnings(submitted.Code)) cell.Display(warning);
+    }
+
+    var first = KernelInvocationContext.Current;
+    if (first is null) return;
+    Check(first.Command, first);
+    first.HandlingKernel.AddMiddleware((command, cell, next) =>
+    {
+        Check(command, cell);
+        return next(command, cell);
+    });
+});

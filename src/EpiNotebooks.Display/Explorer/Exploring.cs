@@ -27,7 +27,7 @@ public static class Exploring
 #pragma warning disable RS0026 // The types of their arguments tell these two apart.
 
     /// <inheritdoc cref="Explore(Model, string[])"/>
-    /// <remarks>Leave out the last two arguments. The fence keeps a ninth name from being taken as the source.</remarks>
+    /// <remarks>Leave out the last two arguments. The fence keeps a ninth name from becoming the source.</remarks>
     [OverloadResolutionPriority(1)]
     public static Explorer Explore(
         this Model model,
