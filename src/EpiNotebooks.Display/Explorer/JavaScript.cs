@@ -8,6 +8,8 @@ namespace EpiNotebooks;
 /// </summary>
 internal static class JavaScript
 {
+    private const int Letters = 26;
+
     public static string Function(IReadOnlyList<Expr> results) => Function(new Routine(results));
 
     /// <summary>It returns its results, in an array that the caller may supply.</summary>
@@ -52,8 +54,8 @@ internal static class JavaScript
             from entry in routine.Code.Index()
             let each = entry.Item
             where each.A >= 0
-            select $"const v{entry.Index}={operation(each, Operand(each.A), Operand(each.B), Operand(each.C))};";
-        return string.Concat(statements);
+            select $"{Variable(entry.Index)}={operation(each, Operand(each.A), Operand(each.B), Operand(each.C))}";
+        return string.Join(',', statements) is { Length: > 0 } all ? $"const {all};" : "";
 
         string Operand(int place) => place < 0 ? "" : operand(place);
     }
@@ -68,9 +70,13 @@ internal static class JavaScript
             Op.State or Op.Lag => $"y[{(int)value}]",
             Op.Parameter => $"p[{(int)value}]",
             Op.Extra => $"e[{(int)value}]",
-            _ => $"v{place}",
+            _ => Variable(place),
         };
     }
+
+    /// <summary>A, B, … Z, BA and so on, since the output has a limit.</summary>
+    private static string Variable(int place) =>
+        (place < Letters ? "" : Variable(place / Letters)) + (char)('A' + place % Letters);
 
     private static string Operation(Op op, string a, string b, string c) =>
         op switch

@@ -1,5 +1,6 @@
-const MOST_ATTEMPTS = 60000;
-const MOST_MILLISECONDS = 1000;
+// Effort is counted, so that a busy computer gives the same answers. The clock only keeps the page from hanging.
+const MOST_EVALUATIONS = 500000;
+const MOST_MILLISECONDS = 8000;
 const MOST_IDLE_SWITCHES = 200;
 const IDLE_SHARE = 1e-9;
 
@@ -11,6 +12,8 @@ const LEAST_GROWTH = 0.1;
 
 /** The right-hand side, with the values and the signs that are in force. */
 class System {
+  evaluations = 0;
+
   constructor(model, timeline, past) {
     Object.assign(this, { model, timeline, past });
     this.signs = model.surfaces.map(() => 0);
@@ -21,6 +24,7 @@ class System {
   }
 
   inputs(time, state) {
+    this.evaluations++;
     return this.past.inputs(time, state, this.values.delays);
   }
 
@@ -34,7 +38,6 @@ class Run {
   time = 0;
   problem = null;
   warnings = [];
-  attempts = 0;
   idleSwitches = 0;
   began = performance.now();
 
@@ -154,8 +157,8 @@ class Run {
   }
 
   checkEffort() {
-    const isSlow = ++this.attempts % 64 === 0 && performance.now() - this.began > MOST_MILLISECONDS;
-    if (isSlow || this.attempts > MOST_ATTEMPTS) throw new Failure("The solution changes too fast for the sliders");
+    const isSpent = this.system.evaluations > MOST_EVALUATIONS || performance.now() - this.began > MOST_MILLISECONDS;
+    if (isSpent) throw new Failure("The solution changes too fast for the sliders");
   }
 
   checkProgress(step, hasSwitched) {

@@ -71,6 +71,8 @@ public sealed class ExplorerTests : IDisposable
                     .ToHtml(),
             "60 KB"
         );
+        var longSum = string.Concat(Enumerable.Range(2, 1000).Select(i => $" + x/{i}"));
+        Mentions(M($"param a = 1; state x = 1; x' = 0{longSum}").Explore("a").ToHtml(), "/1001");
         Rejected(() => Papers.Song2018.Explore("bta"), "Did you mean 'β'");
     }
 
@@ -108,7 +110,8 @@ public sealed class ExplorerTests : IDisposable
         Task<string> Background(string theme) =>
             places[0]
                 .EvaluateFunctionAsync<string>(
-                    "(place, theme) => { document.body.className = theme; return getComputedStyle(place).backgroundColor; }",
+                    "(place, theme) => { document.body.className = theme;"
+                        + " return getComputedStyle(place).backgroundColor; }",
                     theme
                 );
         Assert.Equal(
