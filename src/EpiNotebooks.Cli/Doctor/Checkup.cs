@@ -11,7 +11,7 @@ internal static class Checkup
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(20);
 
     public static IEnumerable<Finding> Of(Machine machine, bool fix) =>
-        [Sdk(InstalledSdks(machine)), Library(machine), .. Editors(machine, fix), Jupyter(machine), Data()];
+        [Sdk(InstalledSdks(machine)), Library(machine), .. Editors(machine, fix), Jupyter(machine), Browser(), Data()];
 
     /// <summary>From the lines of "dotnet --list-sdks", which are null if there is no such command.</summary>
     public static Finding Sdk(string[]? listing)
@@ -110,15 +110,25 @@ internal static class Checkup
             );
         }
 
-        return File.ReadAllText(spec).Contains("--http-local-only", StringComparison.Ordinal)
+        var text = File.ReadAllText(spec);
+        var fault =
+            !text.Contains("--http-local-only", StringComparison.Ordinal) ? "listens on every network interface"
+            : !text.Contains("\"interrupt_mode\"", StringComparison.Ordinal) ? "loses its variables when you press Stop"
+            : null;
+        return fault is null
             ? new(Health.Ok, Subject, $"the kernel is in {spec}")
+            : new(Health.Note, Subject, $"the kernel in {spec} {fault}", $"Replace it with ours: {Install}");
+    }
+
+    private static Finding Browser() =>
+        InstalledBrowser.Find() is { } program
+            ? new(Health.Ok, "Browser", program)
             : new(
                 Health.Note,
-                Subject,
-                $"the kernel in {spec} listens on every network interface",
-                $"Replace it with ours: {Install}"
+                "Browser",
+                InstalledBrowser.Absence,
+                "Only saving a chart, and the pictures in stored notebooks, need it."
             );
-    }
 
     private static Finding Data()
     {

@@ -29,6 +29,9 @@ internal sealed class Cell
 
     public string Source { get; }
 
+    /// <summary>The kernel that VS Code's language picker chose for the cell, such as "mermaid"; otherwise null.</summary>
+    public string? Language => Setting("polyglot_notebook", "kernelName") ?? Setting("dotnet_interactive", "language");
+
     public IEnumerable<JsonObject> Outputs => (_cell["outputs"] as JsonArray ?? []).OfType<JsonObject>();
 
     /// <summary>A file that was pasted into a Markdown cell, as a data address.</summary>
@@ -49,6 +52,17 @@ internal sealed class Cell
     public bool HasTag(string name) =>
         (_cell["metadata"] as JsonObject)?["tags"] is JsonArray tags && tags.Any(tag => tag?.ToString() == name);
 
+    /// <summary>Jupyter folds code by this key of nbformat, and not by the tag.</summary>
+    public void FoldIfTagged()
+    {
+        if (!HasTag("hide-input"))
+            return;
+        var metadata = _cell["metadata"]!;
+        if (metadata["jupyter"] is not JsonObject)
+            metadata["jupyter"] = new JsonObject();
+        metadata["jupyter"]!["source_hidden"] = true;
+    }
+
     public void SetOutputs(int? executionCount, IEnumerable<JsonObject> outputs)
     {
         _cell["execution_count"] = executionCount;
@@ -56,6 +70,11 @@ internal sealed class Cell
         foreach (var result in Outputs.Where(output => (string?)output["output_type"] == "execute_result"))
             result["execution_count"] = executionCount;
     }
+
+    private string? Setting(string group, string name) =>
+        ((_cell["metadata"] as JsonObject)?[group] as JsonObject)?[name] is { } value && IsText(value)
+            ? (string?)value
+            : null;
 
     private static bool IsText(JsonNode? node) => node?.GetValueKind() == JsonValueKind.String;
 }

@@ -5,9 +5,13 @@ using Microsoft.DotNet.Interactive;
 using Microsoft.DotNet.Interactive.Commands;
 using Microsoft.DotNet.Interactive.CSharp;
 using Microsoft.DotNet.Interactive.Events;
+using Microsoft.DotNet.Interactive.Formatting;
 using Microsoft.DotNet.Interactive.PackageManagement;
 
 namespace EpiNotebooks.Cli;
+
+/// <summary>A cell to run. Its language is the name of a kernel, or null for C#.</summary>
+internal sealed record KernelRequest(string Code, string? Language = null);
 
 /// <summary>
 /// A line from the kernel's process: an output in nbformat, or the end of a cell with the claims so far.
@@ -34,17 +38,21 @@ internal static class KernelHost
             new StreamWriter(Console.OpenStandardOutput()) { AutoFlush = true }
         );
         Console.SetIn(TextReader.Null);
-        var csharp = new CSharpKernel().UseKernelHelpers().UseNugetDirective(Reference, forceRestore: false);
-        using var kernel = new CompositeKernel { csharp };
+        var csharp = new CSharpKernel().UseKernelHelpers().UseWho().UseValueSharing().UseNugetDirective(Reference, forceRestore: false);
+        using var kernel = new CompositeKernel { { csharp, ["c#", "C#"] } };
+        OtherLanguages.AddTo(kernel);
         kernel.DefaultKernelName = csharp.Name;
         using var subscription = kernel.KernelEvents.Subscribe(each =>
         {
             if (Describe(each) is { } message)
                 Send(message);
         });
-        await foreach (var code in Requests())
+        await foreach (var (code, language) in Requests())
         {
-            await kernel.SendAsync(new SubmitCode(code));
+            if (language is not null && kernel.FindKernelByName(language) is null)
+                Send(new(Outputs.Error(nameof(InputException), OtherLanguages.Refusal($"for the kernel '{language}'"))));
+            else
+                await kernel.SendAsync(new SubmitCode(code, language));
             var books = (csharp.ScriptState?.Variables ?? [])
                 .GroupBy(variable => variable.Name, (_, all) => all.Last().Value)
                 .OfType<ClaimBook>();
@@ -64,14 +72,14 @@ internal static class KernelHost
     /// The cells to run. The process ends when its input does, even in the middle of a cell, so it cannot outlive the
     /// runner.
     /// </summary>
-    private static IAsyncEnumerable<string> Requests()
+    private static IAsyncEnumerable<KernelRequest> Requests()
     {
-        var cells = Channel.CreateUnbounded<string>();
+        var cells = Channel.CreateUnbounded<KernelRequest>();
         var listener = new Thread(() =>
         {
             using var input = new StreamReader(Console.OpenStandardInput());
             while (input.ReadLine() is { } line)
-                cells.Writer.TryWrite(JsonSerializer.Deserialize<string>(line)!);
+                cells.Writer.TryWrite(JsonSerializer.Deserialize<KernelRequest>(line)!);
             Environment.Exit(Program.Success);
         });
         listener.Start();
@@ -90,6 +98,8 @@ internal static class KernelHost
             StandardOutputValueProduced text => new(Outputs.Stream("stdout", Text(text))),
             StandardErrorValueProduced text => new(Outputs.Stream("stderr", Text(text))),
             ErrorProduced error => new(Outputs.Stream("stderr", error.Message + "\n")),
+            // A cell that ends in display(…) has shown its value already.
+            ReturnValueProduced { Value: DisplayedValue } => null,
             DisplayEvent shown => new(
                 Outputs.Display(
                     shown.FormattedValues.Select(each => (each.MimeType, each.Value)),

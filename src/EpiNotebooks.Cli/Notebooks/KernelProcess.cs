@@ -43,13 +43,13 @@ internal sealed class KernelProcess : IDisposable
     public long PeakMemory { get; private set; }
 
     /// <summary>The outputs of one cell. A failure is an output too.</summary>
-    public async Task<List<JsonObject>> Run(string code, TimeSpan limit, Action<string> progress)
+    public async Task<List<JsonObject>> Run(KernelRequest request, TimeSpan limit, Action<string> progress)
     {
         List<JsonObject> outputs = [];
         using var deadline = new CancellationTokenSource(limit);
         try
         {
-            await _process.StandardInput.WriteLineAsync(JsonSerializer.Serialize(code));
+            await _process.StandardInput.WriteLineAsync(JsonSerializer.Serialize(request));
             while (await _process.StandardOutput.ReadLineAsync().WaitAsync(deadline.Token) is { } line)
             {
                 deadline.Token.ThrowIfCancellationRequested();

@@ -43,6 +43,12 @@ internal sealed partial class NotebookFile
     /// </summary>
     public bool IsIndependent => Setting("independent") == JsonValueKind.True;
 
+    /// <summary>The language of cells that state none, if the metadata says.</summary>
+    public string? Language =>
+        (((_root["metadata"] as JsonObject)?["polyglot_notebook"] as JsonObject)?["kernelInfo"] as JsonObject)?[
+            "defaultKernelName"
+        ]?.ToString();
+
     public static NotebookFile Read(string path, string? name = null)
     {
         try

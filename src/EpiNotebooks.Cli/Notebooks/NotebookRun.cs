@@ -31,17 +31,21 @@ internal sealed record NotebookRun(
         var clock = Stopwatch.StartNew();
         var cells = notebook.Cells.Where(cell => cell.IsCode).ToArray();
         foreach (var cell in cells)
+        {
             cell.SetOutputs(null, []);
+            cell.FoldIfTagged();
+        }
         using var kernel = new KernelProcess(Path.GetDirectoryName(Path.GetFullPath(notebook.Path))!);
         // The kernel's start is not charged to the first cell.
-        await kernel.Run("0", TimeSpan.FromMinutes(2), progress);
+        await kernel.Run(new(EditorKernel.UpdatableDisplays), TimeSpan.FromMinutes(2), progress);
         var (failure, needsData) = ((string?)null, false);
         var cellOfClaim = new Dictionary<(string?, string?), string?>();
         foreach (var (index, cell) in cells.Index())
         {
             var place = $"{notebook.Name}: cell {cell.Number} of {notebook.Cells.Count}";
             progress(place);
-            cell.SetOutputs(index + 1, await kernel.Run(cell.Source, limit, text => progress($"{place}, {text}")));
+            var request = new KernelRequest(cell.Source, cell.Language ?? notebook.Language);
+            cell.SetOutputs(index + 1, await kernel.Run(request, limit, text => progress($"{place}, {text}")));
             foreach (var claim in kernel.Claims)
                 cellOfClaim.TryAdd(Key(claim), cell.Id);
             if (cell.Outputs.FirstOrDefault(output => output.Is("error")) is not { } error)

@@ -1,42 +1,35 @@
-using System.Text;
-using PuppeteerSharp;
-
 namespace EpiNotebooks.Cli;
 
 /// <summary>Adds a picture to each chart output, for readers such as GitHub that run no scripts.</summary>
 internal static class ChartImages
 {
-    public static async Task AddTo(NotebookFile notebook, Action<string> warn)
+    public static Task AddTo(NotebookFile notebook, Action<string> warn) => Task.Run(() => Draw(notebook, warn));
+
+    private static void Draw(NotebookFile notebook, Action<string> warn)
     {
         var charts = notebook
-            .Cells.SelectMany(cell => cell.Outputs)
-            .Where(output => output.Form(ChartOutput.MimeType) is not null)
+            .Cells.SelectMany(cell => cell.Outputs.Select(output => (Cell: cell.Number, Output: output)))
+            .Where(each => each.Output.Form(ChartOutput.MimeType) is not null)
             .ToArray();
         if (charts.Length == 0)
             return;
-        if (Chromium.Find() is not { } program)
+        if (InstalledBrowser.Find() is not { } program)
         {
-            warn(
-                $"{notebook.Name} is stored without pictures of its charts, which need Chromium or Chrome. "
-                    + $"{Chromium.Setting} may name the program"
-            );
+            warn($"{notebook.Name} is stored without pictures of its charts: {InstalledBrowser.Absence}");
             return;
         }
-        await using var browser = await Chromium.Launch(program);
-        var page = await browser.NewPageAsync();
-        foreach (var script in new[] { Assets.Plotly, Assets.Script })
-            await page.AddScriptTagAsync(new AddTagOptions { Content = Encoding.UTF8.GetString(Assets.Read(script)) });
-        foreach (var chart in charts)
+        using var renderer = new ChartRenderer(program);
+        foreach (var (cell, output) in charts)
         {
-            var picture = await page.EvaluateFunctionAsync<Picture>(
-                "json => epiPicture(JSON.parse(json))",
-                chart.Form(ChartOutput.MimeType)!.ToJsonString()
-            );
-            chart["data"]!["image/png"] = Convert.ToBase64String(
-                PalettePng.Encode(Convert.FromBase64String(picture.Rgba), picture.Width)
-            );
+            try
+            {
+                var picture = renderer.Preview(output.Form(ChartOutput.MimeType)!.ToJsonString());
+                output["data"]!["image/png"] = Convert.ToBase64String(picture);
+            }
+            catch (IOException error)
+            {
+                warn($"{notebook.Name}, cell {cell} is stored without a picture: {error.Message}");
+            }
         }
     }
-
-    private sealed record Picture(int Width, string Rgba);
 }

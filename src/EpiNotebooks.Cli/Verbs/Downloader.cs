@@ -36,8 +36,16 @@ internal sealed class Downloader(string cache, TimeSpan limit)
             var cause =
                 error is TaskCanceledException
                     ? $"it passed the time limit of {Numbers.Text(limit.TotalSeconds)} s."
-                    : error.Message;
+                    : Causes(error);
             throw new IOException($"cannot download {address}: {cause} With no network, use --from DIR");
         }
+    }
+
+    /// <summary>The outer message says only which step failed. The cause, such as a bad certificate, is within.</summary>
+    private static string Causes(Exception error)
+    {
+        var message = error.Message.Replace(", see inner exception", "").TrimEnd('.');
+        var isComplete = error.InnerException is null || message.Contains(error.InnerException.Message.TrimEnd('.'));
+        return isComplete ? $"{message}." : $"{message}: {Causes(error.InnerException!)}";
     }
 }

@@ -1,3 +1,4 @@
+using System.Net;
 using Plotly.NET;
 using Plotly.NET.LayoutObjects;
 
@@ -36,18 +37,44 @@ public static class ChartStyle
     }
 
     /// <summary>
+    /// Sets the title of the horizontal axis; with several panels, of the first. It is shown as plain text.
+    /// </summary>
+    public static GenericChart XAxis(this GenericChart chart, string title) => AxisTitled(chart, "xaxis", title);
+
+    /// <summary>
     /// Sets the title of the vertical axis; with several panels, of the first. It is shown as plain text.
     /// </summary>
-    public static GenericChart YAxis(this GenericChart chart, string title)
+    public static GenericChart YAxis(this GenericChart chart, string title) => AxisTitled(chart, "yaxis", title);
+
+    /// <summary>Draws the curves with these labels as points, as befits data; all of them, if none is named.</summary>
+    public static GenericChart AsPoints(this GenericChart chart, params string[] labels)
     {
-        Axes(chart, "yaxis").First().SetProperty("title", Figure.AxisTitle(title));
+        var curves = GenericChart
+            .getTraces(chart)
+            .ToLookup(curve => WebUtility.HtmlDecode(curve.TryGetPropertyValue("name")?.Value as string ?? ""));
+        var known = curves.Select(named => named.Key).ToArray();
+        if (labels.FirstOrDefault(label => !curves.Contains(label)) is { } unknown)
+            throw new InputException(Names.Unknown(unknown, known, "curve"));
+        foreach (var curve in (labels.Length == 0 ? known : labels).SelectMany(label => curves[label]))
+        {
+            // A band has no points, only an outline.
+            if (curve.TryGetPropertyValue("fill")?.Value is not "toself")
+                curve.SetProperty("mode", "markers");
+        }
         return chart;
     }
 
+    /// <summary>Makes the horizontal axis logarithmic, in every panel.</summary>
     public static GenericChart LogX(this GenericChart chart) => Logarithmic(chart, "xaxis");
 
     /// <summary>Makes the vertical axis logarithmic, in every panel.</summary>
     public static GenericChart LogY(this GenericChart chart) => Logarithmic(chart, "yaxis");
+
+    private static GenericChart AxisTitled(GenericChart chart, string key, string title)
+    {
+        Axes(chart, key).First().SetProperty("title", Figure.AxisTitle(title));
+        return chart;
+    }
 
     private static GenericChart Logarithmic(GenericChart chart, string key)
     {
@@ -58,11 +85,14 @@ public static class ChartStyle
 
     private static IEnumerable<LinearAxis> Axes(GenericChart chart, string key)
     {
-        var layout = GenericChart.getLayout(chart);
+        // The axes of a chart in three dimensions belong to its scene.
+        DynamicObj.DynamicObj layout = GenericChart.getLayout(chart);
+        layout = layout.TryGetPropertyValue("scene")?.Value as Scene ?? layout;
         if (layout.TryGetPropertyValue(key) is null)
             layout.SetProperty(key, new LinearAxis());
         return layout
             .Properties.Where(each => each.Key.StartsWith(key, StringComparison.Ordinal))
+            .OrderBy(each => each.Key, StringComparer.Ordinal)
             .Select(each => each.Value)
             .OfType<LinearAxis>();
     }

@@ -168,5 +168,5 @@ internal sealed class Figure
         );
     }
 
-    private static string Escaped(string text) => Html.Escape(text).Replace("&quot;", "\"");
+    public static string Escaped(string text) => Html.Escape(text).Replace("&quot;", "\"");
 }

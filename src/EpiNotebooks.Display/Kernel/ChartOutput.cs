@@ -7,13 +7,14 @@ namespace EpiNotebooks;
 internal static class ChartOutput
 {
     public const string MimeType = "application/vnd.plotly.v1+json";
+    private const string Loaded = "epi-plotly-loaded";
 
     public static string Json(GenericChart chart) => GenericChart.toJson(chart);
 
     /// <summary>What a reader gets who cannot see the chart.</summary>
-    public static string Description(GenericChart chart)
+    public static string Description(string json)
     {
-        var figure = JsonNode.Parse(Json(chart))!;
+        var figure = JsonNode.Parse(json)!;
         var names = figure["data"]!.AsArray().Select(trace => trace!["name"]?.ToString()).OfType<string>().Distinct();
         var title = figure["layout"]?["title"] is JsonObject titled ? titled["text"]?.ToString() : null;
         return System.Net.WebUtility.HtmlDecode(
@@ -21,26 +22,32 @@ internal static class ChartOutput
         );
     }
 
-    /// <summary>Draws the chart once <see cref="Loader"/> has run on the page.</summary>
-    public static string Html(string figure)
+    /// <summary>
+    /// Draws the chart once <see cref="Loader"/> has run on the page. Until then, and wherever scripts do not run, the
+    /// reader sees the stand-in, which is HTML.
+    /// </summary>
+    public static string Html(string figure, string standIn = "")
     {
         var id = "epi" + Guid.NewGuid().ToString("N");
         return $$"""
-            <div id="{{id}}"></div>
-            <script>(function draw(tries) {
+            <div id="{{id}}">{{standIn}}</div>
+            <script>(function draw() {
+              if (!window.Plotly) return addEventListener("{{Loaded}}", draw, { once: true });
               const place = document.getElementById("{{id}}");
-              if (place && window.Plotly) window.Plotly.newPlot(place, {{EpiNotebooks.Html.ScriptData(figure)}});
-              else if (tries > 0) setTimeout(draw, 100, tries - 1);
-              else if (place) place.textContent = "Run the first cell again to load the chart library.";
-            })(100);</script>
+              if (!place) return;
+              const chart = document.createElement("div");
+              place.replaceChildren(chart);
+              Plotly.newPlot(chart, {{EpiNotebooks.Html.ScriptData(figure)}});
+              new ResizeObserver(() => place.clientWidth > 0 && Plotly.Plots.resize(chart)).observe(place);
+            })();</script>
             """;
     }
 
-    /// <summary>plotly.js itself. Hiding any module loader of the page makes it set window.Plotly.</summary>
+    /// <summary>A script with plotly.js itself. Hiding any module loader of the page makes it set window.Plotly.</summary>
     public static string Loader() =>
-        "<script>if (!window.Plotly) (function (define, module, exports) {\n"
+        "if (!window.Plotly) (function (define, module, exports) {\n"
         + PlotlyScript()
-        + "\n}).call(window);</script>";
+        + $"\n}}).call(window);\nwindow.dispatchEvent(new Event(\"{Loaded}\"));";
 
     public static string PlotlyScript()
     {

@@ -7,10 +7,8 @@ namespace EpiNotebooks;
 /// <summary>Tells the kernel how to show each result. It uses only the kernel's formatting library.</summary>
 internal static partial class Formatters
 {
-    // Through Jupyter the kernel sends a JSON output as a string, which no front end can draw. There a chart is HTML.
-    private static readonly bool InJupyter = Environment.GetCommandLineArgs().Contains("jupyter");
-
-    private static string ChartType => InJupyter ? "text/html" : ChartOutput.MimeType;
+    public static bool InJupyter { get; } =
+        Notebook.InEditorKernel && Environment.GetCommandLineArgs().Contains("jupyter");
 
     public static void Register(Action<object> display)
     {
@@ -18,7 +16,7 @@ internal static partial class Formatters
         RegisterInference();
         RegisterWhatIf(display);
 
-        Show<GenericChart>(ChartType, Drawn, ChartOutput.Description);
+        RegisterCharts();
         Draw<Bands>(bands => bands.Plot());
         Draw<PrccSeries>(series => series.Plot());
         Show<Explorer>("text/html", explorer => explorer.ToHtml());
@@ -26,7 +24,7 @@ internal static partial class Formatters
         Show<Sentence>("text/html", sentence =>
             sentence.Text == "" ? "" : $"<p class=\"epi-said\">{Html.Text(sentence.Text)}</p>"
         );
-        Show<RawHtml>("text/html", raw => raw.Markup, _ => "The chart library is loaded.");
+        Show<PageScript>("application/javascript", script => script.Code, _ => "Loading the chart library");
         Show<Table>("text/html", table => table.ToHtml());
 
         Tabulate<NamedValues>(ResultViews.Of);
@@ -52,15 +50,28 @@ internal static partial class Formatters
         Tabulate<IEnumerable<Model>>(ResultViews.Of);
         Tabulate<Hypotheses>(ClaimViews.Of);
         Tabulate<IEnumerable<(double Time, NamedValues State)>>(ResultViews.Of);
-
-        if (InJupyter)
-            display(new RawHtml(ChartOutput.Loader()));
     }
 
-    private static string Drawn(GenericChart chart) =>
-        InJupyter ? ChartOutput.Html(ChartOutput.Json(chart)) : ChartOutput.Json(chart);
+    public static void RegisterCharts() =>
+        Draw<GenericChart>(chart => chart, chart => ChartOutput.Description(ChartOutput.Json(chart)));
 
-    private static void Draw<T>(Func<T, GenericChart> plot) => Show<T>(ChartType, value => Drawn(plot(value)));
+    private static void Draw<T>(Func<T, GenericChart> plot, Func<T, string>? plain = null)
+    {
+        if (!InJupyter)
+        {
+            Show(ChartOutput.MimeType, Json, plain);
+            return;
+        }
+
+        // Through Jupyter the kernel sends JSON as a string, which no front end can draw. There a chart is HTML.
+        Show("text/html", value => ChartStandIns.Html(Json(value)), plain);
+        if (InstalledBrowser.Find() is null)
+            return;
+        Formatter.Register<T>(value => ChartStandIns.Picture(Json(value)), "image/png");
+        Formatter.SetPreferredMimeTypesFor(typeof(T), "text/html", "image/png", "text/plain");
+
+        string Json(T value) => ChartOutput.Json(plot(value));
+    }
 
     private static void TabulateEach<T>(Func<IEnumerable<T>, Table> view)
     {
@@ -77,6 +88,7 @@ internal static partial class Formatters
         Formatter.Register(plain ?? (value => value?.ToString() ?? ""), "text/plain");
         Formatter.SetPreferredMimeTypesFor(typeof(T), mimeType, "text/plain");
     }
-
-    private sealed record RawHtml(string Markup);
 }
+
+/// <summary>JavaScript for the page that shows the notebook.</summary>
+internal sealed record PageScript(string Code);

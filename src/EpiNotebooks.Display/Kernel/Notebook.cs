@@ -1,6 +1,8 @@
+using System.Collections;
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using System.Runtime.Loader;
+using Plotly.NET;
 
 namespace EpiNotebooks;
 
@@ -8,6 +10,10 @@ namespace EpiNotebooks;
 public static class Notebook
 {
     private static int _started;
+
+    /// <summary>Whether this process is the kernel of VS Code or Jupyter.</summary>
+    internal static bool InEditorKernel =>
+        Assembly.GetEntryAssembly()?.GetName().Name == "Microsoft.DotNet.Interactive.App";
 
     /// <summary>Registers the displays. <c>setup.csx</c> calls it, and calling it again does no harm.</summary>
     /// <param name="show">
@@ -17,8 +23,12 @@ public static class Notebook
     public static void Init(Action<object, string, bool> show, Func<CancellationToken> cancellation)
     {
         if (Interlocked.Exchange(ref _started, 1) == 0)
+        {
             AssemblyLoadContext.Default.Resolving += KeepOneCopy;
-        Register(value => show(value, Guid.NewGuid().ToString(), false));
+            if (InEditorKernel)
+                MendEditorKernel();
+        }
+        Register(show);
         Job.Watch = () =>
         {
             var (id, reports) = (Guid.NewGuid().ToString(), 0);
@@ -30,6 +40,20 @@ public static class Notebook
     /// A sentence with computed values in it. Numbers are rounded to six digits unless they have a format.
     /// </summary>
     public static Sentence Say(FormattableString text) => new(text.ToString(ReadableNumbers.Instance));
+
+    /// <summary>
+    /// Your own values as a chart in the library's theme. The x values are numbers, dates or names. A y that is null
+    /// or not finite is a gap.
+    /// </summary>
+    public static GenericChart Plot<TX, TY>(IEnumerable<TX> x, IEnumerable<TY> y) => ArrayChart.Of(x, [(null, y)]);
+
+    /// <summary>Several labelled curves over the same x values.</summary>
+    public static GenericChart Plot<TX>(IEnumerable<TX> x, params (string Label, IEnumerable<double> Y)[] curves) =>
+        ArrayChart.Of(x, [.. curves.Select(curve => (curve.Label, curve.Y))]);
+
+    /// <summary>Several labelled curves, whose numbers need not be of one type.</summary>
+    public static GenericChart Plot<TX>(IEnumerable<TX> x, params (string Label, IEnumerable Y)[] curves) =>
+        ArrayChart.Of(x, [.. curves.Select(curve => (curve.Label, curve.Y))]);
 
     // This runs before the script loader, so a second copy that a NuGet package brings along is never used: its types
     // would not match ours. Plotly.NET asks for a newer FSharp.Core than the kernel has, and works with the kernel's.
@@ -50,7 +74,20 @@ public static class Notebook
 
     // Apart, so that Plotly.NET is not loaded before the handler above is in place.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static void Register(Action<object> display) => Formatters.Register(display);
+    private static void Register(Action<object, string, bool> show)
+    {
+        Formatters.Register(value => show(value, Guid.NewGuid().ToString(), false));
+        if (!Formatters.InJupyter)
+            return;
+        // The page runs the script as it arrives. Replacing it keeps its 3.6 MB out of the saved notebook.
+        var id = Guid.NewGuid().ToString();
+        show(new PageScript(ChartOutput.Loader()), id, false);
+        show(new Sentence(""), id, true);
+    }
+
+    // Apart, since other hosts do not have the kernel's assembly.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void MendEditorKernel() => EditorKernel.Mend();
 }
 
 /// <summary>Text that a notebook shows as prose.</summary>

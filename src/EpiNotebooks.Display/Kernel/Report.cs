@@ -57,7 +57,8 @@ public sealed class Report
         AtomicFile.WriteText(
             Path.Combine(folder, "index.html"),
             $"<!DOCTYPE html><meta charset=\"utf-8\"><title>{Html.Escape(_name)}</title>"
-                + $"<body style=\"max-width:900px;margin:auto;font-family:sans-serif\">{ChartOutput.Loader()}{_page}"
+                + $"<body style=\"max-width:900px;margin:auto;font-family:sans-serif\">"
+                + $"<script>{ChartOutput.Loader()}</script>{_page}"
         );
         Console.WriteLine($"Wrote {Path.Combine(folder, "index.html")}");
     }

@@ -95,7 +95,7 @@ public sealed class RunTests : IDisposable
             "Console.Write(\"a\"); Console.Write(\"b\"); var shown = display(\"start\"); shown.Update(\"half\"); shown.Update(\"last\"); System.IO.File.ReadAllText(\"beside.txt\")";
         (await Run(_scratch.Notebook("order", Code))).Succeeded();
         Assert.Equal(
-            ["ab", "start", "last", "from its folder"],
+            ["ab", "last", "from its folder"],
             Executed("order").Cells[0].Outputs.Select(output => (string)(output["text"] ?? output.Form("text/plain")))
         );
     }

@@ -64,6 +64,45 @@ public class ChartTests
     }
 
     [Fact]
+    public void XAxis_titles_a_flat_chart_a_users_own_and_a_surface()
+    {
+        var own = Plotly.NET.CSharp.Chart.Point<int, int, string>([1], [2]);
+        var surface = Flu.PlotSurface("R0", m => m.R0(), ("β", 1e-6, 2e-6), ("γ", 0.1, 0.5));
+        JsonNode[] axes =
+        [
+            Figure(Flu.Simulate(10).Plot().XAxis("a < b"))["layout"]["xaxis"],
+            Figure(own.XAxis("a < b"))["layout"]["xaxis"],
+            Figure(surface.XAxis("a < b"))["layout"]["scene"]["xaxis"],
+        ];
+        Assert.All(axes, axis => Assert.Equal("a &lt; b", (string)axis["title"]["text"]));
+    }
+
+    [Fact]
+    public void A_users_arrays_are_plotted_in_the_theme_and_unrounded()
+    {
+        double[] years = [2020.0001, 2020.0002, 2020.0003];
+        int[] seen = [3, 1, 4];
+        double[] fitted = [2.5, double.NaN, 1 / 3.0];
+        var figure = Figure(Notebook.Plot(years, ("seen & told", seen), ("fitted", fitted)).AsPoints("seen & told"));
+        var traces = figure["data"].AsArray();
+        Assert.Equal([years, [3, 1, 4], fitted], [Values(traces[0]["x"]), Values(traces[0]["y"]), Values(traces[1]["y"])]);
+        Assert.Equal(["markers", "lines+markers"], traces.Select(trace => (string)trace["mode"]));
+        Assert.Equal(["#0072B2", "#D55E00"], traces.Select(trace => (string)trace["line"]["color"]));
+        Assert.Equal(Theme.Font, (string)figure["layout"]["font"]["family"]);
+        Assert.Equal("2009-06-01", (string)Figure(Notebook.Plot([new DateOnly(2009, 6, 1)], [1]))["data"][0]["x"][0]);
+    }
+
+    [Fact]
+    public void Arrays_that_cannot_be_plotted_are_refused()
+    {
+        Rejected(() => Notebook.Plot([1, 2, 3], [1, 2]), "x has 3 values, but y has 2");
+        Rejected(() => Notebook.Plot([1, 2], ("a", [1, 2]), ("b", [1])), "'b' has 1");
+        Rejected(() => Notebook.Plot(Array.Empty<int>(), Array.Empty<int>()), "empty");
+        Rejected(() => Notebook.Plot([1], ["7"]), "y holds a String");
+        Rejected(() => Notebook.Plot([1], ("cases", [1])).AsPoints("case"), "Did you mean 'cases'?");
+    }
+
+    [Fact]
     public void Users_text_stays_text()
     {
         const string Attack = "</script><img src=x onerror=alert(1)>$x$";
@@ -72,6 +111,7 @@ public class ChartTests
         [
             ModelView.Markdown(model).Split("<table>")[1],
             ChartOutput.Html(ChartOutput.Json(model.Simulate(1).Plot().Titled(Attack))),
+            ChartOutput.Json(Notebook.Plot([Attack], (Attack, [1])).XAxis(Attack)),
             model.Explore("a_b_c").ToHtml(),
             new[] { new { note = Attack } }.ToTable(Attack).ToHtml(),
             ClaimViews.Details(new ClaimBook().At(Attack).NotCheckable(Attack, Attack)).ToHtml(),

@@ -18,7 +18,10 @@ public sealed class DocsTests : IDisposable
     [Fact]
     public async Task Every_snippet_runs_and_shows_something_readable()
     {
-        var snippets = Pages.SelectMany(page => Repository.Snippets(File.ReadAllText(page), "csharp")).ToArray();
+        var snippets = Pages
+            .SelectMany(page => Repository.Snippets(File.ReadAllText(page), "csharp"))
+            .Where(snippet => Chromium.Find() is not null || !snippet.Contains("chart.Save("))
+            .ToArray();
         _scratch.Write("cases.csv", Datasets.GermanyInfluenza.ToCsv());
         (
             await Epi(

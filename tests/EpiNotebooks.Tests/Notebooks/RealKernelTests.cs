@@ -95,13 +95,25 @@ public sealed class RealKernelTests : IAsyncLifetime, IDisposable
                 .Select(output => Cell.Joined(output.Form("text/html")))
         );
         Mentions(html, "day 37.64");
-        Assert.Equal(Charts, html.Split("window.Plotly.newPlot(place").Length - 1);
+        Assert.Equal(Charts, html.Split("Plotly.newPlot(chart").Length - 1);
         if (Chromium.Find() is null)
             return;
 
         await using var tab = await Tab.Open();
         await tab.Go(_scratch.Write("outputs.html", "<!DOCTYPE html><meta charset=utf-8>" + html));
+        Assert.Equal(Charts, await tab.Count("img[src^='data:image/png']"));
+        await tab.Page.AddScriptTagAsync(new PuppeteerSharp.AddTagOptions { Content = ChartOutput.Loader() });
         await tab.Until($"document.querySelectorAll('.js-plotly-plot').length == {Charts}");
+    }
+
+    [Fact]
+    public void The_kernel_spec_names_the_pinned_version()
+    {
+        var manifest = JsonNode.Parse(File.ReadAllText(Repository.PathOf(".config/dotnet-tools.json")));
+        Mentions(
+            File.ReadAllText(Repository.PathOf("jupyter/epinotebooks/kernel.json")),
+            $"microsoft.dotnet-interactive/{manifest["tools"]["microsoft.dotnet-interactive"]["version"]}/"
+        );
     }
 
     private static async Task<JsonNode> NextEvent(Process kernel)
