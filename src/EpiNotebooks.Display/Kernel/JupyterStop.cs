@@ -54,25 +54,46 @@ internal static class JupyterStop
             return;
         }
 
-        // Not disposed, since a Stop may come just as the cell ends.
-        var abort = new CancellationTokenSource();
-        _stopRunningCell = () =>
-        {
-            cell.Fail(cell.Command, message: "Stopped. The variables of earlier cells are kept.");
-            abort.CancelAfter(TimeToStopByItself);
-        };
-        var work = Task.CompletedTask;
         try
         {
-#pragma warning disable SYSLIB0046 // An abort can leave the cell's objects half changed. A restart would lose them all.
-            ControlledExecution.Run(() => work = next(command, cell), abort.Token);
-#pragma warning restore SYSLIB0046
-            await work;
+            // On a thread of its own, so that a late interruption cannot reach one of the kernel's.
+            await Task
+                .Factory.StartNew(
+                    () => RunUntilStopped(() => next(command, cell), cell),
+                    CancellationToken.None,
+                    TaskCreationOptions.LongRunning,
+                    TaskScheduler.Default
+                )
+                .Unwrap();
         }
-        catch (OperationCanceledException) when (abort.IsCancellationRequested) { }
+        catch (Exception error) when (error is OperationCanceledException or ThreadInterruptedException && cell.IsComplete)
+        {
+            // The cell has said already that it was stopped.
+        }
         finally
         {
             _stopRunningCell = null;
         }
+    }
+
+    private static Task RunUntilStopped(Func<Task> run, KernelInvocationContext cell)
+    {
+        // Not disposed, since a Stop may come just as the cell ends.
+        var abort = new CancellationTokenSource();
+        var thread = Thread.CurrentThread;
+        _stopRunningCell = () =>
+            Task.Run(async () =>
+            {
+                cell.Fail(cell.Command, message: "Stopped. The variables of earlier cells are kept.");
+                await Task.Delay(TimeToStopByItself);
+                // An abort does not wake a thread that sleeps or waits.
+                thread.Interrupt();
+                abort.Cancel();
+            });
+        var work = Task.CompletedTask;
+#pragma warning disable SYSLIB0046 // An abort can leave the cell's objects half changed. A restart would lose them all.
+        ControlledExecution.Run(() => work = run(), abort.Token);
+#pragma warning restore SYSLIB0046
+        return work;
     }
 }

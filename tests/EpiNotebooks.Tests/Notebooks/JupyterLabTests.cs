@@ -9,7 +9,8 @@ public sealed class JupyterLabTests : IDisposable
     private const int Charts = 4;
     private const int EndlessLoop = 7;
     private const int LongSweep = 8;
-    private const int Afterwards = 9;
+    private const int LongSleep = 9;
+    private const int Afterwards = 10;
 
     private static readonly string[] Cells =
     [
@@ -24,6 +25,7 @@ public sealed class JupyterLabTests : IDisposable
         "Console.Write(\"looping\"); while (true) { }",
         "model.Sweep(Samples.Of((\"β\", new double[100_000])), 1, "
             + "Measure.Of(\"x\", _ => { System.Threading.Thread.Sleep(20); return 1; }))",
+        "Console.Write(\"sleeping\"); System.Threading.Thread.Sleep(-1);",
         "Say($\"{kept} is kept, and R0 is {model.With((\"β\", 1e-6), (\"γ\", 0.1)).R0()}\")",
     ];
 
@@ -50,6 +52,7 @@ public sealed class JupyterLabTests : IDisposable
 
         await Stop(lab, EndlessLoop, once: "looping");
         await Stop(lab, LongSweep, once: "Sweep: ");
+        await Stop(lab, LongSleep, once: "sleeping");
         await lab.Run(Afterwards, Afterwards);
         Mentions(await lab.Output(Afterwards), "42 is kept, and R0 is 10");
 
