@@ -38,7 +38,11 @@ internal static class KernelHost
             new StreamWriter(Console.OpenStandardOutput()) { AutoFlush = true }
         );
         Console.SetIn(TextReader.Null);
-        var csharp = new CSharpKernel().UseKernelHelpers().UseWho().UseValueSharing().UseNugetDirective(Reference, forceRestore: false);
+        var csharp = new CSharpKernel()
+            .UseKernelHelpers()
+            .UseWho()
+            .UseValueSharing()
+            .UseNugetDirective(Reference, forceRestore: false);
         using var kernel = new CompositeKernel { { csharp, ["c#", "C#"] } };
         OtherLanguages.AddTo(kernel);
         kernel.DefaultKernelName = csharp.Name;
@@ -50,7 +54,9 @@ internal static class KernelHost
         await foreach (var (code, language) in Requests())
         {
             if (language is not null && kernel.FindKernelByName(language) is null)
-                Send(new(Outputs.Error(nameof(InputException), OtherLanguages.Refusal($"for the kernel '{language}'"))));
+                Send(
+                    new(Outputs.Error(nameof(InputException), OtherLanguages.Refusal($"for the kernel '{language}'")))
+                );
             else
                 await kernel.SendAsync(new SubmitCode(code, language));
             var books = (csharp.ScriptState?.Variables ?? [])

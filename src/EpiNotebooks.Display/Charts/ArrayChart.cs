@@ -24,7 +24,12 @@ internal static class ArrayChart
                 throw new InputException($"x has {positions.Length} values, but {name} has {heights.Length}");
             var (colour, dash) = Theme.Series(index);
             var line = figure.Line(label, [], [], colour, dash);
-            Figure.Set(line, ("x", positions), ("y", heights), ("mode", HasLonePoint(heights) ? "lines+markers" : null));
+            Figure.Set(
+                line,
+                ("x", positions),
+                ("y", heights),
+                ("mode", HasLonePoint(heights) ? "lines+markers" : null)
+            );
         }
         return figure.ToChart();
     }

@@ -69,7 +69,10 @@ internal static class EditorKernel
             !HarmlessWarnings.Any(code => text.Value.Contains($" {code}:", StringComparison.Ordinal))
         );
         typeof(DiagnosticsProduced)
-            .GetField($"<{nameof(report.FormattedDiagnostics)}>k__BackingField", BindingFlags.Instance | BindingFlags.NonPublic)
+            .GetField(
+                $"<{nameof(report.FormattedDiagnostics)}>k__BackingField",
+                BindingFlags.Instance | BindingFlags.NonPublic
+            )
             ?.SetValue(report, wanted.ToArray());
     }
 }

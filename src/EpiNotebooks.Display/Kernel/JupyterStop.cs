@@ -66,7 +66,8 @@ internal static class JupyterStop
                 )
                 .Unwrap();
         }
-        catch (Exception error) when (error is OperationCanceledException or ThreadInterruptedException && cell.IsComplete)
+        catch (Exception error)
+            when (error is OperationCanceledException or ThreadInterruptedException && cell.IsComplete)
         {
             // The cell has said already that it was stopped.
         }

@@ -85,7 +85,10 @@ public class ChartTests
         double[] fitted = [2.5, double.NaN, 1 / 3.0];
         var figure = Figure(Notebook.Plot(years, ("seen & told", seen), ("fitted", fitted)).AsPoints("seen & told"));
         var traces = figure["data"].AsArray();
-        Assert.Equal([years, [3, 1, 4], fitted], [Values(traces[0]["x"]), Values(traces[0]["y"]), Values(traces[1]["y"])]);
+        Assert.Equal(
+            [years, [3, 1, 4], fitted],
+            [Values(traces[0]["x"]), Values(traces[0]["y"]), Values(traces[1]["y"])]
+        );
         Assert.Equal(["markers", "lines+markers"], traces.Select(trace => (string)trace["mode"]));
         Assert.Equal(["#0072B2", "#D55E00"], traces.Select(trace => (string)trace["line"]["color"]));
         Assert.Equal(Theme.Font, (string)figure["layout"]["font"]["family"]);

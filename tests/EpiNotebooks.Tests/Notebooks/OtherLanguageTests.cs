@@ -31,8 +31,14 @@ public sealed class OtherLanguageTests : IDisposable
         Assert.Matches("^Wall time: [0-9]+ ms$", Shown(cells[3], "text/plain"));
         Mentions(Shown(cells[4], "text/html"), "answer");
         Assert.Equal(("plain text", "ABc"), (Shown(cells[6], "text/plain"), Shown(cells[7], "text/plain")));
-        var folds = JsonNode.Parse(File.ReadAllText(path))["cells"].AsArray().Select(cell => cell["metadata"]["jupyter"]);
-        Assert.Equal("""{"outputs_hidden":true,"source_hidden":true}""", folds.OfType<JsonNode>().Single().ToJsonString());
+        var folds = JsonNode
+            .Parse(File.ReadAllText(path))["cells"]
+            .AsArray()
+            .Select(cell => cell["metadata"]["jupyter"]);
+        Assert.Equal(
+            """{"outputs_hidden":true,"source_hidden":true}""",
+            folds.OfType<JsonNode>().Single().ToJsonString()
+        );
     }
 
     [Theory]
