@@ -28,6 +28,7 @@ internal static class Program
             new System.CommandLine.Help.HelpOption(),
             new VersionOption(),
             RunVerb.Create(terminal),
+            ServeVerb.Create(terminal),
             SimulateVerb.Create(terminal),
             AnalyzeVerb.Create(terminal),
             SweepVerb.Create(terminal),

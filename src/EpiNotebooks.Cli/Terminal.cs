@@ -3,7 +3,8 @@ namespace EpiNotebooks.Cli;
 /// <summary>Where a verb writes.</summary>
 internal sealed class Terminal(TextWriter output, TextWriter errors)
 {
-    private readonly bool _isLive = errors == Console.Error && !Console.IsErrorRedirected;
+    /// <summary>Whether a person is watching the errors, where a line can be replaced.</summary>
+    public bool IsScreen { get; } = errors == Console.Error && !Console.IsErrorRedirected;
 
     public TextWriter Output { get; } = output;
 
@@ -15,13 +16,13 @@ internal sealed class Terminal(TextWriter output, TextWriter errors)
     /// <summary>On a screen, the next line replaces this one.</summary>
     public void Progress(string text)
     {
-        if (_isLive)
+        if (IsScreen)
             Errors.Write($"\r{text}\e[K");
         else if (text != "")
             Errors.Write(text + Errors.NewLine);
     }
 
-    public void Note(string text) => Errors.WriteLine(_isLive ? $"\r{text}\e[K" : text);
+    public void Note(string text) => Errors.WriteLine(IsScreen ? $"\r{text}\e[K" : text);
 
     public void Warn(string text) => Note($"warning: {text}");
 

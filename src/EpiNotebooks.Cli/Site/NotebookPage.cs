@@ -9,7 +9,7 @@ internal static class NotebookPage
 {
     private const int LongestHighlighted = 20_000;
 
-    public static string Html(NotebookRun run, IReadOnlyList<NotebookFile> site)
+    public static string Html(NotebookRun run, IReadOnlyList<NotebookFile> site, string liveScript)
     {
         var (notebook, outline) = (run.Notebook, new Outline(run.Notebook));
         var sections = outline.Sections.Select(section =>
@@ -30,6 +30,7 @@ internal static class NotebookPage
             )}
             <footer>{Neighbour(-1, "← {0}")}{Neighbour(1, "{0} →")}</footer>
             </main>
+            {liveScript}
             """
         );
 

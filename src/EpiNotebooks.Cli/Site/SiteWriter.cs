@@ -11,11 +11,14 @@ internal sealed class SiteWriter
 
     private SiteWriter(string folder, NotebookFile[] notebooks) => (_folder, _notebooks) = (folder, notebooks);
 
-    public static SiteWriter Open(string folder, NotebookFile[] notebooks)
+    /// <summary>Whether its pages can run their cells, once a server has them.</summary>
+    public bool IsLive { get; private init; }
+
+    public static SiteWriter Open(string folder, NotebookFile[] notebooks, bool isLive)
     {
         if (folder.Trim() == "" || File.Exists(folder))
             throw new InputException($"--out must name a folder, but '{folder}' is not one");
-        var site = new SiteWriter(folder, notebooks);
+        var site = new SiteWriter(folder, notebooks) { IsLive = isLive };
         var source = notebooks.FirstOrDefault(notebook =>
             Path.GetRelativePath(site.PathOf(notebook.Name + ".ipynb"), notebook.Path) == "."
         );
@@ -27,18 +30,30 @@ internal sealed class SiteWriter
             );
         }
 
-        foreach (var name in Assets.Names)
+        foreach (var name in Assets.Names.Where(name => isLive || !LivePage.Owns(name)))
             AtomicFile.Write(site.PathOf(name), stream => stream.Write(Assets.Read(name)));
+        if (isLive)
+            LivePage.CopyRuntime(folder);
         return site;
     }
 
     /// <summary>Whether an earlier run wrote this folder, so that its notebooks are copies.</summary>
     public static bool IsSite(string folder) => File.Exists(Path.Combine(folder, Assets.Script));
 
-    public void WritePage(NotebookRun run)
+    /// <summary>Returns the data files that were copied into the site, for the page's cells to read.</summary>
+    public string[] WritePage(NotebookRun run)
     {
-        run.Notebook.Write(PathOf(run.Notebook.Name + ".ipynb"));
-        AtomicFile.WriteText(PathOf(run.Notebook.Name + ".html"), NotebookPage.Html(run, _notebooks));
+        var files = new PageFiles(run.Notebook);
+        var filesPath = PathOf($"assets/files/{run.Notebook.Name}.json");
+        if (IsLive)
+            AtomicFile.WriteText(filesPath, files.ToJson());
+        else if (File.Exists(filesPath))
+            File.Delete(filesPath);
+        var stored = PathOf(run.Notebook.Name + ".ipynb");
+        run.Notebook.Write(stored);
+        var script = IsLive ? LivePage.Script(run.Notebook, stored) : "";
+        AtomicFile.WriteText(PathOf(run.Notebook.Name + ".html"), NotebookPage.Html(run, _notebooks, script));
+        return IsLive ? files.Data : [];
     }
 
     /// <summary>Returns the path of the index.</summary>

@@ -4,6 +4,8 @@ namespace EpiNotebooks.Cli;
 
 internal static class RunVerb
 {
+    public const string DefaultFolder = "out";
+
     // Each kernel holds about half a gigabyte.
     private const int MostAtOnce = 4;
 
@@ -16,7 +18,7 @@ internal static class RunVerb
     {
         Description = "Where the pages go",
         HelpName = "DIR",
-        DefaultValueFactory = _ => "out",
+        DefaultValueFactory = _ => DefaultFolder,
     };
 
     private static readonly Option<bool> Save = new("--save")
@@ -30,6 +32,11 @@ internal static class RunVerb
         HelpName = "SECONDS",
     };
 
+    private static readonly Option<bool> NoLive = new("--no-live")
+    {
+        Description = "Writes pages for reading only, without the runtime or the data files that cells name",
+    };
+
     public static Command Create(Terminal terminal)
     {
         var command = new Command("run", "Executes notebooks, and writes them as pages with an index and claims.json")
@@ -38,6 +45,7 @@ internal static class RunVerb
             Out,
             Save,
             Timeout,
+            NoLive,
         };
         command.SetAction((parsed, _) => Run(parsed, terminal));
         return command;
@@ -55,22 +63,34 @@ internal static class RunVerb
 
         var folder = parsed.GetRequiredValue(Out);
         var notebooks = NotebookSearch.Find(parsed.GetValue(Paths) ?? [], folder);
-        var site = SiteWriter.Open(folder, notebooks);
+        var site = SiteWriter.Open(folder, notebooks, isLive: !parsed.GetValue(NoLive));
+        var board = new ProgressBoard(terminal.Errors, terminal.IsScreen ? () => Console.WindowWidth : null);
         var runs = await Schedule(notebooks, async notebook =>
         {
-            var run = await NotebookRun.Execute(notebook, TimeSpan.FromSeconds(seconds), terminal.Progress);
-            Announce(run, terminal);
+            var name = notebook.Name;
+            board.Show(name, $"{name}: starting");
+            var run = await NotebookRun.Execute(notebook, TimeSpan.FromSeconds(seconds), text => board.Show(name, text));
+            board.Finish(name, Outcome(run));
             if (run is { Failure: null, NeedsData: false } && notebook.StoresOutputs && parsed.GetValue(Save))
             {
-                await ChartImages.AddTo(notebook, terminal.Warn);
+                await ChartImages.AddTo(notebook, warning => board.Finish(name, $"warning: {warning}"));
                 notebook.Write(notebook.Path);
             }
-            site.WritePage(run);
+            if (site.WritePage(run) is [_, ..] copied)
+                board.Finish(name, $"note: the page of {name} carries a copy of {string.Join(", ", copied)}");
             return run;
         });
-        terminal.Output.WriteLine(site.WriteIndex(runs));
+        var index = site.WriteIndex(runs);
+        terminal.Output.WriteLine(index);
+        await terminal.Output.FlushAsync();
+        terminal.Note(site.IsLive ? $"Open {index} to read. To change and run cells too: {ServeCommand(folder)}" : $"Open {index}");
         return runs.All(run => run.Failure is null) ? Program.Success : Program.FailedRun;
     }
+
+    private static string ServeCommand(string folder) =>
+        folder == DefaultFolder ? "epi serve"
+        : folder.Contains(' ') ? $"epi serve \"{folder}\""
+        : $"epi serve {folder}";
 
     /// <summary>In order, except that neighbours which are marked independent run side by side.</summary>
     private static async Task<NotebookRun[]> Schedule(
@@ -92,22 +112,13 @@ internal static class RunVerb
         return runs;
     }
 
-    private static void Announce(NotebookRun run, Terminal terminal)
+    private static string Outcome(NotebookRun run)
     {
         var name = run.Notebook.Name;
         if (run.Failure is not null)
-        {
-            terminal.Error(run.Failure);
-        }
-        else if (run.NeedsData)
-        {
-            terminal.Note($"{name}: not run, because it needs data. Download it with: epi data get");
-        }
-        else
-        {
-            terminal.Note(
-                $"{name}: ran in {run.Time.TotalSeconds:0.0} s{(run.Claims.Count == 0 ? "" : $", {run.Tally}")}"
-            );
-        }
+            return $"error: {run.Failure}";
+        if (run.NeedsData)
+            return $"{name}: not run, because it needs data. Download it with: epi data get";
+        return $"{name}: ran in {run.Time.TotalSeconds:0.0} s{(run.Claims.Count == 0 ? "" : $", {run.Tally}")}";
     }
 }

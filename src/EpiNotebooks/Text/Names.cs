@@ -10,6 +10,9 @@ internal static class Names
         + "varsigma sigma tau upsilon phi chi psi omega"
     ).Split(' ');
 
+    /// <summary>Unicode's form KC. In a browser .NET lacks it, so the host there supplies the browser's own.</summary>
+    public static Func<string, string> Fold { get; set; } = text => text.Normalize(NormalizationForm.FormKC);
+
     /// <summary>Reads look-alikes as one name: the micro sign as μ, and subscript digits as digits.</summary>
     public static string Normalize(string name)
     {
@@ -27,7 +30,7 @@ internal static class Names
                     }
                 )
         );
-        return valid.Normalize(NormalizationForm.FormKC);
+        return Fold(valid);
     }
 
     /// <summary>"beta" for β and "Lambda" for Λ; null for anything that is not a Greek letter.</summary>

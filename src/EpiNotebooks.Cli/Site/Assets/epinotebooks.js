@@ -23,12 +23,12 @@ async function epiPicture(figure) {
   return { width, rgba: btoa(Array.from(pixels, value => String.fromCharCode(value)).join("")) };
 }
 
-for (const formula of document.querySelectorAll(".math")) {
+function epiTypeset(formula) {
   const tex = formula.textContent.trim().replace(/^\\[([]|\\[)\]]$/g, "");
   katex.render(tex, formula, { displayMode: formula.tagName === "DIV", throwOnError: false, strict: false });
 }
 
-for (const place of document.querySelectorAll(".chart")) {
+function epiChart(place) {
   const { data, layout = {}, config } = epiDrawable(JSON.parse(place.nextElementSibling.textContent));
   const isNarrow = place.clientWidth < 600;
   // A title does not wrap inside a chart, so on a narrow one it goes above. There, a drag scrolls the page.
@@ -38,6 +38,24 @@ for (const place of document.querySelectorAll(".chart")) {
   const compact = { title: undefined, dragmode: false, font: { ...layout.font, size: 11 }, margin: { l: 50, r: 8, t: 24, b: 44 }, height: (layout.height ?? 450) - 50 };
   Plotly.newPlot(place, data, isNarrow ? { ...layout, ...compact } : layout, { responsive: true, ...config, ...isNarrow && { displayModeBar: false } });
 }
+
+/** Draws the formulas and charts in a part of the page. */
+function epiDraw(part) {
+  part.querySelectorAll(".math").forEach(epiTypeset);
+  part.querySelectorAll(".chart").forEach(epiChart);
+}
+
+/** Where a server has the runtime, cells can be edited and run. Anywhere else the page stays as it is. */
+async function epiGoLive() {
+  const canRun = location.protocol.startsWith("http") && document.getElementById("notebook");
+  const runAll = canRun && await import("./live/page.js").then(page => page.start()).catch(console.warn);
+  if (!new URLSearchParams(location.search).has("run")) return;
+  const succeeded = runAll ? await runAll() : !document.querySelector(".cell");
+  document.body.dataset.run = succeeded ? "done" : "failed";
+}
+
+epiDraw(document);
+epiGoLive();
 
 const filters = document.getElementById("filters");
 if (filters) {

@@ -49,6 +49,8 @@ internal sealed class SweepPlan
         if (
             solved.Length == 0
             || until == 0
+            // A browser interprets vector code, more slowly than it solves the rows one by one.
+            || OperatingSystem.IsBrowser()
             || measures.Any(each => each.Kind == MeasureKind.OfRun)
             || !FitsLanes([.. totals, .. peaks])
         )

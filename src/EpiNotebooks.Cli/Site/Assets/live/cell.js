@@ -1,0 +1,139 @@
+// One code cell on the page: its editor, its buttons, and what it last showed.
+import { button, element } from "./dom.js";
+import { createEditor, markFaults } from "./editor.js";
+import { Outputs } from "./outputs.js";
+
+const LONG_SECONDS = 3;
+
+export class Cell {
+  /** The reader's last run of it, or null. */
+  outputs = null;
+
+  /** The code, its own and all above it, that its outputs belong to. Null if it has none. */
+  shownFor = null;
+
+  #editor;
+  #outputPlace = element("div", { className: "outputs", ariaLive: "polite" });
+  #state = element("span", { className: "state" });
+  #staleness = element("p", { className: "stale-note", hidden: true });
+  #run;
+  #restore;
+  #clock;
+
+  /** `original` is the cell's text as published, or null for a cell that the reader added. */
+  constructor({ id, original, text, box, note, actions }) {
+    Object.assign(this, { id, original, box: box ?? element("div", { className: "cell added", id: `cell-${id}` }) });
+    this.#editor = createEditor({
+      text,
+      label: "C# cell. Shift+Enter runs it",
+      onRun: () => actions.run(this),
+      onChange: () => (this.#offerRestore(), actions.changed(this)),
+      onFocus: () => actions.focused(this),
+      complete: (text, position) => actions.complete(this, text, position),
+    });
+    this.#run = button("Run", () => (this.isBusy ? actions.stop() : actions.run(this)), { className: "run" });
+    this.#restore = button("Restore", () => this.#replace(original), { title: "Put back the page's own code" });
+    const tools = element(
+      "div",
+      { className: "cell-tools" },
+      this.#run,
+      button("Add cell", () => actions.addAfter(this), { title: "Add a cell below this one" }),
+      original === null ? button("Delete", () => actions.remove(this)) : this.#restore,
+      this.#state,
+    );
+    const editor = element("div", { className: "editor" }, this.#editor.dom, tools);
+    this.#outputPlace.append(...this.box.querySelectorAll(":scope > .output"));
+    if (box) box.querySelector(".csharp").replaceWith(editor);
+    else this.box.append(...(note ? [element("p", { className: "notice" }, note)] : []), editor);
+    this.box.append(this.#staleness, this.#outputPlace);
+    this.#offerRestore();
+    if (text !== original) this.#unfold();
+  }
+
+  get text() {
+    return this.#editor.state.doc.toString();
+  }
+
+  get isBusy() {
+    return ["waiting", "running"].includes(this.box.dataset.state);
+  }
+
+  focus() {
+    this.#unfold();
+    this.#editor.focus();
+  }
+
+  type(text) {
+    this.#editor.dispatch(this.#editor.state.replaceSelection(text));
+    this.focus();
+  }
+
+  /** Marks faults in the code, unless that has changed since. */
+  mark(faults, source) {
+    if (source === this.text) markFaults(this.#editor, faults);
+  }
+
+  /** Says so if the outputs belong to other code than the page now holds. */
+  compare(code) {
+    const isStale = this.shownFor !== null && this.shownFor !== code && this.#outputPlace.hasChildNodes();
+    this.box.classList.toggle("stale", isStale);
+    this.#staleness.hidden = !isStale;
+    this.#staleness.textContent = isStale ? "The code here or above has changed. Run this cell to update it." : "";
+  }
+
+  wait() {
+    this.#enter("waiting", "Waiting…");
+  }
+
+  begin() {
+    this.outputs = new Outputs(this.#outputPlace);
+    this.#enter("running", "Running…");
+    this.began = performance.now();
+    this.#clock = setInterval(() => {
+      if (this.#seconds >= LONG_SECONDS)
+        this.#state.textContent = `Running for ${this.#seconds} s. Long work is slower in a browser than on a desktop.`;
+    }, 1000);
+  }
+
+  finish(faults, source) {
+    const described = ({ from, message }) =>
+      from === null || faults[0].name !== "CompilationError"
+        ? message
+        : `line ${source.slice(0, from).split("\n").length}: ${message}`;
+    this.outputs.clearOld();
+    this.mark(faults, source);
+    if (faults.length === 0) return this.#enter("done", this.#seconds >= LONG_SECONDS ? `✓ Took ${this.#seconds} s` : "✓");
+    this.outputs.addError(faults[0].name, faults.map(described).join("\n"));
+    this.#unfold();
+    this.#enter("failed", "Failed");
+  }
+
+  /** It was waiting or running, and will not finish. */
+  abandon(reason) {
+    this.#enter("stopped", reason);
+  }
+
+  get #seconds() {
+    return Math.round((performance.now() - this.began) / 1000);
+  }
+
+  #enter(state, words) {
+    clearInterval(this.#clock);
+    this.box.dataset.state = state;
+    this.#state.textContent = words;
+    this.#run.textContent = this.isBusy ? "Stop" : "Run";
+  }
+
+  #replace(text) {
+    this.#editor.dispatch({ changes: { from: 0, to: this.#editor.state.doc.length, insert: text } });
+    this.focus();
+  }
+
+  #offerRestore() {
+    this.#restore.hidden = this.text === this.original;
+  }
+
+  #unfold() {
+    this.box.querySelector(":scope > .fold")?.setAttribute("open", "");
+  }
+}

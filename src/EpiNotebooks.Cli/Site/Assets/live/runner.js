@@ -1,0 +1,99 @@
+// Runs cells on the kernel, one request after another.
+import { Stopped } from "./kernel.js";
+
+/** All the code up to and including a cell, as one text. */
+export function codeUpTo(cells, cell, textOf = each => each.text) {
+  const texts = cells.slice(0, cells.indexOf(cell) + 1).map(textOf);
+  return texts.filter(text => text?.trim()).join("\0");
+}
+
+export class Runner {
+  #kernel;
+  #cells;
+  #page;
+  #queue = Promise.resolve();
+  #pending = 0;
+  #stops = 0;
+
+  /** `cells` is the page's own list, which changes as cells are added. */
+  constructor(kernel, cells, page) {
+    this.#kernel = kernel;
+    this.#cells = cells;
+    this.#page = page;
+  }
+
+  get isBusy() {
+    return this.#pending > 0;
+  }
+
+  /** Runs a cell after the earlier ones that it needs. Gives true if all of them ran to their ends. */
+  run(cell) {
+    if (!cell.isBusy) cell.wait();
+    return this.#enqueue([cell], async () => {
+      const upTo = this.#cells.slice(0, this.#cells.indexOf(cell) + 1);
+      if (upTo.length === 0) return [];
+      const places = await this.#kernel.call("Plan", upTo.map(each => each.id), upTo.map(each => each.text));
+      return Array.from(places, place => upTo[place]);
+    });
+  }
+
+  runAll() {
+    return this.#enqueue([], async () => {
+      await this.#kernel.call("Forget");
+      return [...this.#cells];
+    });
+  }
+
+  stop() {
+    if (!this.isBusy) return;
+    this.#stops++;
+    this.#kernel.stop();
+  }
+
+  #enqueue(asked, plan) {
+    const stops = this.#stops;
+    this.#pending++;
+    this.#page.onBusy(true);
+    this.#queue = this.#queue.then(async () => {
+      const succeeded = await this.#carryOut(asked, () => (stops === this.#stops ? plan() : Promise.reject(new Stopped())));
+      this.#page.onBusy(--this.#pending > 0);
+      return succeeded;
+    });
+    return this.#queue;
+  }
+
+  async #carryOut(asked, plan) {
+    let cells = asked;
+    let reason = "Not run, because a cell above failed";
+    try {
+      cells = await plan();
+      for (const cell of cells) cell.wait();
+      for (const cell of cells.filter(each => this.#cells.includes(each))) {
+        if (await this.#execute(cell)) continue;
+        if (!asked.includes(cell)) cell.box.scrollIntoView({ block: "nearest" });
+        return false;
+      }
+      return true;
+    } catch (error) {
+      reason = error instanceof Stopped ? "Stopped" : "Not run";
+      if (error instanceof Stopped) return false;
+      this.#kernel.stop();
+      this.#page.onTrouble(`.NET stopped: ${error.message.split("\n")[0]}. The next run starts it again.`);
+      return false;
+    } finally {
+      for (const cell of cells.filter(each => each.isBusy)) cell.abandon(reason);
+    }
+  }
+
+  async #execute(cell) {
+    const source = cell.text;
+    const code = codeUpTo(this.#cells, cell);
+    cell.begin();
+    this.#kernel.onOutput = output => cell.outputs.add(output);
+    const faults = JSON.parse(await this.#kernel.call("Run", cell.id, source));
+    cell.shownFor = code;
+    cell.finish(faults, source);
+    await this.#page.onRan();
+    return faults.length === 0;
+  }
+}

@@ -1,0 +1,54 @@
+// Hosts .NET, apart from the page, so that the page answers while a cell runs and can end one that never stops.
+import { unzip } from "./zip.js";
+
+let bridge;
+
+async function download(address) {
+  const response = await fetch(address, { cache: "no-cache" });
+  if (!response.ok) throw new Error(`${address} could not be loaded (${response.status})`);
+  const total = Number(response.headers.get("Content-Length"));
+  let received = 0;
+  let reported = 0;
+  const counter = new TransformStream({
+    transform(chunk, next) {
+      received += chunk.length;
+      const percent = total > 0 ? Math.min(100, Math.floor((100 * received) / total)) : 0;
+      if (percent > reported) postMessage({ event: "loading", percent: (reported = percent) });
+      next.enqueue(chunk);
+    },
+  });
+  return new Response(response.body.pipeThrough(counter)).arrayBuffer();
+}
+
+function show(kind, id, forms) {
+  const data = {};
+  for (let i = 0; i < forms.length; i += 2) data[forms[i]] = forms[i + 1];
+  postMessage({ event: "output", kind, id, data });
+}
+
+async function start(folder) {
+  const [{ dotnet }, files] = await Promise.all([
+    import("./runtime/dotnet.js"),
+    download("runtime/runtime.zip").then(unzip),
+  ]);
+  const fromArchive = (type, name) => {
+    const headers = { "Content-Type": type === "dotnetwasm" ? "application/wasm" : "application/octet-stream" };
+    return files.has(name) ? Promise.resolve(new Response(files.get(name), { headers })) : undefined;
+  };
+  const runtime = await dotnet.withApplicationCulture("en-US").withResourceLoader(fromArchive).create();
+  runtime.setModuleImports("worker", { show, normalize: text => text.normalize("NFKC") });
+  bridge = (await runtime.getAssemblyExports("EpiNotebooks.Live")).EpiNotebooks.Live.Bridge;
+  for (const [name, bytes] of files) {
+    if (bridge.IsReference(name)) bridge.AddReference(bytes);
+  }
+  bridge.Start(folder);
+}
+
+// Not onmessage: where that is set, .NET takes the worker for one of its own threads and never starts.
+addEventListener("message", async ({ data: { call, name, values } }) => {
+  try {
+    postMessage({ call, result: await (name === "Start" ? start : bridge[name])(...values) });
+  } catch (error) {
+    postMessage({ call, failure: error?.message ?? String(error) });
+  }
+});

@@ -1,0 +1,69 @@
+using System.Text;
+using Markdig;
+using Microsoft.DotNet.Interactive.Formatting;
+
+namespace EpiNotebooks.Live;
+
+/// <summary>Sends what the running cell shows to the page. It has limits, so that a loop cannot flood the page.</summary>
+internal static class Screen
+{
+    private const int MostOutputs = 200;
+    private const int MostText = 50_000;
+
+    private static readonly Lazy<MarkdownPipeline> Pipeline = new(() =>
+        new MarkdownPipelineBuilder().UsePipeTables().UseMathematics().Build()
+    );
+
+    private static Action<string, string?, string[]> _send = (_, _, _) => { };
+    private static int _outputs;
+    private static int _text;
+
+    /// <summary>An output is sent as its kind, its id if it has one, and MIME types that alternate with texts.</summary>
+    public static void Open(Action<string, string?, string[]> send)
+    {
+        _send = send;
+        Console.SetOut(new StreamText("stdout"));
+        Console.SetError(new StreamText("stderr"));
+        Notebook.Init((value, id, isUpdate) => Show(value, isUpdate ? "update" : "display_data", id), () => default);
+    }
+
+    public static void Clear() => (_outputs, _text) = (0, 0);
+
+    public static void Show(object? value, string kind, string? id = null, string[]? mimeTypes = null)
+    {
+        if (kind == "display_data" && ++_outputs > MostOutputs)
+        {
+            if (_outputs == MostOutputs + 1)
+                Print("stderr", $"[Only the first {MostOutputs} outputs are shown.]\n");
+            return;
+        }
+        var types = mimeTypes is [_, ..] ? mimeTypes : Formatter.GetPreferredMimeTypesFor(value?.GetType());
+        _send(kind, id, [.. types.SelectMany(type => Forms(type, value.ToDisplayString(type)))]);
+    }
+
+    /// <summary>The page has no Markdown parser, so it gets that as HTML too.</summary>
+    private static string[] Forms(string type, string text) =>
+        type is "text/markdown" or "text/latex"
+            ? [type, text, "markup", Markdown.ToHtml(text, Pipeline.Value)]
+            : [type, text];
+
+    private static void Print(string stream, string text) => _send(stream, null, ["text/plain", text]);
+
+    private sealed class StreamText(string stream) : TextWriter
+    {
+        public override Encoding Encoding => Encoding.UTF8;
+
+        public override void Write(char value) => Write(value.ToString());
+
+        public override void Write(char[] buffer, int index, int count) => Write(new string(buffer, index, count));
+
+        public override void Write(string? value)
+        {
+            var room = MostText - _text;
+            if (string.IsNullOrEmpty(value) || room < 0)
+                return;
+            _text += value.Length;
+            Print(stream, value.Length <= room ? value : value[..room] + "\n[The rest is left out.]\n");
+        }
+    }
+}
