@@ -24,22 +24,31 @@ internal static class Screen
         _send = send;
         Console.SetOut(new StreamText("stdout"));
         Console.SetError(new StreamText("stderr"));
-        Notebook.Init((value, id, isUpdate) => Show(value, isUpdate ? "update" : "display_data", id), () => default);
+        Formatter.SubscribeToDisplayedValues(shown => Display(shown.FormattedValues, shown.DisplayId, shown.IsUpdated));
+        Notebook.Init((value, id, isUpdate) => Display(Formatted(value), id, isUpdate), () => default);
     }
 
     public static void Clear() => (_outputs, _text) = (0, 0);
 
-    public static void Show(object? value, string kind, string? id = null, string[]? mimeTypes = null)
+    /// <summary>Shows the value of a cell's last line.</summary>
+    public static void Result(object? value)
     {
-        if (kind == "display_data" && ++_outputs > MostOutputs)
-        {
-            if (_outputs == MostOutputs + 1)
-                Print("stderr", $"[Only the first {MostOutputs} outputs are shown.]\n");
-            return;
-        }
-        var types = mimeTypes is [_, ..] ? mimeTypes : Formatter.GetPreferredMimeTypesFor(value?.GetType());
-        _send(kind, id, [.. types.SelectMany(type => Forms(type, value.ToDisplayString(type)))]);
+        if (value is not (null or DisplayedValue))
+            Send("execute_result", null, Formatted(value));
     }
+
+    private static IReadOnlyList<FormattedValue> Formatted(object value) => FormattedValue.CreateManyFromObject(value);
+
+    private static void Display(IEnumerable<FormattedValue> forms, string id, bool isUpdate)
+    {
+        if (isUpdate || ++_outputs <= MostOutputs)
+            Send(isUpdate ? "update" : "display_data", id, forms);
+        else if (_outputs == MostOutputs + 1)
+            Print("stderr", $"[Only the first {MostOutputs} outputs are shown.]\n");
+    }
+
+    private static void Send(string kind, string? id, IEnumerable<FormattedValue> forms) =>
+        _send(kind, id, [.. forms.SelectMany(form => Forms(form.MimeType, form.Value))]);
 
     /// <summary>The page has no Markdown parser, so it gets that as HTML too.</summary>
     private static string[] Forms(string type, string text) =>

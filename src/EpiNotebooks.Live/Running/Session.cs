@@ -24,8 +24,9 @@ internal sealed class Session
         Array.Resize(ref _states, _states.Length + 1);
         try
         {
-            if (await Load(cell, image)(_states) is { } result and not Shown)
-                Screen.Show(result, "execute_result");
+            // A cell of comments or usings alone has no code, but what it imports still holds.
+            if (image.Length > 0)
+                Screen.Result(await Load(cell, image)(_states));
         }
         catch (Exception error)
         {

@@ -19,6 +19,7 @@ export class Cell {
   #run;
   #restore;
   #clock;
+  #began;
 
   /** `original` is the cell's text as published, or null for a cell that the reader added. */
   constructor({ id, original, text, box, note, actions }) {
@@ -88,7 +89,7 @@ export class Cell {
   begin() {
     this.outputs = new Outputs(this.#outputPlace);
     this.#enter("running", "Running…");
-    this.began = performance.now();
+    this.#began = performance.now();
     this.#clock = setInterval(() => {
       if (this.#seconds >= LONG_SECONDS)
         this.#state.textContent = `Running for ${this.#seconds} s. Long work is slower in a browser than on a desktop.`;
@@ -102,10 +103,15 @@ export class Cell {
         : `line ${source.slice(0, from).split("\n").length}: ${message}`;
     this.outputs.clearOld();
     this.mark(faults, source);
-    if (faults.length === 0) return this.#enter("done", this.#seconds >= LONG_SECONDS ? `✓ Took ${this.#seconds} s` : "✓");
-    this.outputs.addError(faults[0].name, faults.map(described).join("\n"));
-    this.#unfold();
-    this.#enter("failed", "Failed");
+    if (faults.length === 0) {
+      this.#enter("done", this.#seconds >= LONG_SECONDS ? `Ran in ${this.#seconds} s` : "Ran");
+    } else {
+      this.outputs.addError(faults[0].name, faults.map(described).join("\n"));
+      this.#unfold();
+      this.#enter("failed", "Failed");
+    }
+    const isAwaited = this.box.contains(document.activeElement) && this.#isInView;
+    if (isAwaited && this.box.offsetHeight < innerHeight) this.box.scrollIntoView({ block: "nearest" });
   }
 
   /** It was waiting or running, and will not finish. */
@@ -113,8 +119,13 @@ export class Cell {
     this.#enter("stopped", reason);
   }
 
+  get #isInView() {
+    const { top, bottom } = this.box.getBoundingClientRect();
+    return bottom > 0 && top < innerHeight;
+  }
+
   get #seconds() {
-    return Math.round((performance.now() - this.began) / 1000);
+    return Math.round((performance.now() - this.#began) / 1000);
   }
 
   #enter(state, words) {

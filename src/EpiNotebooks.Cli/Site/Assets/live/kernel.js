@@ -68,6 +68,7 @@ export class Kernel {
   #receive(message) {
     if (message.event === "loading") return this.#onProgress(message.percent);
     if (message.event === "output") return this.onOutput(message);
+    if (message.event === "ended") return this.stop(new Error(message.cause));
     const { resolve, reject } = this.#calls.get(message.call);
     this.#calls.delete(message.call);
     if ("failure" in message) reject(new Error(message.failure));

@@ -72,7 +72,7 @@ function addAfter(above) {
   const cell = insert({ id, key: id, original: null, text: "", place: above.place, rank }, index);
   edits.save(cell);
   cell.focus();
-  cell.box.scrollIntoView({ block: "nearest" });
+  cell.box.scrollIntoView({ block: "center" });
 }
 
 function remove(cell) {

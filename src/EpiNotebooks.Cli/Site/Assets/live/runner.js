@@ -75,7 +75,7 @@ export class Runner {
       }
       return true;
     } catch (error) {
-      reason = error instanceof Stopped ? "Stopped" : "Not run";
+      reason = error instanceof Stopped ? "Stopped" : "Not finished";
       if (error instanceof Stopped) return false;
       this.#kernel.stop();
       this.#page.onTrouble(`.NET stopped: ${error.message.split("\n")[0]}. The next run starts it again.`);

@@ -2,6 +2,7 @@
 import { unzip } from "./zip.js";
 
 let bridge;
+let complaint;
 
 async function download(address) {
   const response = await fetch(address, { cache: "no-cache" });
@@ -26,6 +27,15 @@ function show(kind, id, forms) {
   postMessage({ event: "output", kind, id, data });
 }
 
+function noteComplaint(line) {
+  complaint ??= line.match(/\w+Exception/)?.[0];
+}
+
+/** A stack overflow ends .NET itself, and the running cell never answers. */
+function reportEnd(cause) {
+  postMessage({ event: "ended", cause: complaint ?? (typeof cause === "number" ? `exit code ${cause}` : `${cause}`) });
+}
+
 async function start(folder) {
   const [{ dotnet }, files] = await Promise.all([
     import("./runtime/dotnet.js"),
@@ -35,7 +45,11 @@ async function start(folder) {
     const headers = { "Content-Type": type === "dotnetwasm" ? "application/wasm" : "application/octet-stream" };
     return files.has(name) ? Promise.resolve(new Response(files.get(name), { headers })) : undefined;
   };
-  const runtime = await dotnet.withApplicationCulture("en-US").withResourceLoader(fromArchive).create();
+  const runtime = await dotnet
+    .withApplicationCulture("en-US")
+    .withResourceLoader(fromArchive)
+    .withModuleConfig({ printErr: noteComplaint, onExit: reportEnd, onAbort: reportEnd })
+    .create();
   runtime.setModuleImports("worker", { show, normalize: text => text.normalize("NFKC") });
   bridge = (await runtime.getAssemblyExports("EpiNotebooks.Live")).EpiNotebooks.Live.Bridge;
   for (const [name, bytes] of files) {
