@@ -1,0 +1,64 @@
+namespace EpiNotebooks;
+
+/// <summary>
+/// The linear equations of one implicit step. Each row sets to zero a sum of multiples of unknown values and of nodes
+/// that are already on a tape.
+/// </summary>
+internal sealed class StageEquations(int size)
+{
+    private readonly List<(int Row, int Column, double Slope)> _entries = new(8 * size);
+    private readonly List<int> _known = [];
+    private readonly List<double[]> _columns = [];
+
+    public void AddUnknown(int row, int unknown, double slope) => _entries.Add((row, unknown, slope));
+
+    public void AddKnown(int row, int node, double slope)
+    {
+        if (node == ChainTape.Fixed)
+            return;
+        var place = _known.IndexOf(node);
+        if (place < 0)
+        {
+            place = _known.Count;
+            _known.Add(node);
+            _columns.Add(new double[size]);
+        }
+        _columns[place][row] += slope;
+    }
+
+    /// <summary>Puts the unknowns on the tape, and gives their nodes.</summary>
+    public void Solve(ChainTape tape, Span<int> nodes)
+    {
+        var factors = Factors(isTransposed: false);
+        foreach (var column in _columns)
+            factors.Solve(column);
+        var links = new Link[_known.Count];
+        for (var unknown = 0; unknown < size; unknown++)
+        {
+            for (var place = 0; place < links.Length; place++)
+                links[place] = new(_known[place], _columns[place][unknown]);
+            nodes[unknown] = tape.Sum(links);
+        }
+        _columns.Clear();
+    }
+
+    /// <summary>How much a result changes with a term that is added to each row, from the weights of all nodes.</summary>
+    public double[] WeightsOfSources(double[] weights, ReadOnlySpan<int> nodes)
+    {
+        var ofRows = new double[size];
+        for (var unknown = 0; unknown < size; unknown++)
+            ofRows[unknown] = weights[nodes[unknown]];
+        Factors(isTransposed: true).Solve(ofRows);
+        return ofRows;
+    }
+
+    private Lu<double> Factors(bool isTransposed)
+    {
+        var factors = new Lu<double>(size);
+        foreach (var (row, column, slope) in _entries)
+            factors[isTransposed ? column : row, isTransposed ? row : column] -= slope;
+        return factors.Factor()
+            ? factors
+            : throw new AnalysisException("the model's response to the plan overflows. Narrow the bounds");
+    }
+}
