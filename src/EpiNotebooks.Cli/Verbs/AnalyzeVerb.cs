@@ -60,7 +60,8 @@ internal static class AnalyzeVerb
             Warn([EventsLeftOut(events, hasPulses)]);
 
         var diagram = range is null ? null : steady.Branches(range.Name, range.Low, range.High);
-        var generation = model.Equations.Infected.Length == 0 ? null : IfDefined((hasPulses ? model : steady).NextGeneration);
+        var generation =
+            model.Equations.Infected.Length == 0 ? null : IfDefined((hasPulses ? model : steady).NextGeneration);
         Warn(generation?.Warnings ?? []);
         var elasticities = generation is null ? null : IfDefined(generation.Elasticities);
 
@@ -103,7 +104,8 @@ internal static class AnalyzeVerb
 
     private static string EventsLeftOut(EventRule[] events, bool hasPulses)
     {
-        var named = events.Length == 1 ? $"the event {events[0]}" : $"the events {events[0]} and {events.Length - 1} more";
+        var named =
+            events.Length == 1 ? $"the event {events[0]}" : $"the events {events[0]} and {events.Length - 1} more";
         return hasPulses
             ? $"R0 follows {named}, but equilibria cannot. Those are for the model before any event"
             : $"an analysis of the long run cannot honour {named}. These results are for the model before any event";

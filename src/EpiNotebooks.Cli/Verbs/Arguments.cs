@@ -72,10 +72,14 @@ internal static class Arguments
         foreach (var text in parsed.GetValue(Input) ?? [])
             model = InputFiles.Attach(model, text, origin, terminal);
         model.RequireInputs();
-        var assignments = (parsed.GetValue(Set) ?? []).Select(Assignment).ToLookup(each => IsTable(each.Name, each.Value));
+        var assignments = (parsed.GetValue(Set) ?? [])
+            .Select(Assignment)
+            .ToLookup(each => IsTable(each.Name, each.Value));
         foreach (var (name, path) in assignments[true])
             model = InputFiles.WithTable(model, name, path, terminal);
-        return model.With([.. assignments[false].Select(each => (each.Name, Number(each.Value, $"--set {each.Name}")))]);
+        return model.With([
+            .. assignments[false].Select(each => (each.Name, Number(each.Value, $"--set {each.Name}"))),
+        ]);
 
         bool IsTable(string name, string value) =>
             model.Definition.Lowered.Families.Find(name) is not null && Parse(value) is null;

@@ -24,7 +24,10 @@ internal sealed class ProgressBoard(TextWriter writer, Func<int>? screenWidth)
                 _running[notebook] = progress;
                 Redraw("");
             }
-            else if (_running.TryGetValue(notebook, out var cell) && progress.StartsWith(cell + ",", StringComparison.Ordinal))
+            else if (
+                _running.TryGetValue(notebook, out var cell)
+                && progress.StartsWith(cell + ",", StringComparison.Ordinal)
+            )
             {
                 writer.WriteLine(progress);
             }

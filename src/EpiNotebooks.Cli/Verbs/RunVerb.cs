@@ -69,7 +69,9 @@ internal static class RunVerb
         {
             var name = notebook.Name;
             board.Show(name, $"{name}: starting");
-            var run = await NotebookRun.Execute(notebook, TimeSpan.FromSeconds(seconds), text => board.Show(name, text));
+            var run = await NotebookRun.Execute(notebook, TimeSpan.FromSeconds(seconds), text =>
+                board.Show(name, text)
+            );
             board.Finish(name, Outcome(run));
             if (run is { Failure: null, NeedsData: false } && notebook.StoresOutputs && parsed.GetValue(Save))
             {
@@ -83,7 +85,9 @@ internal static class RunVerb
         var index = site.WriteIndex(runs);
         terminal.Output.WriteLine(index);
         await terminal.Output.FlushAsync();
-        terminal.Note(site.IsLive ? $"Open {index} to read. To change and run cells too: {ServeCommand(folder)}" : $"Open {index}");
+        terminal.Note(
+            site.IsLive ? $"Open {index} to read. To change and run cells too: {ServeCommand(folder)}" : $"Open {index}"
+        );
         return runs.All(run => run.Failure is null) ? Program.Success : Program.FailedRun;
     }
 

@@ -22,7 +22,10 @@ internal static class ServeVerb
 
     public static Command Create(Terminal terminal)
     {
-        var command = new Command("serve", "Serves the pages to this computer, where their cells can be changed and run")
+        var command = new Command(
+            "serve",
+            "Serves the pages to this computer, where their cells can be changed and run"
+        )
         {
             Folder,
             Port,

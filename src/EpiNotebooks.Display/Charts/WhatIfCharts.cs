@@ -22,7 +22,13 @@ public static class WhatIfCharts
         foreach (var path in ensemble.Paths)
         {
             figure
-                .Line("random runs", times, path.Select(at => parts.Sum(part => at[part])), Theme.ColourOf(model, state), width: 1)
+                .Line(
+                    "random runs",
+                    times,
+                    path.Select(at => parts.Sum(part => at[part])),
+                    Theme.ColourOf(model, state),
+                    width: 1
+                )
                 .SetProperty("opacity", 0.45);
         }
 

@@ -200,9 +200,7 @@ internal sealed class FlowDiagram
             _ => "middle",
         };
         _texts.Append(
-            Invariant(
-                $"<text x='{point.X:0}' y='{point.Y:0}' text-anchor='{side}' {Halo}>{Html.Escape(text)}</text>"
-            )
+            Invariant($"<text x='{point.X:0}' y='{point.Y:0}' text-anchor='{side}' {Halo}>{Html.Escape(text)}</text>")
         );
         Include(point - new Vector2(anchor * Width(text), 14), point + new Vector2((1 - anchor) * Width(text), 4));
     }
@@ -215,7 +213,9 @@ internal sealed class FlowDiagram
             .Append(Invariant($"width='{2 * HalfBox.X}' height='{2 * HalfBox.Y}' rx='7' "))
             .Append(Invariant($"fill='{colour}' fill-opacity='0.18' stroke='{colour}' stroke-width='2'/>"))
             .Append(Invariant($"<text x='{centre.X:0}' y='{centre.Y + size / 3:0}' text-anchor='middle' "))
-            .Append(Invariant($"font-size='{size:0}' font-weight='bold'>{Html.Escape(PlainFormula.Name(name))}</text>"));
+            .Append(
+                Invariant($"font-size='{size:0}' font-weight='bold'>{Html.Escape(PlainFormula.Name(name))}</text>")
+            );
         Include(corner, centre + HalfBox);
     }
 

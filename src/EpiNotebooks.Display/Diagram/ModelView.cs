@@ -100,7 +100,9 @@ internal static class ModelView
         return new Table(
             ((string[])["name", "value", "unit", "meaning"]).Take(columns),
             rows.Select(row =>
-                new[] { Name(row.Name, row.Elements), Value(row.Elements), row.Note.Unit, row.Note.Meaning }.Take(columns)
+                new[] { Name(row.Name, row.Elements), Value(row.Elements), row.Note.Unit, row.Note.Meaning }.Take(
+                    columns
+                )
             )
         )
         {

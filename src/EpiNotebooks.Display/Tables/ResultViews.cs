@@ -55,7 +55,11 @@ internal static class ResultViews
             return new Table(["R0", "period"], [Row(generation.R0, period)])
             {
                 Caption = $"{r0}, the threshold of the periodic system",
-                Notes = ["With new infections divided by R0, a small outbreak repeats itself each period.", .. warnings],
+                Notes =
+                [
+                    "With new infections divided by R0, a small outbreak repeats itself each period.",
+                    .. warnings,
+                ],
             };
         }
 

@@ -38,7 +38,9 @@ internal static class WhatIfViews
     public static Table Of(Ensemble ensemble) =>
         SweepViews.Summary(
             [
-                .. ensemble.Model.Definition.Shown.Compartments.Select(state => ($"final {state}", ensemble.Final(state).ToArray())),
+                .. ensemble.Model.Definition.Shown.Compartments.Select(state =>
+                    ($"final {state}", ensemble.Final(state).ToArray())
+                ),
                 .. ensemble.Model.Equations.Infected.Length == 0
                     ? []
                     : new[] { ("infections", ensemble.Infections.ToArray()) },

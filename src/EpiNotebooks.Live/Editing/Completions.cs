@@ -27,7 +27,9 @@ internal static class Completions
         };
         var symbols = owner is null ? model.LookupSymbols(position) : Members(model, owner, position);
         return symbols
-            .Where(symbol => symbol.CanBeReferencedByName && symbol.ContainingType?.SpecialType != SpecialType.System_Object)
+            .Where(symbol =>
+                symbol.CanBeReferencedByName && symbol.ContainingType?.SpecialType != SpecialType.System_Object
+            )
             .DistinctBy(symbol => symbol.Name)
             .Select(symbol => Describe(symbol, isMember: owner is not null));
     }
@@ -37,10 +39,14 @@ internal static class Completions
         // A half-typed "run." may parse as the start of a type's name.
         var asValue = SpeculativeBindingOption.BindAsExpression;
         var isName = owner.Parent is QualifiedNameSyntax;
-        var symbol = isName ? model.GetSpeculativeSymbolInfo(owner.SpanStart, AsValue(owner), asValue) : model.GetSymbolInfo(owner);
+        var symbol = isName
+            ? model.GetSpeculativeSymbolInfo(owner.SpanStart, AsValue(owner), asValue)
+            : model.GetSymbolInfo(owner);
         if (symbol.Symbol is INamespaceOrTypeSymbol container)
             return model.LookupStaticMembers(position, container);
-        var type = isName ? model.GetSpeculativeTypeInfo(owner.SpanStart, AsValue(owner), asValue) : model.GetTypeInfo(owner);
+        var type = isName
+            ? model.GetSpeculativeTypeInfo(owner.SpanStart, AsValue(owner), asValue)
+            : model.GetTypeInfo(owner);
         return type.Type is null
             ? []
             : model

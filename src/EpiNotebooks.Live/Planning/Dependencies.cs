@@ -23,11 +23,13 @@ internal sealed class Dependencies(Submission[] cells)
     public IEnumerable<int> Needs(int cell)
     {
         var declarers = Used(cell).Select(used => used.Cell).ToHashSet();
-        return Enumerable.Range(0, cell).Where(earlier =>
-            declarers.Contains(earlier)
-            || cells[earlier].Names.AffectsAll
-            || Changeable(earlier).Overlaps(Changeable(cell))
-        );
+        return Enumerable
+            .Range(0, cell)
+            .Where(earlier =>
+                declarers.Contains(earlier)
+                || cells[earlier].Names.AffectsAll
+                || Changeable(earlier).Overlaps(Changeable(cell))
+            );
     }
 
     private static bool IsImmutable(ITypeSymbol type) =>

@@ -57,7 +57,10 @@ internal static class Compiler
     {
         var name = $"Cell{++_count}";
         var tree = CSharpSyntaxTree.ParseText(source, Script);
-        var options = Options.WithScriptClassName(name).WithUsings(previous is null ? Usings : []).WithSourceReferenceResolver(new LoadResolver());
+        var options = Options
+            .WithScriptClassName(name)
+            .WithUsings(previous is null ? Usings : [])
+            .WithSourceReferenceResolver(new LoadResolver());
         var alone = CSharpCompilation.CreateScriptCompilation(name, tree, previous is null ? References : [], options);
         // Given to the call above, the previous cell would be analysed again, and refused if it had an error.
         var link = alone.ScriptCompilationInfo!.WithPreviousScriptCompilation(previous?.Compilation);

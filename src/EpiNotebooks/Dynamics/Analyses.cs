@@ -42,8 +42,7 @@ public static class Analyses
     /// The disease-free one comes first, then the others by the number infected. It is a search, which cannot prove
     /// that there are no more. With seasons, only a state that is at rest in all of them counts.
     /// </summary>
-    public static IReadOnlyList<Equilibrium> Equilibria(this Model model) =>
-        model.Steady().Cached(Listed);
+    public static IReadOnlyList<Equilibrium> Equilibria(this Model model) => model.Steady().Cached(Listed);
 
     /// <summary>The equilibrium with infection; of several, that with the most.</summary>
     /// <exception cref="AnalysisException">There is none.</exception>

@@ -152,7 +152,8 @@ public sealed class Model
     public string ToLatex() => TypesetModel.Of(Definition.Lowered);
 
     public override string ToString() =>
-        $"Model of {string.Join(", ", States)}" + (Definition.Shown.Parameters.Length == 0 ? "" : $" with {Parameters}");
+        $"Model of {string.Join(", ", States)}"
+        + (Definition.Shown.Parameters.Length == 0 ? "" : $" with {Parameters}");
 
     /// <summary>Unchecked, since continuation may try a value just outside the valid range.</summary>
     internal Model WithSlots(params ReadOnlySpan<(int Slot, double Value)> values)

@@ -17,10 +17,15 @@ internal sealed class Quantities(ModelDefinition model, Scope scope)
             return [text];
         var quantity = Within(text, () => Parser.ParseQuantity(text));
         var indices = ExpressionExpander.FreeIn(quantity).Select(each => families.Index(each.Value.Text));
-        (string, GroupIndex)[] variables = [.. indices.OfType<GroupIndex>().Distinct().Select(each => (each.Name.Text, each))];
+        (string, GroupIndex)[] variables =
+        [
+            .. indices.OfType<GroupIndex>().Distinct().Select(each => (each.Name.Text, each)),
+        ];
         return variables.Length == 0
             ? [text]
-            : Instance.All(variables, null).Select(instance => SyntaxText.Of(quantity.Replacing(part => Placed(part, instance))));
+            : Instance
+                .All(variables, null)
+                .Select(instance => SyntaxText.Of(quantity.Replacing(part => Placed(part, instance))));
     }
 
     /// <summary>
@@ -80,18 +85,23 @@ internal sealed class Quantities(ModelDefinition model, Scope scope)
             _ => null,
         };
 
-        Token? Named(Token? name) => name is null ? null : name with { Subscripts = [.. name.Subscripts.Select(Valued)] };
+        Token? Named(Token? name) =>
+            name is null ? null : name with { Subscripts = [.. name.Subscripts.Select(Valued)] };
 
         Subscript Valued(Subscript subscript) =>
             instance?.Find(subscript.Value.Text) is { } bound
-                ? subscript with { Value = subscript.Value.Renamed(bound.Value) }
+                ? subscript with
+                {
+                    Value = subscript.Value.Renamed(bound.Value),
+                }
                 : subscript;
     }
 
     private Syntax Expanded(string text) =>
         new ExpressionExpander(model.Lowered.Families, isQuantity: true).Expand(Parser.ParseQuantity(text), null);
 
-    private Expr Translate(string text) => Within(text, () => new Translator(scope) { Flows = Flow }.Number(Expanded(text)));
+    private Expr Translate(string text) =>
+        Within(text, () => new Translator(scope) { Flows = Flow }.Number(Expanded(text)));
 
     private Expr Flow(FlowSyntax flow) => model.Equations.Graph.Sum(TermsOf(flow).Select(term => term.Rate));
 
@@ -99,9 +109,8 @@ internal sealed class Quantities(ModelDefinition model, Scope scope)
     private Term[] TermsOf(FlowSyntax flow)
     {
         var (sources, targets) = (Ends(flow.From), Ends(flow.To));
-        var found = Array.FindAll(
-            model.Terms,
-            term => term.IsFlow && sources.Contains(term.From) && targets.Contains(term.To) && !IsBetweenStages(term.Syntax)
+        var found = Array.FindAll(model.Terms, term =>
+            term.IsFlow && sources.Contains(term.From) && targets.Contains(term.To) && !IsBetweenStages(term.Syntax)
         );
         return found.Length > 0 ? found : throw new InputException($"the model has no flow '{SyntaxText.Of(flow)}'");
 

@@ -44,7 +44,9 @@ internal static class TypesetModel
         // A flow that is written for another group, such as ageing, reads differently from its two ends.
         bool IsShared(Token state, Token declared) =>
             terms[state.Text]
-                .All(term => (term.From?.Text == state.Text ? term.From : term.To)!.Pattern?.Spelling == declared.Spelling);
+                .All(term =>
+                    (term.From?.Text == state.Text ? term.From : term.To)!.Pattern?.Spelling == declared.Spelling
+                );
 
         static string Row(string state, string rate) => $@"\frac{{d{Latex.Name(state)}}}{{dt}} &= {rate}";
     }

@@ -115,10 +115,7 @@ public static class Simulation
                     Report();
                 }
                 var isAtEvent = integrator.HasJumped && time == integrator.Time;
-                yield return (
-                    time,
-                    model.Definition.Shown.OfState((isAtEvent ? integrator.Here : step).State(time))
-                );
+                yield return (time, model.Definition.Shown.OfState((isAtEvent ? integrator.Here : step).State(time)));
             }
 
             void Report()

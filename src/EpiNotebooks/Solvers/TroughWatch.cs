@@ -75,7 +75,9 @@ internal sealed class TroughWatch(RightHandSide system, double depth, Action<str
             responses.Add(rates);
 
             // The way back may lead through a stage that has been empty so far.
-            var reached = Enumerable.Range(0, state.Length).Where(i => follows[i] && Math.Abs(state[i]) < depth && rates[i] != unaided[i]);
+            var reached = Enumerable
+                .Range(0, state.Length)
+                .Where(i => follows[i] && Math.Abs(state[i]) < depth && rates[i] != unaided[i]);
             _lost.AddRange([.. reached.Except(_lost)]);
         }
 

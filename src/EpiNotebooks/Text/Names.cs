@@ -76,7 +76,9 @@ internal static class Names
     private static string Spelled(string name)
     {
         var tight = name.EndsWith(']') ? name.Replace(" ", "", StringComparison.Ordinal) : name;
-        return Ascii.IsValid(tight) ? tight : string.Concat(tight.Select(letter => GreekSpelling(letter) ?? $"{letter}"));
+        return Ascii.IsValid(tight)
+            ? tight
+            : string.Concat(tight.Select(letter => GreekSpelling(letter) ?? $"{letter}"));
     }
 
     private static bool IsNear(string typed, string known)

@@ -42,7 +42,14 @@ public static class Campaigns
     )
     {
         options ??= new();
-        var problem = new ControlProblem(model, controls, until, cost, Limit.Of("budget", budget), Limit.Of("cap", cap));
+        var problem = new ControlProblem(
+            model,
+            controls,
+            until,
+            cost,
+            Limit.Of("budget", budget),
+            Limit.Of("cap", cap)
+        );
         var found = PlanSearch.Run(problem, options);
         var steps = Steps(problem, found.Plan.WithoutRepeats());
         var plan = new Plan(problem, steps, options.Tolerance, found.Sizes, fresh => Doubts(fresh, found, options));

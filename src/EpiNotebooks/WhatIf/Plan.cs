@@ -72,8 +72,9 @@ public sealed class Plan
     public Model ApplyTo(Model model)
     {
         var definition = model.Definition;
-        var names = Problem.Controls.ToDictionary(control => control.Name, control =>
-            ControlProblem.ParameterName(definition, control.Name)
+        var names = Problem.Controls.ToDictionary(
+            control => control.Name,
+            control => ControlProblem.ParameterName(definition, control.Name)
         );
         var events =
             from step in Steps

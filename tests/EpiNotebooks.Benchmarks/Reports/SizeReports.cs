@@ -87,7 +87,8 @@ internal static class SizeReports
             double[] End(Model model) => [model.Sample(count, every: count).Last().State["x"]];
         }
 
-        double[] Sweep(Model model) => model.Sweep(samples, 365, [Measure.Final("I")], new() { Threads = 1 }).Columns[0];
+        double[] Sweep(Model model) =>
+            model.Sweep(samples, 365, [Measure.Final("I")], new() { Threads = 1 }).Columns[0];
     }
 
     private static Model FirstSolve(string form, Func<Model> read)
@@ -95,7 +96,9 @@ internal static class SizeReports
         var clock = Stopwatch.StartNew();
         var model = read();
         Solve(model, 1);
-        Console.WriteLine($"{model.States.Count} states {form}: {clock.Elapsed.TotalSeconds:F2} s to read and first solve");
+        Console.WriteLine(
+            $"{model.States.Count} states {form}: {clock.Elapsed.TotalSeconds:F2} s to read and first solve"
+        );
         return model;
     }
 
@@ -133,11 +136,11 @@ internal static class SizeReports
         var states = starts.SelectMany(each => all.Select(i => $"state {each.State}{i} = {each.Start}"));
         var flows = all.Select(i =>
             $"""
-            infected E{i}, I{i}
-            S{i} -> E{i} : β/N*S{i}*({string.Join(" + ", all.Select(j => $"{Contact(i, j, groups):R}*I{j}"))})
-            E{i} -> I{i} : E{i}/3
-            I{i} -> R{i} : 0.2*I{i}
-            """
+                infected E{i}, I{i}
+                S{i} -> E{i} : β/N*S{i}*({string.Join(" + ", all.Select(j => $"{Contact(i, j, groups):R}*I{j}"))})
+                E{i} -> I{i} : E{i}/3
+                I{i} -> R{i} : 0.2*I{i}
+                """
         );
         return string.Join('\n', [$"param β = 0.3, N = 1e6/{groups}", .. states, .. flows]);
     }

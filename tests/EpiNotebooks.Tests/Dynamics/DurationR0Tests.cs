@@ -49,7 +49,10 @@ public class DurationR0Tests
             // A late recovery is proportional to the infections, and still no copy of them.
             { "infected I; S -> I : β*S*I; I -> : γ*I(t - θ)", 2.5 },
             // Half of the cases are isolated after τ.
-            { "infected I; S -> I : β*S*I; I -> : γ*I; I -> : 0.5*exp(-γ*τ)*β*S(t - τ)*I(t - τ)", 2.5 * (1 - Exp(-0.8) / 2) },
+            {
+                "infected I; S -> I : β*S*I; I -> : γ*I; I -> : 0.5*exp(-γ*τ)*β*S(t - τ)*I(t - τ)",
+                2.5 * (1 - Exp(-0.8) / 2)
+            },
             // One outflow copies new infections and onsets together.
             {
                 "state E = 0; infected E, I; S -> E : β*S*I/2; S -> I : β*S*I/2; E -> I : σ*E;"

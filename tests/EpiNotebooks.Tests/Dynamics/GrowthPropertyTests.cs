@@ -32,7 +32,14 @@ public class GrowthPropertyTests
     private sealed class RandomModel
     {
         private readonly Random _random;
-        private readonly List<string> _lines = ["param k = 1", "state P = 1e-16", "history P = 0", "P -> : P", "infected P"];
+        private readonly List<string> _lines =
+        [
+            "param k = 1",
+            "state P = 1e-16",
+            "history P = 0",
+            "P -> : P",
+            "infected P",
+        ];
 
         public RandomModel(Random random)
         {
@@ -54,7 +61,9 @@ public class GrowthPropertyTests
             var living = OneIn(2) ? Invariant($"{size}") : $"({name} + {string.Join(" + ", stages)})";
             Add($"state {name} = {size}");
             Add($"-> {name} : {deaths}*({size} - {name})");
-            Add($"let from{name} = {string.Join(" + ", infectious.Select(stage => Invariant($"{Draw(0.2, 1)}*{stage}")))}");
+            Add(
+                $"let from{name} = {string.Join(" + ", infectious.Select(stage => Invariant($"{Draw(0.2, 1)}*{stage}")))}"
+            );
             Add($"let late{name} = from{infectedBy}{(OneIn(4) ? "(t - 1.5)" : "")}");
             Add($"let into{stages[0]} = k*{name}*(late{name} + P)/{living}");
             Add($"{name} -> {stages[0]} : into{stages[0]}");
@@ -66,7 +75,9 @@ public class GrowthPropertyTests
         {
             var stay = Draw(2, 6);
             var isFixed = OneIn(2);
-            var outflow = isFixed ? Invariant($"exp(-{deaths}*{stay})*into{stage}(t - {stay})") : Invariant($"{stage}/{stay}");
+            var outflow = isFixed
+                ? Invariant($"exp(-{deaths}*{stay})*into{stage}(t - {stay})")
+                : Invariant($"{stage}/{stay}");
             Add($"state {stage} = 0");
             Add($"infected {stage}");
             Add($"{stage} -> : {deaths}*{stage}");

@@ -26,7 +26,8 @@ public class ListedOnceTests
     [Fact]
     public void Roots_that_change_sides_without_a_crossing_are_reported()
     {
-        var diagram = M("param a = 0; state x = 1, y = 0; x' = y; y' = -x + if(a > 1, 0.5, -0.5)*y").Branches("a", 0, 2);
+        var diagram = M("param a = 0; state x = 1, y = 0; x' = y; y' = -x + if(a > 1, 0.5, -0.5)*y")
+            .Branches("a", 0, 2);
         Assert.Empty(diagram.HopfPoints);
         Mentions(Assert.Single(diagram.Warnings), "near a = ", "no crossing found");
     }

@@ -35,7 +35,9 @@ public class DurationTests
     [Fact]
     public void Cohorts_pass_along_a_chain_and_come_from_events()
     {
-        var run = M("state A = 8, B = 1, C = 0; A -> B : after 2; B -> C : after 3; B -> : B/10; at 1 every 1 until 2 : A = A + 10")
+        var run = M(
+                "state A = 8, B = 1, C = 0; A -> B : after 2; B -> C : after 3; B -> : B/10; at 1 every 1 until 2 : A = A + 10"
+            )
             .Simulate(8);
         Close([18, 20, 10, 0, 0], run.Values("A", [1.9, 2, 3, 4, 8]));
         Close(new[] { 1, 9, 19, 29 }.Select(count => count * Math.Exp(-0.3)), run.Values("C", [3, 5, 6, 7]));
@@ -47,18 +49,31 @@ public class DurationTests
     public void A_dying_epidemic_keeps_no_remnant_of_its_peak()
     {
         var run = M("state S = 0.999, I = 0.001; infected I; S -> I : 0.5*S*I; I -> : after 6").Simulate(200);
-        var susceptible = MathNet.Numerics.RootFinding.Brent.FindRoot(s => Math.Log(s / 0.999) + 3 * (1 - s), 1e-3, 0.5, 1e-14);
+        var susceptible = MathNet.Numerics.RootFinding.Brent.FindRoot(
+            s => Math.Log(s / 0.999) + 3 * (1 - s),
+            1e-3,
+            0.5,
+            1e-14
+        );
         Close(susceptible, run.Final["S"]);
 
         // At the end I falls at the rate r that solves β·S·(1 − exp(−6r))/r = 1.
-        var rate = MathNet.Numerics.RootFinding.Brent.FindRoot(r => 0.5 * susceptible * (1 - Math.Exp(-6 * r)) / r - 1, -2, -0.01, 1e-14);
+        var rate = MathNet.Numerics.RootFinding.Brent.FindRoot(
+            r => 0.5 * susceptible * (1 - Math.Exp(-6 * r)) / r - 1,
+            -2,
+            -0.01,
+            1e-14
+        );
         Close(rate, Math.Log(run["I", 120] / run["I", 90]) / 30, 1e-3);
         Assert.Empty(run.Warnings);
     }
 
     [Fact]
     public void A_duration_of_zero_passes_everyone_on_at_once() =>
-        Close(7, M("param τ = 1; state E = 3, I = 0; -> E : 2; E -> I : after τ").With(("τ", 0)).Simulate(2).Final["I"]);
+        Close(
+            7,
+            M("param τ = 1; state E = 3, I = 0; -> E : 2; E -> I : after τ").With(("τ", 0)).Simulate(2).Final["I"]
+        );
 
     [Fact]
     public void Stages_give_an_Erlang_duration_and_stay_hidden()
@@ -71,7 +86,11 @@ public class DurationTests
         Assert.Equal(["E", "I"], model.States);
         Assert.StartsWith("t,E,I\n0,10,0\n", run.ToCsv());
         Close(run.Final["E"], model.Sweep(Samples.Of(("E", [10.0])), 7).Columns[0][0], 1e-6);
-        Close(run["E", 3] * 100, model.WithoutEvents().With(("E", 1000)).Gillespie(3, runs: 400).Final("E").Average(), 0.01);
+        Close(
+            run["E", 3] * 100,
+            model.WithoutEvents().With(("E", 1000)).Gillespie(3, runs: 400).Final("E").Average(),
+            0.01
+        );
     }
 
     [Theory]

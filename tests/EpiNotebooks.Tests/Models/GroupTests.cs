@@ -40,12 +40,17 @@ public class GroupTests
     [Theory]
     [InlineData(3, "S[g] -> E[g] : β*S[g]*sum(b in g, I[b])/1e6")]
     [InlineData(1250, "S[g] -> E[g] : β*S[g]*sum(b in g, I[b])/1e6")]
-    [InlineData(37, "param C[g, g] = 1/37; S[g] -> E[g] : β*S[g]*sum(b in g, C[g, b]*I[b]/(S[b] + E[b] + I[b] + R[b]))")]
+    [InlineData(
+        37,
+        "param C[g, g] = 1/37; S[g] -> E[g] : β*S[g]*sum(b in g, C[g, b]*I[b]/(S[b] + E[b] + I[b] + R[b]))"
+    )]
     [InlineData(20, "let all = S + E + I + R; S[a in g] -> E[a] : β*S[a]*I[b in g]/all")]
     [InlineData(12, "dS[g]/dt = -β*S[g]*sum(b in g, I[b])/1e6; dE[g]/dt = β/1e6*S[g]*sum(c in g, I[c])")]
     public void Identical_groups_behave_as_one(int groups, string contact)
     {
-        var one = M($"state S = 1e6 - {groups}, E = 0, I = {groups}, R = 0; S -> E : 0.35*S*I/1e6; E -> I : E/3; I -> R : 0.2*I");
+        var one = M(
+            $"state S = 1e6 - {groups}, E = 0, I = {groups}, R = 0; S -> E : 0.35*S*I/1e6; E -> I : E/3; I -> R : 0.2*I"
+        );
         var (expected, actual) = (one.Simulate(200), Seir(groups, contact).Simulate(200));
         Close(expected.Final.Values, one.States.Select(state => actual.Final[state]), 1e-6);
     }
@@ -56,7 +61,8 @@ public class GroupTests
     [InlineData(100, 7428.7382)]
     public void A_dense_contact_matrix_gives_what_another_solver_does(int groups, double mean)
     {
-        const string Contact = "(0.5 + 2*exp(-8*abs(a - b)/G) + 0.5*mod(0.5 + ((a - 1)*G + b - 1)*0.7548776662466927, 1))/G";
+        const string Contact =
+            "(0.5 + 2*exp(-8*abs(a - b)/G) + 0.5*mod(0.5 + ((a - 1)*G + b - 1)*0.7548776662466927, 1))/G";
         var model = Seir(
             groups,
             $"param G = {groups}, C[a in g, b in g] = {Contact}; S[g] -> E[g] : β/N*S[g]*sum(b in g, C[g, b]*I[b])"
@@ -71,7 +77,9 @@ public class GroupTests
         var ageing = M("index a = 0..2; state X[a] = [1, 0, 0]; X[a] -> X[a + 1] : X[a]").Simulate(2);
         Close([Math.Exp(-2), 2 * Math.Exp(-2), 1 - 3 * Math.Exp(-2)], ageing.Final.Values);
 
-        var travel = M("index p = x, y; index a = 1..2; state X[p, a] = [[1, 2], [0, 0]]; X[i in p, a] -> X[j in p, a] : a*X[i, a]");
+        var travel = M(
+            "index p = x, y; index a = 1..2; state X[p, a] = [[1, 2], [0, 0]]; X[i in p, a] -> X[j in p, a] : a*X[i, a]"
+        );
         Close(1 - Math.Exp(-4), travel.Simulate(1).Final["X[y, 2]"]);
         Assert.StartsWith("t,\"X[x, 1]\",\"X[x, 2]\"", travel.Simulate(1).ToCsv());
     }
@@ -105,8 +113,16 @@ public class GroupTests
         var path = scratch.Write("c.csv", ";old;young;adult\nadult;6;4;5\nyoung;3;1;2\nold;9;7;8\n");
         var model = Model.Parse(Ages).With("N", [10, 20, 30]);
         Assert.Equal(19, model["S[adult]"]);
-        var square = new double[,] { { 1, 2, 3 }, { 4, 5, 6 }, { 7, 8, 9 } };
-        Assert.Equal(model.With("C", square).Parameters.Values, model.With("C", NumberTable.Read(path)).Parameters.Values);
+        var square = new double[,]
+        {
+            { 1, 2, 3 },
+            { 4, 5, 6 },
+            { 7, 8, 9 },
+        };
+        Assert.Equal(
+            model.With("C", square).Parameters.Values,
+            model.With("C", NumberTable.Read(path)).Parameters.Values
+        );
         Rejected(() => model.With("N", [1, 2]), "N[age] takes 3 values, but got 2");
         Rejected(() => model.With(("N", 5)), "N[young]");
 

@@ -81,18 +81,16 @@ public class PrintedTests
         0.9,
         "A>,E>A,E>I,I>,S>E"
     )]
-    [InlineData(
-        "λ = β*I + β*A; dS/dt = -λ*S; dI/dt = β*S*I - γ*I; dA/dt = β*S*A - 2*γ*A",
-        3,
-        "A>,I>,S>A,S>I"
-    )]
+    [InlineData("λ = β*I + β*A; dS/dt = -λ*S; dI/dt = β*S*I - γ*I; dA/dt = β*S*A - 2*γ*A", 3, "A>,I>,S>A,S>I")]
     [InlineData("dS/dt = -β*S*I; dC/dt = β*S*I; dI/dt = β*S*I - γ*I; C(0) = 0", 3, ">C,I>,S>I")]
     [InlineData("S' = -β*S*I; I'(t) = β*S*I - γ*I", 3, "I>,S>I")]
     public void Terms_are_paired_however_they_are_spelled(string equations, double r0, string arrows)
     {
         string[] infected = [.. "EIA".Where(state => arrows.Contains(state)).Select(state => $"{state}")];
         var starts = string.Join(';', infected.Select(state => $"{state}(0) = 0"));
-        var model = M($"β = 0.6, σ = 0.25, γ = 0.2, μ = 0.01, p = 0.3; S(0) = 1; {starts};{equations};infected {string.Join(',', infected)}");
+        var model = M(
+            $"β = 0.6, σ = 0.25, γ = 0.2, μ = 0.01, p = 0.3; S(0) = 1; {starts};{equations};infected {string.Join(',', infected)}"
+        );
         Assert.Empty(model.Warnings);
         Assert.Equal(arrows, Arrows(model));
         Close(r0, model.R0(), 1e-9);
@@ -102,14 +100,36 @@ public class PrintedTests
     public void Whatever_is_paired_the_rates_are_those_typed()
     {
         var random = new Random(5);
-        string[] factors = ["a", "b", "k", "(a + b)", "(1 - a)", "0.3", "X", "Y", "Z", "(X + Y)", "(a - Z)", "f", "exp(-X)"];
+        string[] factors =
+        [
+            "a",
+            "b",
+            "k",
+            "(a + b)",
+            "(1 - a)",
+            "0.3",
+            "X",
+            "Y",
+            "Z",
+            "(X + Y)",
+            "(a - Z)",
+            "f",
+            "exp(-X)",
+        ];
         for (var trial = 0; trial < 300; trial++)
         {
-            var pool = Enumerable.Range(0, 4).Select(_ => string.Join('*', random.GetItems(factors, random.Next(1, 4))));
-            string[] terms = [.. pool.SelectMany(term => new[] { $"+ {term}", $"- {term}", $"- a*{term}", $"+ b*{term}" })];
+            var pool = Enumerable
+                .Range(0, 4)
+                .Select(_ => string.Join('*', random.GetItems(factors, random.Next(1, 4))));
+            string[] terms =
+            [
+                .. pool.SelectMany(term => new[] { $"+ {term}", $"- {term}", $"- a*{term}", $"+ b*{term}" }),
+            ];
             var rates = "XYZ".Select(state => (state, Rate: string.Join(' ', random.GetItems(terms, 4)))).ToArray();
-            const string Values = "param a = 0.2, b = 0.7, k = a + b; let f = X + a*Y; state X = 1.1, Y = 0.6, Z = 1.9; infected Y, Z;";
-            var printed = M(Values + string.Join(';', rates.Select(each => $"d{each.state}/dt = {each.Rate}"))).With(("k", 0.37));
+            const string Values =
+                "param a = 0.2, b = 0.7, k = a + b; let f = X + a*Y; state X = 1.1, Y = 0.6, Z = 1.9; infected Y, Z;";
+            var printed = M(Values + string.Join(';', rates.Select(each => $"d{each.state}/dt = {each.Rate}")))
+                .With(("k", 0.37));
             var actual = printed.Equations.RateRoutine.Evaluate(0, printed.InitialValues, printed.ParameterValues, []);
             foreach (var (each, rate) in rates.Zip(actual))
                 Assert.True(Math.Abs(printed[each.Rate] - rate) < 1e-12, printed.Text);
@@ -127,7 +147,9 @@ public class PrintedTests
     [Fact]
     public void Bare_names_are_parameters_unless_they_vary()
     {
-        var model = M("N = S + I; k = 2*γ; γ = 0.1; β(t) = 0.5; S(0) = 100 - I(0); I(0) = 1; dS/dt = -β(t)*S*I/N; dI/dt = β*S*I/N - k*I");
+        var model = M(
+            "N = S + I; k = 2*γ; γ = 0.1; β(t) = 0.5; S(0) = 100 - I(0); I(0) = 1; dS/dt = -β(t)*S*I/N; dI/dt = β*S*I/N - k*I"
+        );
         Assert.Equal(["k", "γ"], model.Parameters.Keys);
         Assert.Equal([95, 5], model.With(("I", 5)).InitialState.Values);
         Assert.Equal(0.6, model.With(("gamma", 0.3))["k"]);
@@ -136,7 +158,9 @@ public class PrintedTests
     [Fact]
     public void Printed_equations_run_at_random_like_their_flows()
     {
-        var model = M("S(0) = 999, I(0) = 1, R(0) = 0; infected I; dS/dt = -S*I/2000; dI/dt = S*I/2000 - I/4; dR/dt = 0.25*I");
+        var model = M(
+            "S(0) = 999, I(0) = 1, R(0) = 0; infected I; dS/dt = -S*I/2000; dI/dt = S*I/2000 - I/4; dR/dt = 0.25*I"
+        );
         var runs = model.Gillespie(500, runs: 2000);
         Assert.All(runs.Final("S").Zip(runs.Final("R")), end => Assert.Equal(1000, end.First + end.Second));
         Near(0.5, runs.Infections.Count(size => size < 100) / 2000.0, 0.04);

@@ -64,10 +64,11 @@ public sealed class HopfCurve
     {
         var vertical = XRange.Grid(VerticalLines).Select(value => (Held: (XRange.Slot, value), Varied: YRange));
         var horizontal = YRange.Grid(HorizontalLines).Select(value => (Held: (YRange.Slot, value), Varied: XRange));
-        var diagrams = Parallelism.Map(
-            vertical.Concat(horizontal).ToArray(),
-            line => new BifurcationDiagram(Model.WithSlots(line.Held), line.Varied, SeedsPerLine)
-        );
+        var diagrams = Parallelism.Map(vertical.Concat(horizontal).ToArray(), line => new BifurcationDiagram(
+            Model.WithSlots(line.Held),
+            line.Varied,
+            SeedsPerLine
+        ));
         return diagrams.SelectMany(diagram => diagram.HopfPoints);
     }
 

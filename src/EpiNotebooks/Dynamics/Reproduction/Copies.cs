@@ -162,7 +162,9 @@ internal sealed class Copies
         foreach (var inflow in earlier)
             Resolve(inflow);
         var together = earlier.GroupBy(inflow => inflow.Delay).Select(group => group.ToArray());
-        var byKind = earlier.GroupBy(inflow => (inflow.Delay, Divided[inflow.Entries[0]])).Select(group => group.ToArray());
+        var byKind = earlier
+            .GroupBy(inflow => (inflow.Delay, Divided[inflow.Entries[0]]))
+            .Select(group => group.ToArray());
         var alone = earlier.Select(inflow => new[] { inflow });
         return together
             .Concat(byKind)

@@ -129,7 +129,10 @@ internal sealed class DiseaseFree
     /// <summary>An empty population is at rest, but one whose births outrun its deaths never gets there.</summary>
     private bool Repels(double[] state)
     {
-        var empty = Enumerable.Range(0, state.Length).Where(i => state[i] == 0 && !System.Conservation.Replaces(i)).ToArray();
+        var empty = Enumerable
+            .Range(0, state.Length)
+            .Where(i => state[i] == 0 && !System.Conservation.Replaces(i))
+            .ToArray();
         if (Array.TrueForAll(empty, i => System.Start[i] == 0))
             return false;
         var jacobian = System.At(state).Jacobian;
@@ -143,7 +146,10 @@ internal sealed class DiseaseFree
     }
 
     private string? Infection(double[] state) =>
-        Imports(_model, _model.Equations.RateRoutine.Evaluate(0, _model.Equations.AtRest(state), _model.ParameterValues, []));
+        Imports(
+            _model,
+            _model.Equations.RateRoutine.Evaluate(0, _model.Equations.AtRest(state), _model.ParameterValues, [])
+        );
 
     private static string? Imports(Model model, double[] rates) =>
         model
@@ -193,7 +199,10 @@ internal sealed class DiseaseFree
             foreach (var infected in full.Infected)
                 GiveBack(full, infected, Sources(definition, infected));
             Start = new Routine(_start);
-            Parameters = [.. Expr.Walk(Equations.Rates).Where(node => node.Op == Op.Parameter).Select(node => node.Index)];
+            Parameters =
+            [
+                .. Expr.Walk(Equations.Rates).Where(node => node.Op == Op.Parameter).Select(node => node.Index),
+            ];
             Memories = full.Lags.Length == 0 ? [] : FindMemories(definition);
 
             bool IsInfected(Expr input) =>

@@ -73,6 +73,13 @@ internal static class Drift
     {
         var frozen = Rewriter.ReplacingInputs(input => input.Op == Op.Time ? cured.Graph.Zero : input);
         int[] all = [.. Enumerable.Range(0, cured.Count)];
-        return new Equations(cured.Graph, cured.States, frozen.Rewrite(cured.Rates), cured.Lags, cured.NonNegative, all);
+        return new Equations(
+            cured.Graph,
+            cured.States,
+            frozen.Rewrite(cured.Rates),
+            cured.Lags,
+            cured.NonNegative,
+            all
+        );
     }
 }

@@ -45,7 +45,9 @@ internal sealed class EdgeCheck(Model model, GenerationMatrices matrices)
     }
 
     private bool Decays(double divisor) =>
-        matrices.Copies.IsPositive ? HasPositiveInverse(divisor) : Array.TrueForAll(Roots(divisor), Linearization.Decays);
+        matrices.Copies.IsPositive
+            ? HasPositiveInverse(divisor)
+            : Array.TrueForAll(Roots(divisor), Linearization.Decays);
 
     /// <summary>
     /// The roots of a positive system all decay exactly when a steady inflow to every state is balanced by positive
@@ -105,7 +107,10 @@ internal sealed class EdgeCheck(Model model, GenerationMatrices matrices)
             delayed.TryAdd(key, new double[_live.Length]);
             delayed[key][place] += gain;
         }
-        DelayedSlopes[] columns = [.. delayed.Select(each => new DelayedSlopes(each.Key.State, each.Key.Delay, each.Value))];
+        DelayedSlopes[] columns =
+        [
+            .. delayed.Select(each => new DelayedSlopes(each.Key.State, each.Key.Delay, each.Value)),
+        ];
         return new Linearization(model, instant, columns);
     }
 }

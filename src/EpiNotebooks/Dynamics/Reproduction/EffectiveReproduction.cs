@@ -28,7 +28,9 @@ public static class EffectiveReproduction
         return new EdgeCheck(model, new GenerationMatrices(slopes, values, delays)).CheckedRadius();
 
         bool IsSusceptible(int candidate) =>
-            slopes.Entries.Any(entry => slopes.Terms[entry.Term] is { IsInfection: true } each && each.Term.From == candidate);
+            slopes.Entries.Any(entry =>
+                slopes.Terms[entry.Term] is { IsInfection: true } each && each.Term.From == candidate
+            );
     }
 
     /// <summary>While a switch holds the solution on its threshold, the rates are a mix of its two sides.</summary>

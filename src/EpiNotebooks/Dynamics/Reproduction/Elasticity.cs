@@ -36,7 +36,12 @@ internal static class Elasticity
         return ForEachParameter(model, slot =>
         {
             var direction = model.Slopes(slot);
-            var changes = slopes.Changes.Evaluate(0, inputs, parameters, [.. free.Slope(slot, direction), .. direction.Parameters]);
+            var changes = slopes.Changes.Evaluate(
+                0,
+                inputs,
+                parameters,
+                [.. free.Slope(slot, direction), .. direction.Parameters]
+            );
             var slope = byEntry.Dot(changes) + byDelay.Dot(direction.Delays);
             return model.ValueOf(slot) / r0 * slope;
         });

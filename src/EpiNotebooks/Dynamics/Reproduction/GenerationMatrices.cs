@@ -70,7 +70,8 @@ internal sealed class GenerationMatrices
     /// Whether a state is a fixed duration with no other exit. Its equation is then 0 = 0 at rest, which is the
     /// spurious root, and gives way to its integral: the state holds what came in during the last τ.
     /// </summary>
-    public bool IsDelayLine(int row) => Copies.Durations[row] is { } stay && Math.Abs(Copies.ExitRates[row] * stay) < NoExit;
+    public bool IsDelayLine(int row) =>
+        Copies.Durations[row] is { } stay && Math.Abs(Copies.ExitRates[row] * stay) < NoExit;
 
     /// <summary>What an entry at this delay is multiplied by in a row.</summary>
     public double RowFactor(int row, double delay)
@@ -95,7 +96,8 @@ internal sealed class GenerationMatrices
     public double[] Mode(double radius, bool left)
     {
         const double ShiftShare = 1e-13;
-        var shift = ShiftShare * radius * Live.Select(i => Math.Abs(V[i, i])).Where(rate => rate > 0).DefaultIfEmpty(1).Min();
+        var shift =
+            ShiftShare * radius * Live.Select(i => Math.Abs(V[i, i])).Where(rate => rate > 0).DefaultIfEmpty(1).Min();
         var found = Spectra.NullVector(Live.Length, (i, j) => left ? Entry(j, i) : Entry(i, j), shift);
         var mode = new double[F.GetLength(0)];
         foreach (var (place, state) in Live.Index())

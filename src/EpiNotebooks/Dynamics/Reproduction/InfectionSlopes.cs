@@ -27,7 +27,12 @@ internal sealed class InfectionSlopes
         Terms =
         [
             .. definition
-                .Terms.Select(term => new InfectedTerm(term, Place(term.From), Place(term.To), infections.Contains(term)))
+                .Terms.Select(term => new InfectedTerm(
+                    term,
+                    Place(term.From),
+                    Place(term.To),
+                    infections.Contains(term)
+                ))
                 .Where(term => term.From is not null || term.To is not null),
         ];
 

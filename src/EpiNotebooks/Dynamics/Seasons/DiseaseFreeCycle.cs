@@ -153,6 +153,7 @@ internal sealed class DiseaseFreeCycle
         var staysPositive = moving.All(i => mixed[i] > -Emptied * sizes[i] || !_model.Equations.NonNegative[i]);
         return goesOn && staysPositive ? mixed : image;
 
-        Vector<double> Scaled(double[] vector) => Vector<double>.Build.DenseOfEnumerable(moving.Select(i => vector[i] / sizes[i]));
+        Vector<double> Scaled(double[] vector) =>
+            Vector<double>.Build.DenseOfEnumerable(moving.Select(i => vector[i] / sizes[i]));
     }
 }

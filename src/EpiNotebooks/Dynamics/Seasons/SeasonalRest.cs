@@ -18,7 +18,9 @@ internal static class SeasonalRest
         var times = Forcing
             .Of(model)
             .Periods.SelectMany(period => Enumerable.Range(0, TimesPerPeriod).Select(k => period * k / TimesPerPeriod));
-        return times.All(time => IsAtRest(model.Equations.RateRoutine.Evaluate(time, inputs, model.ParameterValues, [])));
+        return times.All(time =>
+            IsAtRest(model.Equations.RateRoutine.Evaluate(time, inputs, model.ParameterValues, []))
+        );
 
         bool IsAtRest(double[] rates) =>
             !rates.Where((rate, i) => !system.Conservation.IsTally[i] && Math.Abs(rate) > AtRest * sizes[i]).Any();

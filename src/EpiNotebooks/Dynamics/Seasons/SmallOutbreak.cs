@@ -59,11 +59,16 @@ internal sealed class SmallOutbreak
         var graph = _full.Graph;
         var factor = graph.Input(Op.State, _full.Count);
         var hasStarted = start > 0 ? graph.Time >= start : graph.One;
-        var makeRoom = Rewriter.ReplacingInputs(input => input.Op == Op.Lag ? graph.Input(Op.Lag, input.Index + 1) : input);
+        var makeRoom = Rewriter.ReplacingInputs(input =>
+            input.Op == Op.Lag ? graph.Input(Op.Lag, input.Index + 1) : input
+        );
         var rates = WithInfected(_rates, [.. _termRates.Select((rate, term) => isDivided[term] ? factor * rate : rate)])
-            .Select((rate, state) => _matters[state] ? Expr.If(hasStarted, makeRoom.Rewrite(rate), graph.Zero) : graph.Zero);
+            .Select(
+                (rate, state) => _matters[state] ? Expr.If(hasStarted, makeRoom.Rewrite(rate), graph.Zero) : graph.Zero
+            );
         var events = _full.Events.Select(
-            (rule, index) => new EventRule(rule.Syntax, null, rule.Timing, [.. _jumps[index].Where(Matters).Select(Waiting)])
+            (rule, index) =>
+                new EventRule(rule.Syntax, null, rule.Timing, [.. _jumps[index].Where(Matters).Select(Waiting)])
         );
         var signed = new bool[_full.Count + 1];
         return new Equations(graph, [.. _full.States, "1/R0"], [.. rates, graph.Zero], _full.Lags, signed, Live)
@@ -138,7 +143,11 @@ internal sealed class SmallOutbreak
         {
             var nodes = Expr.Walk([root], seen.Contains);
             seen.UnionWith(nodes);
-            foreach (var state in nodes.Where(node => node.Op is Op.State or Op.Lag).Select(node => _full.StateOf(node.Index)))
+            foreach (
+                var state in nodes
+                    .Where(node => node.Op is Op.State or Op.Lag)
+                    .Select(node => _full.StateOf(node.Index))
+            )
             {
                 matters[state] = true;
                 pending.Push(_rates[state]);

@@ -39,7 +39,9 @@ internal static class Derivatives
                 [.. reached.OrderBy(node => places[node])],
                 _ => input.Graph.One
             );
-            entries.AddRange(changed.Zip(slopes, (row, slope) => (row, column, slope)).Where(entry => !entry.slope.Is(0)));
+            entries.AddRange(
+                changed.Zip(slopes, (row, slope) => (row, column, slope)).Where(entry => !entry.slope.Is(0))
+            );
         }
         return entries;
     }

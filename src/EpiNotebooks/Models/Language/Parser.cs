@@ -70,7 +70,9 @@ internal sealed class Parser(TokenReader line, ModelSyntax model, bool isAfterAN
         else if (line.Accept("input"))
             Inputs();
         else if (line.IsAtNameBefore("(") && start.Text != "every")
-            throw start.Error($"only {start.Text}(0) = … and {start.Text}(t) = … can be defined. Leave out the brackets");
+            throw start.Error(
+                $"only {start.Text}(0) = … and {start.Text}(t) = … can be defined. Leave out the brackets"
+            );
         else if (start.Text == "every")
             throw start.Error("a repeated event starts with its first time, as in: at 0 every 7 : …");
         else

@@ -15,7 +15,8 @@ internal sealed class Binder
 
     private ExprGraph Graph => _scope.Graph;
 
-    public static ModelDefinition Bind(string text, LoweredModel lowered) => new Binder(lowered.Core).Build(text, lowered);
+    public static ModelDefinition Bind(string text, LoweredModel lowered) =>
+        new Binder(lowered.Core).Build(text, lowered);
 
     private ModelDefinition Build(string text, LoweredModel lowered)
     {

@@ -16,7 +16,10 @@ internal sealed class ChainTape
     public const int Fixed = 0;
 
     private readonly int _variables;
-    private readonly List<double[]> _gradients = [[]];
+    private readonly List<double[]> _gradients =
+    [
+        [],
+    ];
     private readonly List<Link> _links = [];
     private readonly List<int> _firstLinks = [0, 0];
     private readonly List<Action<double[], double[][]>> _curvatures = [];

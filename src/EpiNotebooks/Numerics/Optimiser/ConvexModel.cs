@@ -56,8 +56,7 @@ internal sealed class ConvexModel
         var curvature = CurvatureBound(isHeld);
         var scale = slope > 0 ? slope : Math.Max(curvature, 1e-100);
         AddToDiagonal(LeastCurvature * scale);
-        _factor =
-            RowOperations.CholeskyFactor(_hessian)
+        _factor = RowOperations.CholeskyFactor(_hessian)
             ?? Stiffened(last, isHeld, Stiffening * curvature)
             ?? Shifted(Math.Max(FirstShift * curvature, LeastCurvature * scale));
     }

@@ -70,10 +70,16 @@ internal sealed class SequentialQuadratic(ConstrainedProblem problem, double typ
             var tooSmall = effort.Tolerance * (SizeOf(here.Cost, typicalCost) + LimitScale(here, step));
             var next = Try(here, step);
             if (Gain(here, next) < Good * expected && next is not null && step.Multipliers.MaxNorm() > 0)
-                next = Better(next, Try(here, model.Step(model.Unforeseen(next.Excesses, step.Change), _penalties, radius)));
+                next = Better(
+                    next,
+                    Try(here, model.Step(model.Unforeseen(next.Excesses, step.Change), _penalties, radius))
+                );
 
             var (gain, length) = (Gain(here, next), step.Change.MaxNorm());
-            if (Trace) Console.WriteLine($"   {iteration} cost {here.Cost:G10} v {string.Join(",", here.Violations.Select(v => v.ToString("G2")))} s {string.Join(",", step.Violations.Select(v => v.ToString("G2")))} pen {string.Join(",", _penalties.Select(v => v.ToString("G2")))} exp {expected:G2} gain {gain:G2} len {length:G2} rad {radius:G2}");
+            if (Trace)
+                Console.WriteLine(
+                    $"   {iteration} cost {here.Cost:G10} v {string.Join(",", here.Violations.Select(v => v.ToString("G2")))} s {string.Join(",", step.Violations.Select(v => v.ToString("G2")))} pen {string.Join(",", _penalties.Select(v => v.ToString("G2")))} exp {expected:G2} gain {gain:G2} len {length:G2} rad {radius:G2}"
+                );
             promise = length < radius || radius > 1e-3 ? expected : Math.Max(promise, expected);
             var isHeldBack = length >= radius && gain > Good * expected && expected > tooSmall / 100;
             radius =
@@ -117,7 +123,9 @@ internal sealed class SequentialQuadratic(ConstrainedProblem problem, double typ
     private bool IsHighest(Candidate here, int limit) => _penalties[limit] >= Highest(here, limit) / 2;
 
     private double Highest(Candidate here, int limit) =>
-        HighestPenalty * Math.Max(Math.Abs(here.Cost), typicalCost) * Math.Pow(Precedence, _penalties.Length - 1 - limit);
+        HighestPenalty
+        * Math.Max(Math.Abs(here.Cost), typicalCost)
+        * Math.Pow(Precedence, _penalties.Length - 1 - limit);
 
     /// <summary>Raises the price of each limit that the step does too little about. False if there is none.</summary>
     private bool RaisePenalties(Candidate here, ProposedStep step)

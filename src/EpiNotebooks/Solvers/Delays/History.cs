@@ -59,7 +59,9 @@ public sealed class History
                     + "Make one run with an event, or give the duration stages"
             );
         }
-        foreach (var state in model.Shown.States.Where(each => model.StatesOf(each).Length != earlier.StatesOf(each).Length))
+        foreach (
+            var state in model.Shown.States.Where(each => model.StatesOf(each).Length != earlier.StatesOf(each).Length)
+        )
             throw new InputException($"{state} has another number of stages or groups in the earlier run");
     }
 

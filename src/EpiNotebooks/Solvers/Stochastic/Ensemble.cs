@@ -71,7 +71,9 @@ public sealed class Ensemble
             throw new InputException($"the number of runs is {runs}, but must be from 1 to a million");
         var states = model.Equations.Count;
         if ((double)Math.Min(runs, KeptForBands) * states > MostKept)
-            throw new InputException($"with {states} states, at most {(int)(MostKept / states)} random runs fit in memory");
+            throw new InputException(
+                $"with {states} states, at most {(int)(MostKept / states)} random runs fit in memory"
+            );
     }
 
     private static double Sum(double[] state, int[] parts)
@@ -110,7 +112,9 @@ public sealed class Ensemble
     {
         foreach (var (parts, bands) in _shown.Values)
         {
-            var byTime = _process.Times.Select((_, time) => Array.ConvertAll(paths, path => Sum(path.States[time], parts)));
+            var byTime = _process.Times.Select(
+                (_, time) => Array.ConvertAll(paths, path => Sum(path.States[time], parts))
+            );
             bands.Add([.. byTime], [], threads);
         }
         Paths.AddRange(paths.Take(KeptPaths - Paths.Count).Select(path => path.States));

@@ -46,7 +46,12 @@ internal sealed class LaneRandom
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> Uniform(ref Vector<ulong> a, ref Vector<ulong> b, ref Vector<ulong> c, ref Vector<ulong> d)
+    private static Vector<double> Uniform(
+        ref Vector<ulong> a,
+        ref Vector<ulong> b,
+        ref Vector<ulong> c,
+        ref Vector<ulong> d
+    )
     {
         var bits = Rotated(a + d, 23) + a;
         var shifted = b << 17;

@@ -20,7 +20,10 @@ internal readonly record struct CapReading(Step Step, double Time, double Value)
     public static CapReading[] Along(ControlledRun run)
     {
         var starts = run.Plan.Starts;
-        var firstSteps = starts.Select(start => run.StepAt(Crossings.JustAfter(start))).Append(run.Steps.Count).ToArray();
+        var firstSteps = starts
+            .Select(start => run.StepAt(Crossings.JustAfter(start)))
+            .Append(run.Steps.Count)
+            .ToArray();
         var readings = new CapReading[PerWindow * starts.Length];
         for (var window = 0; window < starts.Length; window++)
         {

@@ -29,7 +29,12 @@ internal sealed class ControlProblem
         if (!(until > 0 && double.IsFinite(until)))
             throw new InputException($"the end time (until) is {Numbers.Text(until)}, but must be finite and above 0");
         (Model, Until, Cost, Budget, Cap) = (model, until, cost, budget, cap);
-        Controls = [.. controls.Select(each => ParameterRange.Of(model, each with { Name = ParameterName(model.Definition, each.Name) }))];
+        Controls =
+        [
+            .. controls.Select(each =>
+                ParameterRange.Of(model, each with { Name = ParameterName(model.Definition, each.Name) })
+            ),
+        ];
         if (Controls.Length is 0 or > MostControls)
             throw new InputException($"there are {Controls.Length} controls, but there must be 1 to {MostControls}");
         foreach (var repeated in Controls.GroupBy(control => control.Name).Where(group => group.Count() > 1))
@@ -37,7 +42,10 @@ internal sealed class ControlProblem
         model.RequireInputs();
         var checks = Array.ConvertAll(Controls, control => new ControlChecks(this, control));
         Warnings = [.. checks.SelectMany(each => each.Warnings())];
-        IsSteep = [.. checks.Zip(Controls, (each, control) => (each.IsSteepAt(control.Low), each.IsSteepAt(control.High)))];
+        IsSteep =
+        [
+            .. checks.Zip(Controls, (each, control) => (each.IsSteepAt(control.Low), each.IsSteepAt(control.High))),
+        ];
     }
 
     public Model Model { get; }

@@ -52,7 +52,9 @@ internal sealed class ControlledSystem
         var switched = SwitchedRates.Of(Equations);
         var signs = switched.Surfaces.Length;
         Rates = new SmoothMap(Array.ConvertAll(Equations.Rates, switched.Freeze), Varies, signs);
-        Capped = problem.Cap is { } cap ? new SmoothMap([switched.Freeze(Quantity(cap.Quantity))], Varies, signs) : null;
+        Capped = problem.Cap is { } cap
+            ? new SmoothMap([switched.Freeze(Quantity(cap.Quantity))], Varies, signs)
+            : null;
         Surfaces = Array.ConvertAll(switched.Surfaces, surface =>
             surface.DependsOnSolution ? new SmoothMap([surface.Level], Varies, signs) : null
         );

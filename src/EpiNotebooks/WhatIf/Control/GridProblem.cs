@@ -77,11 +77,8 @@ internal sealed class GridProblem : ConstrainedProblem
         int[] excesses = [.. levels.Select((node, row) => tape.Sum(new Link(node, 1 / _units[LimitOfRow[row]])))];
         var gradient = new double[Weights.Length];
         tape.Gradient(cost).CopyTo(gradient, 0);
-        return new LocalExpansion(
-            gradient,
-            Array.ConvertAll(excesses, tape.Gradient),
-            multipliers =>
-                tape.Hessian(excesses.Zip(multipliers, (node, weight) => new Link(node, weight)).Append(new(cost, 1)))
+        return new LocalExpansion(gradient, Array.ConvertAll(excesses, tape.Gradient), multipliers =>
+            tape.Hessian(excesses.Zip(multipliers, (node, weight) => new Link(node, weight)).Append(new(cost, 1)))
         );
     }
 }

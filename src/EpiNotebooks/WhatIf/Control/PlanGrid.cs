@@ -91,7 +91,8 @@ internal sealed class PlanGrid
         var flat = WithJumps().Where(each => each.Jump == 0 && each.Piece.IsAtBound).Select(each => each.Piece);
         var isFlat = flat.ToHashSet();
         return Joined(
-            (run, next) => isFlat.Contains(run.Last) && isFlat.Contains(next) && next.To - run.From <= LongestMerged * Until
+            (run, next) =>
+                isFlat.Contains(run.Last) && isFlat.Contains(next) && next.To - run.From <= LongestMerged * Until
         );
     }
 

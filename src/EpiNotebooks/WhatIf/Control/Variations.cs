@@ -56,7 +56,8 @@ internal sealed class Variations(ControlledRun run, ChainTape tape)
 
     private static double[] LagrangeSlopes(int at)
     {
-        double Spread(int point) => Points.Where((_, i) => i != point).Aggregate(1.0, (p, x) => p * (Points[point] - x));
+        double Spread(int point) =>
+            Points.Where((_, i) => i != point).Aggregate(1.0, (p, x) => p * (Points[point] - x));
         double[] slopes = [.. Points.Select((x, i) => i == at ? 0 : Spread(at) / Spread(i) / (Points[at] - x))];
         slopes[at] = -slopes.Sum();
         return slopes;

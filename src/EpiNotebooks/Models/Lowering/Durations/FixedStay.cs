@@ -41,7 +41,11 @@ internal sealed class FixedStay
         _hazardVaries = variability.Varies(_hazard);
         (_inflow, _losses, _cohorts) = (stay.Hidden("inflow"), stay.Hidden("losses"), stay.Hidden("cohorts"));
         (_exposure, _recent) = (stay.Hidden("exposure"), stay.Hidden("recent"));
-        (_inCohorts, _arrived, _released) = (stay.Hidden("in cohorts"), stay.Hidden("arrived"), stay.Hidden("released"));
+        (_inCohorts, _arrived, _released) = (
+            stay.Hidden("in cohorts"),
+            stay.Hidden("arrived"),
+            stay.Hidden("released")
+        );
         (Moved, Marker) = (stay.Hidden("moved"), stay.Hidden("marker"));
     }
 

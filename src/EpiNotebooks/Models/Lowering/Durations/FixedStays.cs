@@ -28,10 +28,17 @@ internal static class FixedStays
         var inflows = flows.ToLookup(term => term.To?.Text, term => term.Rate);
         var lowered = syntax with
         {
-            Declarations = [.. syntax.Declarations, .. stays.SelectMany(stay => stay.Declarations(inflows[stay.State.Text]))],
+            Declarations =
+            [
+                .. syntax.Declarations,
+                .. stays.SelectMany(stay => stay.Declarations(inflows[stay.State.Text])),
+            ],
             Terms = [.. flows, .. stays.SelectMany(stay => stay.Exposure(withStart))],
             Requirements = [.. syntax.Requirements, .. stays.Select(stay => stay.ValidDuration())],
-            Holdings = [.. stays.OrderByDescending(stay => StaysAhead(stay, byState)).SelectMany(stay => stay.Holdings())],
+            Holdings =
+            [
+                .. stays.OrderByDescending(stay => StaysAhead(stay, byState)).SelectMany(stay => stay.Holdings()),
+            ],
         };
         return withStart ? WithStart(lowered, byState) : lowered;
     }

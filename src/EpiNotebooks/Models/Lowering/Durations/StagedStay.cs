@@ -17,7 +17,12 @@ internal sealed class StagedStay(Stay stay, int count)
 
     public static ModelSyntax Lower(ModelSyntax syntax, ShapeNumbers numbers)
     {
-        var all = Stay.In(syntax).Where(stay => stay.Exit.Stages is not null).ToDictionary(stay => stay.State.Text, stay => new StagedStay(stay, (int)Count(stay.Exit.Stages!, numbers)));
+        var all = Stay.In(syntax)
+            .Where(stay => stay.Exit.Stages is not null)
+            .ToDictionary(
+                stay => stay.State.Text,
+                stay => new StagedStay(stay, (int)Count(stay.Exit.Stages!, numbers))
+            );
         if (all.Count == 0)
             return syntax;
         var added = syntax.Declarations.SelectMany(each => Of(each.Name)?.Added(each) ?? []);
@@ -34,7 +39,10 @@ internal sealed class StagedStay(Stay stay, int count)
             Infected = [.. syntax.Infected.SelectMany(name => Of(name)?._stages ?? [name])],
             Histories = syntax.Histories.ConvertAll(each => (Entry(each.State), each.Value)),
             Requirements = [.. syntax.Requirements, .. all.Values.Select(each => each.PositiveMean())],
-            Stages = all.ToDictionary(each => each.Key, each => Array.ConvertAll(each.Value._stages, stage => stage.Text)),
+            Stages = all.ToDictionary(
+                each => each.Key,
+                each => Array.ConvertAll(each.Value._stages, stage => stage.Text)
+            ),
         };
 
         StagedStay? Of(Token? state) => state is null ? null : all.GetValueOrDefault(state.Text);

@@ -1,7 +1,7 @@
 namespace EpiNotebooks;
 
 /// <summary>A compartment that is left after a duration, with its other ways out.</summary>
-internal sealed class Stay(TermSyntax exit, PerHead perHead)
+internal sealed class Stay(TermSyntax exit, RatePerHead perHead)
 {
     public TermSyntax Exit { get; } = exit;
 
@@ -20,7 +20,8 @@ internal sealed class Stay(TermSyntax exit, PerHead perHead)
         var exits = new Dictionary<string, TermSyntax>();
         foreach (var exit in syntax.Terms.Where(term => term.IsDuration))
         {
-            var state = exit.From ?? throw exit.To!.Error("a duration needs a state to stay in, as in E -> I : after 5");
+            var state = exit.From
+                ?? throw exit.To!.Error("a duration needs a state to stay in, as in E -> I : after 5");
             foreach (var end in new[] { state, exit.To ?? state }.Where(end => !declared.Contains(end.Text)))
                 throw end.Error(Slips.UnknownState(end.Text, declared));
             if (exit.To?.Text == state.Text)
@@ -38,7 +39,7 @@ internal sealed class Stay(TermSyntax exit, PerHead perHead)
             if (exits.ContainsKey(state.Text))
                 throw state.Error($"{state.Quoted} has a duration, so only flows can change it. Write this as flows");
         }
-        var perHead = new PerHead(syntax);
+        var perHead = new RatePerHead(syntax);
         return [.. exits.Values.Select(exit => new Stay(exit, perHead))];
     }
 
@@ -70,13 +71,18 @@ internal sealed class Stay(TermSyntax exit, PerHead perHead)
             if (perHead.Of(term.Size, State.Text) is { } share)
                 kept.Add((term.Sign, share));
             else if (term.Size.Names().Any(name => name.Text == State.Text) && term.Sign > 0)
-                throw term.Size.At.Error($"{State.Quoted} has a duration, so write its new value as share*{State.Text} + arrivals");
+                throw term.Size.At.Error(
+                    $"{State.Quoted} has a duration, so write its new value as share*{State.Text} + arrivals"
+                );
             else if (term.Sign > 0)
                 arrivals.Add(term.Size);
             else
                 kept.Add((-1, Formula.Of(value.At, $"if({State} > 0, {term.Size}/{State}, 0)")));
         }
         var all = Formula.Sum(value.At, kept);
-        return (all is NumberSyntax { Value: 1 } ? null : all, arrivals.Count == 0 ? null : Formula.Sum(value.At, arrivals));
+        return (
+            all is NumberSyntax { Value: 1 } ? null : all,
+            arrivals.Count == 0 ? null : Formula.Sum(value.At, arrivals)
+        );
     }
 }

@@ -70,7 +70,10 @@ internal sealed class Family(Declaration declaration, GroupIndex[] indices)
     /// <summary>Each combination of places in some indices, in the order of <see cref="Elements"/>.</summary>
     public static IEnumerable<int[]> Places(IReadOnlyList<GroupIndex> indices) =>
         indices.Aggregate(
-            (IEnumerable<int[]>)[[]],
+            (IEnumerable<int[]>)
+                [
+                    [],
+                ],
             (heads, index) =>
                 heads.SelectMany(head => Enumerable.Range(0, index.Count).Select(place => (int[])[.. head, place]))
         );

@@ -110,7 +110,8 @@ internal sealed class Groups(Families families)
         foreach (var instance in Instances(ends[0], variables, null))
         {
             var elements = Array.ConvertAll(ends, end => _expander.ElementIfInside(end, instance));
-            var isToItself = elements is [{ } from, { } to] && from.Text == to.Text && ends[0].Spelling != ends[1].Spelling;
+            var isToItself =
+                elements is [{ } from, { } to] && from.Text == to.Text && ends[0].Spelling != ends[1].Spelling;
             if (elements.Contains(null) || isToItself)
                 continue;
             yield return term with

@@ -13,13 +13,11 @@ internal sealed record Instance(string Variable, GroupIndex Index, int Place, In
 
     /// <summary>Each combination of the variables' values. With no variables there is one, the outer.</summary>
     public static IEnumerable<Instance?> All(IEnumerable<(string Name, GroupIndex Index)> variables, Instance? outer) =>
-        variables.Aggregate(
-            (IEnumerable<Instance?>)[outer],
-            (heads, variable) =>
-                heads.SelectMany(head =>
-                    Enumerable
-                        .Range(0, variable.Index.Count)
-                        .Select(place => new Instance(variable.Name, variable.Index, place, head))
-                )
+        variables.Aggregate((IEnumerable<Instance?>)[outer], (heads, variable) =>
+            heads.SelectMany(head =>
+                Enumerable
+                    .Range(0, variable.Index.Count)
+                    .Select(place => new Instance(variable.Name, variable.Index, place, head))
+            )
         );
 }

@@ -10,7 +10,7 @@ internal sealed record Balance(PrintedTerm[] Losses, PrintedTerm[] Gains)
     /// The most plausible among proportional terms, or null. People are likelier to move into an infected state than
     /// into another, and into an earlier equation than into a later one, which may just count them.
     /// </summary>
-    public static Balance? Best(List<PrintedTerm> terms, Func<PrintedTerm, bool> isInfected, PerHead perHead)
+    public static Balance? Best(List<PrintedTerm> terms, Func<PrintedTerm, bool> isInfected, RatePerHead perHead)
     {
         var sources = terms.Where(term => !term.IsGain).GroupBy(term => term.State.Text);
         foreach (var losses in sources.OrderBy(each => perHead.Of(each.First().Size, each.Key) is null))
@@ -19,7 +19,8 @@ internal sealed record Balance(PrintedTerm[] Losses, PrintedTerm[] Gains)
             var lost = Subsets([.. losses]).ToArray();
             var best = Subsets(gains)
                 .SelectMany(gained =>
-                    lost.Where(each => each.Sum.Matches(gained.Sum)).Select(each => new Balance(each.Terms, gained.Terms))
+                    lost.Where(each => each.Sum.Matches(gained.Sum))
+                        .Select(each => new Balance(each.Terms, gained.Terms))
                 )
                 .OrderBy(balance => !balance.Gains.Any(isInfected))
                 .ThenBy(balance => Array.IndexOf(gains, balance.Gains[^1]))

@@ -10,7 +10,7 @@ internal sealed class Pairing
 
     private readonly ModelSyntax _syntax;
     private readonly Brackets _brackets;
-    private readonly PerHead _perHead;
+    private readonly RatePerHead _perHead;
     private readonly Shares _shares;
     private readonly HashSet<string> _infected;
     private readonly List<TermSyntax> _flows = [];
@@ -20,7 +20,7 @@ internal sealed class Pairing
     private Pairing(ModelSyntax syntax)
     {
         var (prints, variability) = (new Fingerprints(syntax), new Variability(syntax, withEvents: false));
-        (_syntax, _perHead) = (syntax, new PerHead(syntax));
+        (_syntax, _perHead) = (syntax, new RatePerHead(syntax));
         _brackets = new Brackets(syntax, variability);
         _shares = new Shares(syntax, variability);
         _infected = [.. syntax.Infected.Select(name => name.Text)];
@@ -105,8 +105,7 @@ internal sealed class Pairing
             .SelectMany(set => set.Where(term => set.Exists(other => ArePartners(term, other))))
             .Select(term => (term.State.Text, term.Print))
             .ToHashSet();
-        return term =>
-            _brackets.Doubtful(term).FirstOrDefault(parts => parts.Any(IsPartnered)) ?? [term];
+        return term => _brackets.Doubtful(term).FirstOrDefault(parts => parts.Any(IsPartnered)) ?? [term];
 
         bool IsPartnered(PrintedTerm part) => partnered.Contains((part.State.Text, part.Print));
 
@@ -171,7 +170,9 @@ internal sealed class Pairing
             if (leaving[gain].FirstOrDefault() is { } loss)
             {
                 var source = Names.Family(loss.State.Text);
-                Warn($"{read} new infections, since {source} loses no such term. If they come from {source}, write a flow");
+                Warn(
+                    $"{read} new infections, since {source} loses no such term. If they come from {source}, write a flow"
+                );
             }
             else if (Brackets.Differences(gain).Any(parts => !IsRemainder(parts)))
                 Warn($"{read} new infections as a whole. If a part of it is a loss, write that as a term of its own");
@@ -181,7 +182,8 @@ internal sealed class Pairing
 
         // As in 1 − p or N − I.
         bool IsRemainder(List<Summand> parts) =>
-            parts[0].Size is NumberSyntax { Value: 1 } || parts.TrueForAll(part => part.Size is NameSyntax)
+            parts[0].Size is NumberSyntax { Value: 1 }
+            || parts.TrueForAll(part => part.Size is NameSyntax)
                 && parts.Skip(1).All(part => _shares.Varies(part.Size));
     }
 
@@ -224,7 +226,10 @@ internal sealed class Pairing
                 continue;
             }
             var net = own.Select(flow => (1, flow.Rate)).Concat(returns.Select(flow => (-1, flow.Rate)));
-            yield return own[0] with { Rate = Formula.Sum(own[0].Rate.At, net) };
+            yield return own[0] with
+            {
+                Rate = Formula.Sum(own[0].Rate.At, net),
+            };
         }
 
         TermSyntax[] Returns(TermSyntax[] flows, IEnumerable<TermSyntax> opposite) =>

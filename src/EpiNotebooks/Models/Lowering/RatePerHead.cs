@@ -1,7 +1,7 @@
 namespace EpiNotebooks;
 
 /// <summary>Divides a rate by a state that is one of its factors: from (γ + μ)*I, it gives γ + μ.</summary>
-internal sealed class PerHead(ModelSyntax syntax)
+internal sealed class RatePerHead(ModelSyntax syntax)
 {
     // Lets that are defined in a cycle are refused later, with the cycle.
     private const int DeepestLet = 50;
