@@ -16,6 +16,9 @@ EpiNotebooks.Sentence Check(string exercise, double? answer)
         "4.2" => (32.1437, 2e-3, "A Hopf point has a Period."),
         "5.1" => (0.4 * 0.4 * 0.4, 0.2, "All three chains must die out, and they do so independently."),
         "5.2" => (10.07, 0.02, "Use fit.Model.R0(), or fit[\"β/γ\"]."),
+        "6.1" => (Math.Exp(-0.02), 5e-5, "Give E a second way out, E -> : μ*E, and call R0()."),
+        "6.2" => (0.5 / 0.202, 2e-3, "Drop E, let force*S enter dI/dt, and call R0()."),
+        "6.3" => (1, 0.01, "Ask for Rt at run.Peak(\"E + I\").Time."),
         _ => throw new ArgumentException($"There is no exercise {exercise}."),
     };
     return new(answer is not { } given ? $"Exercise {exercise}: put your answer in place of null, and run this cell again."

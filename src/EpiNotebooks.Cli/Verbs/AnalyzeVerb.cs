@@ -177,8 +177,8 @@ internal static class AnalyzeVerb
         {
             ["hopf"] = hopf.Value,
             ["period"] = orbit.Period,
-            ["min"] = Json.Named(new(orbit.Model.Definition.States, [.. orbit.Model.States.Select(orbit.Min)])),
-            ["max"] = Json.Named(new(orbit.Model.Definition.States, [.. orbit.Model.States.Select(orbit.Max)])),
+            ["min"] = Json.Named(new(orbit.Model.Definition.Shown.States, [.. orbit.Model.States.Select(orbit.Min)])),
+            ["max"] = Json.Named(new(orbit.Model.Definition.Shown.States, [.. orbit.Model.States.Select(orbit.Max)])),
             ["multiplier"] = orbit.LeadingMultiplier,
             ["stable"] = orbit.IsStable,
         };

@@ -103,7 +103,7 @@ internal static class ResultViews
     {
         var all = models.ToArray();
         var names = all.SelectMany(model =>
-                model.Parameters.Keys.Concat(model.States).Where((_, slot) => model.IsSet(slot))
+                model.Parameters.Keys.Concat(model.States).Where(name => model.IsSet(model.Definition.Slot(name)))
             )
             .Distinct()
             .ToArray();
@@ -202,7 +202,7 @@ internal static class ResultViews
         all.FirstOrDefault()?.Model.States is { Count: <= MostColumns } names ? names : ["state"];
 
     private static IEnumerable<object> StateCells(Equilibrium equilibrium) =>
-        equilibrium.Values.Length <= MostColumns
+        equilibrium.Model.States.Count <= MostColumns
             ? equilibrium.State.Values.Cast<object>()
             : [equilibrium.State.ToString()];
 

@@ -16,7 +16,7 @@ public static class Analyses
             throw ModelDefinition.NoInfected();
         var steady = model.Steady();
         var free = DiseaseFree.Of(steady);
-        var state = new NamedValues(steady.Definition.States, free.System.WithEndlessTallies(free.Require()));
+        var state = steady.Definition.Shown.OfState(free.System.WithEndlessTallies(free.Require()));
         var moves = steady.Equations.UsesTime && Forcing.Of(steady, free.System.Equations.RateRoutine).Varies;
         return state.WithCaveats(moves ? [Frozen.Warning] : []);
     }

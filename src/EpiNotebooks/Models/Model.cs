@@ -208,9 +208,10 @@ public sealed class Model
         return Definition.Values.Slopes(settings, direction);
     }
 
-    internal double Evaluate(string expression, double[] state)
+    internal double Evaluate(string expression, double[] state) => Evaluate(Definition.Quantity(expression), state);
+
+    internal double Evaluate(Expr quantity, double[] state)
     {
-        var quantity = Definition.Quantity(expression);
         if (Definition.Inputs.Length > 0 && Expr.Walk([quantity]).Any(Definition.IsHidden))
             RequireInputs();
         return Equations.RoutineOf(quantity).Evaluate(0, Equations.AtRest(state), ParameterValues, [])[0];

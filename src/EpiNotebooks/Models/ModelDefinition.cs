@@ -25,8 +25,8 @@ internal sealed class ModelDefinition(string text, LoweredModel lowered, Scope s
     /// <summary>Each is 1 where the parameters meet it.</summary>
     public required (Expr Holds, Requirement Source)[] Requirements { get; init; }
 
-    /// <summary>See <see cref="Holding"/>. Each comes before the one that it leads into.</summary>
-    public required (int State, int? Next, Expr Amount)[] Holdings { get; init; }
+    /// <summary>Each comes before the one that it leads into.</summary>
+    public required BoundHolding[] Holdings { get; init; }
 
     public string[] Warnings { get; } = [.. lowered.Core.Warnings];
 

@@ -30,6 +30,8 @@ internal sealed class ShownNames
     /// <summary>The states, with each name that has an index once.</summary>
     public string[] Compartments => field ??= [.. States.Select(Names.Family).Distinct()];
 
+    public bool IsHidden(int state) => state >= States.Length;
+
     public NamedValues OfState(double[] state) => new(States, WithStagesSummed(state));
 
     public NamedValues OfParameters(double[] values) => new(Parameters, values[..Parameters.Length]);

@@ -120,7 +120,7 @@ public sealed class Trajectory
     private void WriteCsv(TextWriter writer, double every) =>
         StateCsv.Write(writer, Model.States, OutputGrid.Times(End, every).Select(time => (time, At(time))));
 
-    private double Checked(double time) =>
+    internal double Checked(double time) =>
         time >= 0 && time <= End * (1 + Crossings.Resolution)
             ? Math.Min(time, End)
             : throw new InputException(

@@ -12,11 +12,11 @@ internal sealed class TroughWatch(RightHandSide system, double depth, Action<str
     // More lost states than this are probed only each time that the run has grown longer by a share.
     private const int MostProbedAlways = 8;
     private const double ProbeShare = 0.01;
+    private const int MostProbesAStep = 64;
 
     private readonly List<int> _lost = [];
     private double _lostAt;
     private double _probedAt;
-    private double _lastGrowth;
     private bool _hasWarned;
 
     /// <summary>The logarithm of their true size over that at which they were lost, as far as it can be told.</summary>
@@ -28,7 +28,7 @@ internal sealed class TroughWatch(RightHandSide system, double depth, Action<str
         if (_hasWarned || _lost.Contains(state) || !FloorGroups.Of(system.Equations).Follows[state])
             return;
         if (_lost.Count == 0)
-            (_lostAt, _probedAt, _lastGrowth) = (time, time, double.NaN);
+            (_lostAt, _probedAt) = (time, time);
         _lost.Add(state);
         _height = 0;
     }
@@ -41,9 +41,8 @@ internal sealed class TroughWatch(RightHandSide system, double depth, Action<str
         var isTooSoon = _lost.Count > MostProbedAlways && time < _probedAt * (1 + ProbeShare);
         if (_lost.Count == 0 || isTooSoon || Growth(time, state) is not { } growth)
             return;
-        var mean = double.IsNaN(_lastGrowth) ? growth : (growth + _lastGrowth) / 2;
-        _height += mean * (time - _probedAt);
-        (_probedAt, _lastGrowth) = (time, growth);
+        _height += GainSinceProbe(time, state, growth);
+        _probedAt = time;
 
         // With delays the probe has the sign of the growth, and not its size.
         if (system.Past is not null)
@@ -58,6 +57,18 @@ internal sealed class TroughWatch(RightHandSide system, double depth, Action<str
         );
         _hasWarned = true;
         _lost.Clear();
+    }
+
+    /// <summary>Lost states no longer hold the step back, so one step can span a change in their growth.</summary>
+    private double GainSinceProbe(double time, double[] state, double growth)
+    {
+        var length = time - _probedAt;
+        var most = _lost.Count > MostProbedAlways ? 1 : MostProbesAStep;
+        var probes = (int)Math.Clamp(Math.Ceiling(length * Math.Abs(growth)), 1, most);
+        var gain = 0.0;
+        for (var probe = 0; probe < probes && _lost.Count > 0; probe++)
+            gain += (Growth(_probedAt + (probe + 0.5) * length / probes, state) ?? growth) * length / probes;
+        return gain;
     }
 
     /// <summary>The fastest growth rate of the lost states. Null if none is left once those that are fed are out.</summary>

@@ -100,7 +100,7 @@ public class LanguageTests
     public void Limits_are_named()
     {
         Rejected(() => Model.Parse("state x = 1 #" + new string('.', 1_000_000)), "1 MB");
-        Rejected(() => M(string.Join(';', Enumerable.Range(0, 501).Select(i => $"state x{i} = 1"))), "500 states");
+        Rejected(() => M(string.Join(';', Enumerable.Range(0, 5001).Select(i => $"state x{i} = 1"))), "5000 states");
         Rejected(() => M($"state x = {new string('(', 100_000)}1"), "200 levels");
         Rejected(() => M($"state x = {new string('-', 100_000)}1"), "200 levels");
         Rejected(() => M("state x = 1").Sample(1e7), "10 million");

@@ -47,7 +47,9 @@ internal sealed class DiseaseFree
     public bool NeverSettles { get; }
 
     /// <summary>Whether some state sums up the recent past, as A does with A′ = h(t) − h(t − τ).</summary>
-    public bool HasMemory => Plan.Of(_model).Memories.Length > 0;
+    public bool HasMemory =>
+        Plan.Of(_model).Memories.Length > 0
+        || Array.Exists(_model.Definition.Holdings, holding => !_model.Definition.IsInfected(holding.State));
 
     private Lu<double>? Factors => field ??= FactorJacobian();
 
@@ -154,7 +156,7 @@ internal sealed class DiseaseFree
     private static string? Imports(Model model, double[] rates) =>
         model
             .Equations.Infected.Where(i => Math.Abs(rates[i]) > 0)
-            .Select(i => $"the derivative of {model.States[i]} is {Numbers.Text(rates[i])} when nobody is infected")
+            .Select(i => $"the derivative of {model.Equations.States[i]} is {Numbers.Text(rates[i])} when nobody is infected")
             .FirstOrDefault();
 
     /// <summary>
@@ -175,7 +177,7 @@ internal sealed class DiseaseFree
 
     private string Unsettled(double[] rates) => Restless(rates.Select(Math.Abs).IndexOfMax());
 
-    private string Restless(int state) => $"without infection {_model.States[state]} never settles";
+    private string Restless(int state) => $"without infection {_model.Equations.States[state]} never settles";
 
     /// <summary>The part that does not depend on a model's values.</summary>
     private sealed class Plan

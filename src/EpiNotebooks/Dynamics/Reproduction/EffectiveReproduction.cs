@@ -10,11 +10,19 @@ public static class EffectiveReproduction
     /// <exception cref="AnalysisException">It is undefined or infinite at this time.</exception>
     public static double Rt(this Trajectory run, double time)
     {
-        double[] state = [.. run.At(time).Values];
-        var step = run.Steps[run.StepIndex(time)];
+        var step = run.Steps[run.StepIndex(run.Checked(time))];
         var model = run.Model.InTheLongRun();
         var slopes = InfectionSlopes.Of(model);
         var parameters = Frozen.Parameters(model, step.Values.Parameters, time);
+        var state = step.State(time)[..model.Equations.Count];
+
+        // The losses during a fixed duration are frozen too.
+        foreach (var exposure in model.Definition.Holdings.Where(each => model.Definition.Shown.IsHidden(each.State)))
+        {
+            var amount = model.Equations.RoutineOf(exposure.Amount);
+            state[exposure.State] = amount.Evaluate(time, model.Equations.AtRest(state), parameters, [])[0];
+        }
+
         var values =
             step.Regime.Slides.Length == 0
                 ? slopes.At(time, state, parameters)

@@ -67,11 +67,11 @@ public sealed class NextGeneration
     public IReadOnlyList<string> Warnings => _warnings.AsReadOnly();
 
     /// <summary>The states of the rows and columns.</summary>
-    public IReadOnlyList<string> Infected => [.. _model.Equations.Infected.Select(state => _model.States[state])];
+    public IReadOnlyList<string> Infected => [.. _model.Equations.Infected.Select(state => _model.Equations.States[state])];
 
     /// <summary>For a population that never settles, its final proportions at its initial size.</summary>
     public NamedValues DiseaseFreeState =>
-        Period is null && !_drifts ? _model.DiseaseFreeState() : new(_model.Definition.States, _state);
+        Period is null && !_drifts ? _model.DiseaseFreeState() : _model.Definition.Shown.OfState(_state);
 
     /// <summary>The rate at which one individual in the column's state causes new infections in the row's.</summary>
     public Matrix<double> F => Matrix<double>.Build.DenseOfArray(_matrices.F);
@@ -96,7 +96,7 @@ public sealed class NextGeneration
         var values = isExact
             ? Elasticity.Exact(_model, _matrices, R0, _parameters)
             : Elasticity.ByDifferences(_model, R0, Period is null ? StepWithout : StepWithSeasons);
-        return new NamedValues(_model.Definition.Parameters, values).WithCaveats(Warnings);
+        return _model.Definition.Shown.OfParameters(values).WithCaveats(Warnings);
     }
 
     private static (double[] State, GenerationMatrices Means, double R0) OnTheCycle(Model model, double period)

@@ -26,6 +26,7 @@ internal sealed class DiseaseFreeCycle
     {
         _model = model;
         _outbreak = SmallOutbreak.Of(model);
+        RequireSteadyStays();
         Period = period;
         var warmUp = model.Equations.Events.Any(rule => rule.SetsParameter) ? period : 0;
         Start = model.Timings.Length == 0 ? 0 : model.Timings.Max(timing => timing.First) + OddShare * period + warmUp;
@@ -78,6 +79,25 @@ internal sealed class DiseaseFreeCycle
         return new Integrator(equations, _model, history, Start + periods * Period, tolerance);
     }
 
+    /// <summary>As a plain delay, a fixed duration knows neither cohorts nor losses that go with the seasons.</summary>
+    private void RequireSteadyStays()
+    {
+        var definition = _model.Definition;
+        var jumps = definition.Equations.Events.SelectMany(rule => rule.Assignments);
+        var pulsed = jumps.Where(jump => jump.Kind == NameKind.State).Select(jump => jump.Index).ToHashSet();
+        foreach (var state in definition.Holdings.Select(holding => holding.State))
+        {
+            var isExposure = definition.Shown.IsHidden(state);
+            var lossesVary = isExposure && _outbreak.Background.Contains(state) && _outbreak.BackgroundVaries(_model);
+            if (!pulsed.Contains(state) && !lossesVary)
+                continue;
+            throw new AnalysisException(
+                $"R0 cannot be found: pulses or seasons reach the fixed duration of {Stay.Owner(definition.States[state])}. "
+                    + "Give it stages, as in: after 30 in 20 stages"
+            );
+        }
+    }
+
     private List<Step> OnePeriod(double[] state)
     {
         var run = Run(_equations, state, factor: 1, periods: 1, Tolerance);
@@ -110,7 +130,7 @@ internal sealed class DiseaseFreeCycle
         }
 
         var moving = _outbreak.Background;
-        var state = DiseaseFree.SystemFor(_model).Start;
+        var state = DiseaseFree.SystemFor(_model).RestingStart;
         var sizes = new double[state.Length];
         List<(double[] Image, double[] Change)> rounds = [];
         for (var round = 0; round < MostRounds && state.AllFinite(); round++)

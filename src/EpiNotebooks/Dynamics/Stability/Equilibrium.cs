@@ -25,7 +25,7 @@ public sealed class Equilibrium
     /// <summary>
     /// A state that only keeps a tally, such as all cases so far, is infinite if the tally keeps running.
     /// </summary>
-    public NamedValues State => new(Model.Definition.States, _system.WithEndlessTallies(Values));
+    public NamedValues State => Model.Definition.Shown.OfState(_system.WithEndlessTallies(Values));
 
     /// <summary>
     /// False if this point stands for a whole line or surface of equilibria, as in a closed SIR model.
@@ -78,7 +78,7 @@ public sealed class Equilibrium
     /// <summary>A name, or any expression in the model's names, at this equilibrium.</summary>
     public double this[string expression] =>
         Model.Definition.Quantity(expression) is { Op: Op.State } state
-            ? State.Values[state.Index]
+            ? _system.WithEndlessTallies(Values)[state.Index]
             : Model.Evaluate(expression, Values);
 
     /// <summary>

@@ -30,7 +30,7 @@ internal sealed class DelayMemory
                 .GroupBy(lag => lag.Item)
                 .Select(group => (group.Key, group.Select(lag => lag.Index).ToArray())),
         ];
-        _heldAtStart = new double[start.Length];
+        _heldAtStart = HeldInFixedStays(model, start);
         if (!withHistory || model.Definition.Histories.All(history => history is null))
             return;
 
@@ -80,6 +80,25 @@ internal sealed class DelayMemory
                 }
             }
         }
+    }
+
+    /// <summary>
+    /// A constant past would deliver a steady flow out of each fixed stay. What comes out is what it really holds, so
+    /// the difference is taken back from the next state.
+    /// </summary>
+    private static double[] HeldInFixedStays(Model model, double[] start)
+    {
+        var held = new double[start.Length];
+        foreach (var (state, next, amount, survival) in model.Definition.Holdings)
+        {
+            var excess = AtStart(survival) * (AtStart(amount) - start[state] - held[state]);
+            held[state] += excess;
+            if (next is { } later)
+                held[later] -= excess;
+        }
+        return held;
+
+        double AtStart(Expr formula) => model.Evaluate(formula, start);
     }
 
     private double[] Change(double[] inputs) =>

@@ -31,7 +31,8 @@ internal sealed class SteadySystem
         Start = start;
         Conservation = conservation ?? new Conservation(equations, model.ParameterValues);
         _ratesAndSizes = Routines.Of(equations);
-        if (equations.Lags.Length > 0 && Conservation.Count > 0)
+        var hasMemory = equations.Lags.Length > 0 || model.Definition.Holdings.Length > 0;
+        if (hasMemory && Conservation.Count > 0)
             _memory = new DelayMemory(equations, model, start, equations == model.Equations);
     }
 
@@ -40,6 +41,9 @@ internal sealed class SteadySystem
     public double[] Start { get; }
     public Conservation Conservation { get; }
     public int Count => Equations.Count;
+
+    /// <summary>The start, once the delays have given up what they hold beyond a steady flow.</summary>
+    public double[] RestingStart => _memory is null ? Start : Start.Plus(-1, _memory.Gained(Start));
 
     public static SteadySystem Of(Model model) =>
         model.Cached(each => new SteadySystem(each, each.Equations, each.InitialValues));

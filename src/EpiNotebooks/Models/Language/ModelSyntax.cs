@@ -116,4 +116,5 @@ internal sealed record Requirement(Syntax Condition, string Failure, bool FixesS
 /// <param name="State">The state.</param>
 /// <param name="Next">Where its contents go afterwards, if anywhere.</param>
 /// <param name="Amount">The rate times the while.</param>
-internal sealed record Holding(Token State, Token? Next, Syntax Amount);
+/// <param name="Survival">The share of its contents that no other flow takes first.</param>
+internal sealed record Holding(Token State, Token? Next, Syntax Amount, Syntax Survival);

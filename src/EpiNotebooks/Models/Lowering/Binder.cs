@@ -131,11 +131,12 @@ internal sealed class Binder
         return _scope.IsConstant(holds) ? [(holds, requirement)] : [];
     }
 
-    private (int State, int? Next, Expr Amount) BindHolding(Holding holding) =>
-        (
+    private BoundHolding BindHolding(Holding holding) =>
+        new(
             _scope.StateIndex(holding.State),
             holding.Next is null ? null : _scope.StateIndex(holding.Next),
-            _translator.Number(holding.Amount)
+            _translator.Number(holding.Amount),
+_translator.Number(holding.Survival)
         );
 
     private Term BindTerm(TermSyntax term)

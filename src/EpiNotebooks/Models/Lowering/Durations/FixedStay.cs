@@ -91,8 +91,8 @@ internal sealed class FixedStay
     public IEnumerable<Holding> Holdings()
     {
         if (_hazardVaries)
-            yield return new Holding(_exposure, null, Of($"{Duration}*{_losses}"));
-        yield return new Holding(State, Exit.To, Of($"{Duration}*{_inflow}"));
+            yield return new Holding(_exposure, null, Of($"{Duration}*{_losses}"), Formula.Number(State, 1));
+        yield return new Holding(State, Exit.To, Of($"{Duration}*{_inflow}"), Survival);
     }
 
     public IEnumerable<Declaration> Tallies() =>

@@ -45,6 +45,9 @@ internal sealed class Stay(TermSyntax exit, RatePerHead perHead)
 
     public static bool IsHidden(Token name) => name.Text.EndsWith(')');
 
+    /// <summary>The compartment that a hidden name belongs to. Any other name stands for itself.</summary>
+    public static string Owner(string name) => name.Split(" (")[0];
+
     /// <summary>A hidden name, which no text can have.</summary>
     public Token Hidden(string role) => State.Renamed($"{State.Text} ({role})");
 
