@@ -38,7 +38,7 @@ internal sealed class Integrator
         : this(equations, new ModelValues(parameters, history.Initial, delays), null, history, end, tolerance) { }
 
     /// <summary>For a model's equations, or ones that extend them by more states.</summary>
-    public Integrator(Equations equations, Model model, BoundHistory history, double end, double tolerance)
+    public Integrator(Equations equations, Model model, BoundHistory history, double end, double tolerance, bool mayDefer = false)
         : this(
             equations,
             model.Values,
@@ -46,7 +46,8 @@ internal sealed class Integrator
             history,
             end,
             tolerance,
-            model.Definition.DelaysChange
+            model.Definition.DelaysChange,
+            mayDefer
         ) { }
 
     private Integrator(
@@ -56,7 +57,8 @@ internal sealed class Integrator
         BoundHistory history,
         double end,
         double tolerance,
-        bool delaysChange = false
+        bool delaysChange = false,
+        bool mayDefer = false
     )
     {
         _end = end;
@@ -68,7 +70,7 @@ internal sealed class Integrator
                 : new Past(equations, values.Delays, history, end) { KeepsAll = delaysChange };
         _system = new RightHandSide(equations, values, past);
         _scale = new ErrorScale(equations, State, tolerance);
-        _method = new MethodChoice(_system, _scale);
+        _method = new MethodChoice(_system, _scale, mayDefer ? DeferredOutput.For(_system, _scale) : null);
         _stops = new Stops(_system, history, end);
         _switches = _system.Rates.Surfaces.Length == 0 ? null : new Switchboard(_system, tolerance);
         _transitions = new Transitions(_system, _stops, _switches, timeline);

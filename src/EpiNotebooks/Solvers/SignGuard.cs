@@ -32,7 +32,7 @@ internal sealed class SignGuard(RightHandSide system, ErrorScale scale, Action<s
         {
             if (Math.Abs(state[i]) < _depth && state[i] != 0)
                 (_troughs ??= new TroughWatch(system, _depth, warn)).Lose(i, step.End);
-            if (!_intact[i] || step.LowerBound(i) >= 0 && state[i] >= 0)
+            if (step.StaysAboveZero || !_intact[i] || step.LowerBound(i) >= 0 && state[i] >= 0)
                 continue;
             if (TimeOfOverdraft(step, i) is { } time)
                 Lose(

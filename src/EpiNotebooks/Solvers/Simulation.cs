@@ -41,7 +41,7 @@ public static class Simulation
     )
     {
         var start = History.Bind(history, model);
-        var integrator = Start(model, until, tolerance, start);
+        var integrator = Start(model, until, tolerance, start, mayDefer: true);
         List<Step> steps = [];
         List<Break> breaks = [.. start.Breaks, integrator.LastBreak];
         var first = integrator.Here;
@@ -145,9 +145,9 @@ public static class Simulation
                 $"the tolerance (tol) is {Numbers.Text(tolerance)}, but must be at least 1e-15 and below 1"
             );
 
-    internal static Integrator Start(Model model, double until, double tolerance, BoundHistory history)
+    internal static Integrator Start(Model model, double until, double tolerance, BoundHistory history, bool mayDefer = false)
     {
         CheckEnd(until);
-        return new Integrator(model.Solving, model, history, until, CheckedTolerance(tolerance));
+        return new Integrator(model.Solving, model, history, until, CheckedTolerance(tolerance), mayDefer);
     }
 }

@@ -5,9 +5,24 @@ namespace EpiNotebooks;
 /// c0 + θ(c1 + (1 − θ)(c2 + θ(c3 + (1 − θ)(c4 + …)))). In this form both ends are exact, and the rest bounds the bulge
 /// between them.
 /// </summary>
-internal sealed class Step(double start, double length, double[] coefficients)
+internal sealed class Step(double start, double length, double[]? coefficients)
 {
     public const int Terms = 8;
+
+    // Until a deferred step is read inside, it has only its first state, the rate there, and its last state.
+    private const int EndsPerState = 3;
+
+    private readonly double[]? _ends;
+    private readonly DeferredOutput? _deferred;
+    private double[]? _coefficients = coefficients;
+
+    /// <summary>A step in which no state is below zero or has a trough.</summary>
+    public Step(double start, double length, DeferredOutput deferred, ReadOnlySpan<double> state, ReadOnlySpan<double> rate, ReadOnlySpan<double> next)
+        : this(start, length, null)
+    {
+        _deferred = deferred;
+        _ends = [.. state, .. rate, .. next];
+    }
 
     public double Start { get; } = start;
     public double Length { get; } = length;
@@ -25,7 +40,12 @@ internal sealed class Step(double start, double length, double[] coefficients)
     /// </summary>
     public bool[]? NonNegative { get; set; }
 
-    public int Count => coefficients.Length / Terms;
+    public bool StaysAboveZero => _ends is not null;
+
+    public int Count => _ends is null ? Coefficients.Length / Terms : _ends.Length / EndsPerState;
+
+    private double[] Coefficients =>
+        _coefficients ??= _deferred!.Coefficients(this, _ends.AsSpan(0, Count), _ends.AsSpan(Count, Count));
 
     /// <summary>A step of no duration, for a run that ends where it starts or at an event.</summary>
     public static Step Still(double time, double[] state, Regime regime, ModelValues values)
@@ -49,8 +69,10 @@ internal sealed class Step(double start, double length, double[] coefficients)
 
     public double RawValue(int state, double time)
     {
-        var c = coefficients.AsSpan(state * Terms, Terms);
         var done = (time - Start) / Length;
+        if (_ends is { } ends && done is 0 or 1)
+            return ends[state] + done * (ends[2 * Count + state] - ends[state]);
+        var c = Coefficients.AsSpan(state * Terms, Terms);
         var left = 1 - done;
         return c[0]
             + done
@@ -68,7 +90,7 @@ internal sealed class Step(double start, double length, double[] coefficients)
     /// <summary>No value of the state in this step is lower.</summary>
     public double LowerBound(int state)
     {
-        var c = coefficients.AsSpan(state * Terms, Terms);
+        var c = Coefficients.AsSpan(state * Terms, Terms);
         var bulge = Math.Abs(c[2]) + Math.Abs(c[3]) + Math.Abs(c[4]) + Math.Abs(c[5]) + Math.Abs(c[6]) + Math.Abs(c[7]);
         return c[0] + Math.Min(c[1], 0) - bulge / 4;
     }

@@ -53,7 +53,7 @@ public class BackEndTests
     {
         var failures = Enumerable
             .Range(1, 60)
-            .Count(seed => RandomModel(new Random(seed)).TrySimulate(End).Failure is not null);
+            .Count(seed => double.IsNaN(OrNaN(() => RandomModel(new Random(seed)).Simulate(End).End)));
         Assert.InRange(failures, 3, 30);
     }
 

@@ -49,6 +49,9 @@ internal enum Op : byte
 
     // The second operand if the first is not zero, else the third.
     Select,
+
+    // For a solver's own code: the first operand times the second plus the third, in one rounding where the CPU can.
+    MultiplyAdd,
 }
 
 [Flags]

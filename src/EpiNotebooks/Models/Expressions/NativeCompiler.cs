@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Reflection;
 using System.Reflection.Emit;
 
 namespace EpiNotebooks;
@@ -18,6 +19,9 @@ internal sealed class NativeCompiler
     private const byte ExtraArgument = 4;
     private const byte ResultsArgument = 5;
     private const byte HandedOnArgument = 6;
+
+    private static readonly MethodInfo AnyOperation = typeof(Arithmetic).GetMethod(nameof(Arithmetic.Apply))!;
+    private static readonly MethodInfo MultiplyAdd = typeof(double).GetMethod(nameof(double.MultiplyAddEstimate))!;
 
     private readonly Instruction[] _code;
     private readonly ILGenerator _il;
@@ -72,7 +76,10 @@ internal sealed class NativeCompiler
                 [typeof(object), .. arguments],
                 typeof(NativeCompiler).Module,
                 skipVisibility: true
-            );
+            )
+            {
+                InitLocals = false,
+            };
             new NativeCompiler(code, method.GetILGenerator()).Emit(places, results, lastUses);
             return method.CreateDelegate<T>(routine);
         }
@@ -162,11 +169,15 @@ internal sealed class NativeCompiler
             _il.Emit(code);
             return;
         }
-        _il.Emit(OpCodes.Ldc_I4, (int)op);
+
+        // There are too many of these in a step for the JIT to inline the general method each time.
+        var isMultiplyAdd = op == Op.MultiplyAdd;
+        if (!isMultiplyAdd)
+            _il.Emit(OpCodes.Ldc_I4, (int)op);
         Load(a);
         Load(b);
         Load(c);
-        _il.Emit(OpCodes.Call, typeof(Arithmetic).GetMethod(nameof(Arithmetic.Apply))!);
+        _il.Emit(OpCodes.Call, isMultiplyAdd ? MultiplyAdd : AnyOperation);
     }
 
     private void Load(int place)

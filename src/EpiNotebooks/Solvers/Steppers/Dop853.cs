@@ -1,13 +1,14 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using static EpiNotebooks.Dop853Tableau;
+using static EpiNotebooks.Padding;
 
 namespace EpiNotebooks;
 
 /// <summary>The explicit method, of order 8.</summary>
-internal sealed class Dop853(RightHandSide system, ErrorScale scale) : Stepper(system, scale)
+internal sealed class Dop853(RightHandSide system, ErrorScale scale, DeferredOutput? deferred) : Stepper(system, scale)
 {
     private const int MostSweeps = 8;
+    private const int RecentStores = 16;
 
     // The estimate is for the end of a step. Inside it the dense output errs several times as much.
     private const double DenseOutputMargin = 6;
@@ -18,13 +19,18 @@ internal sealed class Dop853(RightHandSide system, ErrorScale scale) : Stepper(s
     private readonly double[] _point = Padded(system.Count);
     private readonly double[] _sum = Padded(system.Count);
     private readonly double[] _zero = Padded(system.Count);
+    private readonly double[][] _estimates = Array.ConvertAll(StageSum.Estimates, _ => Padded(system.Count));
+
+    private double[]? _fusedInputs;
+    private double[]? _fusedResults;
+    private double[][]? _fusedTargets;
 
     public override int ErrorOrder => 8;
 
     public override (double Error, Step? Step) Attempt(double time, double[] state, double[] rate, double length)
     {
-        for (var i = 0; i < state.Length; i++)
-            (_start[i], _stages[0][i]) = (state[i], rate[i]);
+        state.AsSpan().CopyTo(_start);
+        rate.AsSpan().CopyTo(_stages[0]);
         if (System.Past is not { } past || !past.ReachesInto(length))
             return Sweep(time, state, length, giveUpAbove: 1);
 
@@ -42,8 +48,14 @@ internal sealed class Dop853(RightHandSide system, ErrorScale scale) : Stepper(s
         return (double.NaN, null);
     }
 
-    private static double[] Padded(int count) =>
-        new double[(count + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count];
+    /// <summary>The dense output of a step that was accepted without it.</summary>
+    public double[]? Retake(double time, ReadOnlySpan<double> state, ReadOnlySpan<double> rate, double length)
+    {
+        state.CopyTo(_start);
+        rate.CopyTo(_stages[0]);
+        TakeAllStages(time, length);
+        return Coefficients(length);
+    }
 
     private double Change(Step before, Step after)
     {
@@ -56,32 +68,117 @@ internal sealed class Dop853(RightHandSide system, ErrorScale scale) : Stepper(s
 
     private (double Error, Step? Step) Sweep(double time, double[] state, double length, double giveUpAbove)
     {
-        for (var stage = 1; stage < NewPoint; stage++)
-            Evaluate(stage, time, length);
-        Combine(_start, length, Stages[NewPoint], _sum);
-        for (var i = 0; i < Next.Length; i++)
-            Next[i] = _sum[i];
-
-        var error = Error(state, length);
+        var isFused = TakeFusedStages(deferred is null ? System.Rates.Fused : System.Rates.FusedToTheEnd, time, length);
+        if (!isFused)
+            TakeStages(time, length);
+        var error = Error(state);
         if (!(error <= giveUpAbove))
             return (error, null);
 
-        System.Evaluate(time + length, Next, _stages[NewPoint]);
-        for (var i = 0; i < NextRate.Length; i++)
-            NextRate[i] = _stages[NewPoint][i];
+        if (!isFused)
+            TakeNewRate(time, length);
         EstimateFastestRate();
-        for (var stage = NewPoint + 1; stage < Nodes.Length; stage++)
-            Evaluate(stage, time, length);
+        if (deferred is not null && StaysAboveZero())
+            return (error, new Step(time, length, deferred, state, _stages[0].AsSpan(0, Count), Next));
+
+        if (!isFused)
+            TakeDenseStages(time, length);
+        else if (deferred is not null)
+            TakeAllStages(time, length);
         return Coefficients(length) is { } coefficients
             ? (error, new Step(time, length, coefficients))
             : (double.NaN, null);
     }
 
-    private double Error(double[] state, double length)
+    /// <summary>False if a state is negative at an end, or passes a trough, which might reach below zero.</summary>
+    private bool StaysAboveZero()
+    {
+        var holds = Vector<long>.AllBitsSet;
+        for (var i = 0; i < _start.Length; i += Vector<double>.Count)
+        {
+            var lowest = Vector.Min(At(_start, i), At(Next, i));
+            var (rate, nextRate) = (At(_stages[0], i), At(NextRate, i));
+            var hasTrough = Vector.LessThanOrEqual(rate, default) & Vector.GreaterThan(nextRate, default);
+            var isSound = Vector.GreaterThanOrEqual(lowest, default) & Vector.Equals(nextRate * 0, default);
+            holds &= isSound & ~hasTrough;
+        }
+        return holds == Vector<long>.AllBitsSet;
+    }
+
+    private void TakeAllStages(double time, double length)
+    {
+        TakeStages(time, length);
+        TakeNewRate(time, length);
+        TakeDenseStages(time, length);
+    }
+
+    private void TakeStages(double time, double length)
+    {
+        for (var stage = 1; stage < NewPoint; stage++)
+            Evaluate(stage, time, length);
+        Combine(_start, length, StageSum.Advance, _sum).AsSpan(0, Count).CopyTo(Next);
+        for (var k = 0; k < StageSum.Errors; k++)
+            Combine(_zero, length, StageSum.Estimates[k], _estimates[k]);
+    }
+
+    private void TakeNewRate(double time, double length)
+    {
+        System.Evaluate(time + length, Next, _stages[NewPoint]);
+        _stages[NewPoint].AsSpan(0, Count).CopyTo(NextRate);
+    }
+
+    private void TakeDenseStages(double time, double length)
+    {
+        for (var stage = NewPoint + 1; stage < Nodes.Length; stage++)
+            Evaluate(stage, time, length);
+        for (var k = StageSum.Errors; k < _estimates.Length; k++)
+            Combine(_zero, length, StageSum.Estimates[k], _estimates[k]);
+    }
+
+    /// <summary>Takes the stages all at once, if it can.</summary>
+    private bool TakeFusedStages(FusedStages? fused, double time, double length)
+    {
+        if (fused is null || System.Regime.Slides.Length > 0)
+            return false;
+        if (fused.Native is not { } native)
+        {
+            fused.CountStep();
+            return false;
+        }
+
+        var count = Count;
+        var inputs = _fusedInputs ??= new double[2 * count + 1];
+        for (var i = 0; i < count; i++)
+        {
+            inputs[i] = _start[i];
+            inputs[count + i] = _stages[0][i];
+        }
+        inputs[^1] = length;
+        var targets = _fusedTargets ??=
+        [
+            Next,
+            NextRate,
+            _point,
+            _stages[NewPoint - 1],
+            .. deferred is null ? _estimates : _estimates[..StageSum.Errors],
+        ];
+        var results = _fusedResults ??= new double[targets.Length * count];
+        native(time, inputs, System.Parameters, System.Regime.Signs, results);
+
+        var place = 0;
+        foreach (var target in targets)
+        {
+            for (var i = 0; i < count; i++)
+                target[i] = results[place++];
+        }
+        return true;
+    }
+
+    private double Error(double[] state)
     {
         Scale.Weigh(state, Next);
-        var third = Scale.Norm(Combine(_zero, length, ThirdOrderError, _sum));
-        var fifth = Scale.Norm(Combine(_zero, length, FifthOrderError, _sum));
+        var third = Scale.Norm(_estimates[0]);
+        var fifth = Scale.Norm(_estimates[1]);
         return fifth == 0 ? 0 : DenseOutputMargin * fifth / Math.Sqrt(1 + 0.01 * (third / fifth) * (third / fifth));
     }
 
@@ -90,32 +187,31 @@ internal sealed class Dop853(RightHandSide system, ErrorScale scale) : Stepper(s
     /// </summary>
     private void EstimateFastestRate()
     {
-        double apart = 0,
-            change = 0;
-        for (var i = 0; i < Next.Length; i++)
+        var (apart, change) = (Vector<double>.Zero, Vector<double>.Zero);
+        for (var i = 0; i < _point.Length; i += Vector<double>.Count)
         {
-            apart += Math.Abs(Next[i] - _point[i]) * Scale.Weights[i];
-            change += Math.Abs(NextRate[i] - _stages[NewPoint - 1][i]) * Scale.Weights[i];
+            var weights = At(Scale.Weights, i);
+            apart += Vector.Abs(At(Next, i) - At(_point, i)) * weights;
+            change += Vector.Abs(At(NextRate, i) - At(_stages[NewPoint - 1], i)) * weights;
         }
-        FastestRate = apart * Scale.Tolerance > 1e-14 ? change / apart : 0;
+        const double Rounding = 1e-14;
+        FastestRate = Vector.Sum(apart) * Scale.Tolerance > Rounding ? Vector.Sum(change) / Vector.Sum(apart) : 0;
     }
 
     /// <summary>Null if a stage was not finite.</summary>
     private double[]? Coefficients(double length)
     {
-        var coefficients = new double[Count * Step.Terms];
-        for (var k = 0; k < Dense.Length; k++)
-        {
-            Combine(_zero, length, Dense[k], _sum);
-            for (var i = 0; i < Count; i++)
-                coefficients[i * Step.Terms + 4 + k] = _sum[i];
-        }
-        for (var i = 0; i < Count; i++)
+        var coefficients = GC.AllocateUninitializedArray<double>(Count * Step.Terms);
+        var (rate, next, nextRate) = (_stages[0], Next, NextRate);
+        var (fourth, fifth, sixth, seventh) = (_estimates[2], _estimates[3], _estimates[4], _estimates[5]);
+        for (var i = 0; i < next.Length; i++)
         {
             var c = coefficients.AsSpan(i * Step.Terms, Step.Terms);
-            (c[0], c[1]) = (_start[i], Next[i] - _start[i]);
-            c[2] = length * _stages[0][i] - c[1];
-            c[3] = c[1] - length * NextRate[i] - c[2];
+            c[0] = _start[i];
+            c[1] = next[i] - c[0];
+            c[2] = length * rate[i] - c[1];
+            c[3] = c[1] - length * nextRate[i] - c[2];
+            (c[4], c[5], c[6], c[7]) = (fourth[i], fifth[i], sixth[i], seventh[i]);
             if (!double.IsFinite(c[3] + c[4] + c[5] + c[6] + c[7]))
                 return null;
         }
@@ -123,41 +219,29 @@ internal sealed class Dop853(RightHandSide system, ErrorScale scale) : Stepper(s
     }
 
     /// <summary>
-    /// The newest stage is added last and one number at a time: a vector load would stall on the stores that just wrote
-    /// it.
+    /// The newest stage is added last, and its end one number at a time: a vector load would stall on the stores that
+    /// just wrote it.
     /// </summary>
     private void Evaluate(int stage, double time, double length)
     {
         var weights = Stages[stage].AsSpan();
-        var point = Combine(_start, length, weights[..^1], _point).AsSpan(0, Count);
+        var point = Combine(_start, length, StageSum.Older[stage], _point).AsSpan(0, Count);
         var newest = _stages[weights.Length - 1];
         var weight = length * weights[^1];
-        for (var i = 0; i < point.Length; i++)
+        var i = 0;
+        for (; i + RecentStores < point.Length; i += Vector<double>.Count)
+        {
+            Vector.MultiplyAddEstimate(new(weight), new Vector<double>(newest, i), new Vector<double>(_point, i))
+                .CopyTo(_point, i);
+        }
+        for (; i < point.Length; i++)
             point[i] = double.MultiplyAddEstimate(weight, newest[i], point[i]);
         System.Evaluate(time + Nodes[stage] * length, _point, _stages[stage]);
     }
 
-    /// <summary>origin + length·Σ weight·stage.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double[] Combine(double[] origin, double length, ReadOnlySpan<double> weights, double[] result)
+    private double[] Combine(double[] origin, double length, StageSum sum, double[] result)
     {
-        var stages = _stages.AsSpan(0, weights.Length);
-        for (var i = 0; i < result.Length; i += Vector<double>.Count)
-        {
-            var sum = Vector<double>.Zero;
-            for (var stage = 0; stage < weights.Length; stage++)
-            {
-                sum = Vector.MultiplyAddEstimate(
-                    new Vector<double>(stages[stage], i),
-                    new Vector<double>(weights[stage]),
-                    sum
-                );
-            }
-
-            Vector
-                .MultiplyAddEstimate(sum, new Vector<double>(length), new Vector<double>(origin, i))
-                .CopyTo(result, i);
-        }
+        sum.Evaluate(_stages, origin, length, result);
         return result;
     }
 }

@@ -1,3 +1,6 @@
+using System.Numerics;
+using static EpiNotebooks.Padding;
+
 namespace EpiNotebooks;
 
 /// <summary>
@@ -9,30 +12,41 @@ internal sealed class ErrorScale
 {
     public const double Smallest = 1e-200;
     private const int StrikesForgiven = 20;
+    private const double StrikeHealing = 0.05;
     private const double HarmlessSlack = 1e3;
 
     private readonly Equations _equations;
     private readonly double _floorShare;
     private readonly int[] _groups;
-    private readonly bool[] _follows;
-    private readonly double[] _sizes;
+
+    // These arrays are padded to whole vectors. The first two hold 1 for yes, and 0 for no.
+    private readonly double[] _keepsPeak;
+    private readonly double[] _isInfected;
     private readonly double[] _peaks;
     private readonly double[] _slack;
     private double _largest;
     private double _strikes;
-    private int _worst;
+    private double[] _lastErrors = [];
 
     public ErrorScale(Equations equations, double[] initial, double tolerance)
     {
         _equations = equations;
         (Tolerance, _floorShare) = (tolerance, FloorShare(tolerance));
-        (_groups, _follows) = FloorGroups.Of(equations);
-        Weights = new double[initial.Length];
-        _sizes = new double[initial.Length];
-        _peaks = new double[initial.Length];
-        _slack = new double[initial.Length];
+        (_groups, var follows) = FloorGroups.Of(equations);
+        Weights = Padded(initial.Length);
+        _keepsPeak = Padded(initial.Length);
+        _isInfected = Padded(initial.Length);
+        _peaks = Padded(initial.Length);
+        _slack = Padded(initial.Length);
+        Array.Fill(_slack, double.PositiveInfinity);
         for (var i = 0; i < initial.Length; i++)
-            _slack[i] = _follows[i] || initial[i] != 0 ? 1 : double.PositiveInfinity;
+        {
+            _keepsPeak[i] = follows[i] ? 0 : 1;
+            if (follows[i] || initial[i] != 0)
+                _slack[i] = 1;
+        }
+        foreach (var state in equations.Infected)
+            _isInfected[state] = 1;
         Accept(initial);
     }
 
@@ -51,45 +65,50 @@ internal sealed class ErrorScale
 
     public void Weigh(double[] before, double[] after)
     {
-        var largest = _largest;
-        for (var i = 0; i < before.Length; i++)
+        var (largest, infected) = (new Vector<double>(_largest), Vector<double>.Zero);
+        for (var i = 0; i < Weights.Length; i += Vector<double>.Count)
         {
-            var size = Weights[i] = double.MaxNative(Math.Abs(before[i]), Math.Abs(after[i]));
-            _sizes[i] = _follows[i] ? size : double.MaxNative(size, _peaks[i]);
-            _sizes[_groups[i]] = double.MaxNative(_sizes[_groups[i]], size);
-            largest = double.MaxNative(largest, size);
+            var size = Vector.MaxNative(Vector.Abs(At(before, i)), Vector.Abs(At(after, i)));
+            size.CopyTo(Weights, i);
+            largest = Vector.MaxNative(largest, size);
+            infected = Vector.MaxNative(infected, size * At(_isInfected, i));
         }
-        var floor = FloorFor(largest);
-        for (var i = 0; i < before.Length; i++)
+        var floor = new Vector<double>(FloorFor(Largest(largest)));
+        var mostInfected = Largest(infected);
+        for (var i = 0; i < Weights.Length; i += Vector<double>.Count)
         {
-            var own = _slack[_groups[i]] * (_floorShare * _sizes[_groups[i]] + Smallest);
-            Weights[i] = 1 / (Tolerance * Weights[i] + double.MinNative(floor, own));
+            var size = At(Weights, i);
+            var others = Vector.MaxNative(At(_peaks, i) * At(_keepsPeak, i), mostInfected * At(_isInfected, i));
+            var own = At(_slack, i) * (_floorShare * Vector.MaxNative(size, others) + new Vector<double>(Smallest));
+            (Vector<double>.One / (Tolerance * size + Vector.MinNative(floor, own))).CopyTo(Weights, i);
         }
     }
 
     /// <summary>The largest of the errors, each in units of what its state may take.</summary>
     public double Norm(double[] errors)
     {
-        var largest = 0.0;
-        for (var i = 0; i < Weights.Length; i++)
+        _lastErrors = errors;
+        var (largest, total) = (Vector<double>.Zero, Vector<double>.Zero);
+        for (var i = 0; i < Weights.Length; i += Vector<double>.Count)
         {
-            var error = Math.Abs(errors[i]) * Weights[i];
-            if (!double.IsFinite(error))
-                return double.NaN;
-            if (error > largest)
-                (largest, _worst) = (error, i);
+            var error = Vector.Abs(At(errors, i)) * At(Weights, i);
+            largest = Vector.MaxNative(largest, error);
+            total += error;
         }
-        return largest;
+        return double.IsFinite(Vector.Sum(total)) ? Largest(largest) : double.NaN;
     }
 
     public void Accept(double[] state)
     {
-        _strikes = double.MaxNative(0, _strikes - 0.05);
-        for (var i = 0; i < state.Length; i++)
+        _strikes = double.MaxNative(0, _strikes - StrikeHealing);
+        var largest = new Vector<double>(_largest);
+        for (var i = 0; i < _peaks.Length; i += Vector<double>.Count)
         {
-            _peaks[i] = double.MaxNative(_peaks[i], Math.Abs(state[i]));
-            _largest = double.MaxNative(_largest, _peaks[i]);
+            var peaks = Vector.MaxNative(At(_peaks, i), Vector.Abs(At(state, i)));
+            peaks.CopyTo(_peaks, i);
+            largest = Vector.MaxNative(largest, peaks);
         }
+        _largest = Largest(largest);
     }
 
     /// <summary>
@@ -99,16 +118,17 @@ internal sealed class ErrorScale
     {
         const double Hardly = 0.02;
         const double SlackGrowth = 4;
-        var size = Math.Abs(before[_worst]);
+        var worst = Worst();
+        var size = Math.Abs(before[worst]);
         var isTiny = size * Tolerance < Floor;
-        var hardlyMoves = Math.Abs(after[_worst] - before[_worst]) < Hardly * size;
+        var hardlyMoves = Math.Abs(after[worst] - before[worst]) < Hardly * size;
         if (!(isTiny && hardlyMoves && ++_strikes > StrikesForgiven))
             return;
 
         // A tiny outbreak that holds its level fails steps too, but its rates have no such noise.
-        var leader = _groups[_worst];
+        var leader = _groups[worst];
         if (_slack[leader] < HarmlessSlack || !FloorGroups.IsProportional(_equations, leader))
-            _slack[leader] *= SlackGrowth;
+            SetSlack(leader, _slack[leader] * SlackGrowth);
     }
 
     /// <summary>
@@ -116,13 +136,36 @@ internal sealed class ErrorScale
     /// </summary>
     public bool Relax()
     {
-        if (double.IsFinite(_slack[_groups[_worst]]))
-            _slack[_groups[_worst]] = double.PositiveInfinity;
+        var leader = _groups[Worst()];
+        if (double.IsFinite(_slack[leader]))
+            SetSlack(leader, double.PositiveInfinity);
         else if (_largest < 1)
             _largest = 1;
         else
             return false;
         return true;
+    }
+
+    /// <summary>The state with the largest finite error in the last norm.</summary>
+    private int Worst()
+    {
+        var (worst, largest) = (0, 0.0);
+        for (var i = 0; i < Math.Min(_groups.Length, _lastErrors.Length); i++)
+        {
+            var error = Math.Abs(_lastErrors[i]) * Weights[i];
+            if (error > largest && double.IsFinite(error))
+                (worst, largest) = (i, error);
+        }
+        return worst;
+    }
+
+    private void SetSlack(int leader, double slack)
+    {
+        for (var i = 0; i < _groups.Length; i++)
+        {
+            if (_groups[i] == leader)
+                _slack[i] = slack;
+        }
     }
 
     private double FloorFor(double size) => Math.Min(Tolerance, _floorShare * size + Smallest);

@@ -3,7 +3,7 @@ namespace EpiNotebooks;
 /// <summary>
 /// Moves between the explicit and the implicit method, by comparing the step with the fastest rate in the system.
 /// </summary>
-internal sealed class MethodChoice(RightHandSide system, ErrorScale scale)
+internal sealed class MethodChoice(RightHandSide system, ErrorScale scale, DeferredOutput? deferred)
 {
     // The explicit method is stable up to step × rate ≈ 6, but its dense output loses accuracy before that.
     private const double ExplicitLimit = 4;
@@ -16,7 +16,7 @@ internal sealed class MethodChoice(RightHandSide system, ErrorScale scale)
     private const double FactoringShare = 0.0025;
 
     private readonly double _implicitCost = Math.Max(1, FactoringShare * system.Count * system.Count);
-    private readonly Dop853 _explicit = new(system, scale);
+    private readonly Dop853 _explicit = new(system, scale, deferred);
     private Radau? _implicit;
     private int _votes;
     private long _explicitSteps;

@@ -41,6 +41,10 @@ internal sealed class SwitchedRates
         _rates = freezer.Rewrite(equations.Rates);
         Rates = new Routine(_rates);
         Bulk = Rates.Code.Length >= BulkRoutine.WorthwhileFrom ? new BulkRoutine(_rates) : null;
+        var isSmall = Bulk is null && equations is { Count: <= FusedStages.MostStates, Lags: [] };
+        Fused = isSmall ? new FusedStages(_rates, isDense: true) : null;
+        FusedToTheEnd = isSmall ? new FusedStages(_rates, isDense: false) : null;
+        IsDefinedEverywhere = !Array.Exists(Rates.Code, each => each.Op is Op.Log or Op.Sqrt or Op.Power);
         Conditions = new Routine(freezer.Rewrite(conditions));
         Surfaces = Array.ConvertAll(switches, node => new Surface(LevelOf(node), node.Uses));
         LandmarkLevels = EpiNotebooks.Landmarks.Levels(nodes);
@@ -57,6 +61,18 @@ internal sealed class SwitchedRates
 
     /// <summary>The same, made quicker for a large model; null for a small one.</summary>
     public BulkRoutine? Bulk { get; }
+
+    /// <summary>A whole step of a small model with no delay; null for any other.</summary>
+    public FusedStages? Fused { get; }
+
+    /// <summary>The same, without the dense output.</summary>
+    public FusedStages? FusedToTheEnd { get; }
+
+    /// <summary>Whether the rates take no logarithm, root or power.</summary>
+    public bool IsDefinedEverywhere { get; }
+
+    /// <summary>Whether a run has been read in much detail, so that deferring the dense output would not pay.</summary>
+    public bool IsReadInside { get; set; }
 
     /// <summary>That of each event that has one, from the signs alone.</summary>
     public Routine Conditions { get; }
