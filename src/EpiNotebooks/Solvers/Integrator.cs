@@ -174,7 +174,7 @@ internal sealed class Integrator
             var length = end - Time;
             _system.Past?.Begin(Time, end);
             var (error, step) = stepper.Attempt(Time, State, _rate, length);
-            var ideal = Safety * Math.Pow(error, -1.0 / stepper.ErrorOrder);
+            var ideal = Safety * stepper.Growth(error);
             var growth = double.IsNaN(error) ? GrowthAfterNaN : Math.Clamp(ideal, LeastGrowth, mostGrowth);
             if (step is not null)
             {

@@ -16,7 +16,7 @@ internal sealed class Step(double start, double length, double[]? coefficients)
     private readonly DeferredOutput? _deferred;
     private double[]? _coefficients = coefficients;
 
-    /// <summary>A step in which no state is below zero or has a trough.</summary>
+    /// <summary>A step in which no state falls below zero.</summary>
     public Step(double start, double length, DeferredOutput deferred, ReadOnlySpan<double> state, ReadOnlySpan<double> rate, ReadOnlySpan<double> next)
         : this(start, length, null)
     {

@@ -10,6 +10,9 @@ internal sealed class Dop853(RightHandSide system, ErrorScale scale, DeferredOut
     private const int MostSweeps = 8;
     private const int RecentStores = 16;
 
+    // A trough is no deeper than the step times the change of slope, unless the slope itself turns within the step.
+    private const double TroughMargin = 2;
+
     // The estimate is for the end of a step. Inside it the dense output errs several times as much.
     private const double DenseOutputMargin = 6;
 
@@ -26,6 +29,8 @@ internal sealed class Dop853(RightHandSide system, ErrorScale scale, DeferredOut
     private double[][]? _fusedTargets;
 
     public override int ErrorOrder => 8;
+
+    public override double Growth(double error) => 1 / Math.Sqrt(Math.Sqrt(Math.Sqrt(error)));
 
     public override (double Error, Step? Step) Attempt(double time, double[] state, double[] rate, double length)
     {
@@ -78,7 +83,7 @@ internal sealed class Dop853(RightHandSide system, ErrorScale scale, DeferredOut
         if (!isFused)
             TakeNewRate(time, length);
         EstimateFastestRate();
-        if (deferred is not null && StaysAboveZero())
+        if (deferred is not null && StaysAboveZero(length))
             return (error, new Step(time, length, deferred, state, _stages[0].AsSpan(0, Count), Next));
 
         if (!isFused)
@@ -90,8 +95,8 @@ internal sealed class Dop853(RightHandSide system, ErrorScale scale, DeferredOut
             : (double.NaN, null);
     }
 
-    /// <summary>False if a state is negative at an end, or passes a trough, which might reach below zero.</summary>
-    private bool StaysAboveZero()
+    /// <summary>False if a state is negative at an end, or passes a trough that might reach below zero.</summary>
+    private bool StaysAboveZero(double length)
     {
         var holds = Vector<long>.AllBitsSet;
         for (var i = 0; i < _start.Length; i += Vector<double>.Count)
@@ -99,8 +104,9 @@ internal sealed class Dop853(RightHandSide system, ErrorScale scale, DeferredOut
             var lowest = Vector.Min(At(_start, i), At(Next, i));
             var (rate, nextRate) = (At(_stages[0], i), At(NextRate, i));
             var hasTrough = Vector.LessThanOrEqual(rate, default) & Vector.GreaterThan(nextRate, default);
+            var isShallow = Vector.GreaterThan(lowest, TroughMargin * length * (nextRate - rate));
             var isSound = Vector.GreaterThanOrEqual(lowest, default) & Vector.Equals(nextRate * 0, default);
-            holds &= isSound & ~hasTrough;
+            holds &= isSound & (isShallow | ~hasTrough);
         }
         return holds == Vector<long>.AllBitsSet;
     }

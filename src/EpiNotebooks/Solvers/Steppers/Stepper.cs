@@ -19,6 +19,9 @@ internal abstract class Stepper(RightHandSide system, ErrorScale scale)
     /// <summary>An estimate of the fastest rate in the system, after an accepted attempt.</summary>
     public double FastestRate { get; protected set; }
 
+    /// <summary>The factor on the step that would make this error 1.</summary>
+    public virtual double Growth(double error) => Math.Pow(error, -1.0 / ErrorOrder);
+
     /// <summary>
     /// Tries a step. It is accepted if the error, in units of the tolerance, is at most 1; otherwise there is no step.
     /// </summary>

@@ -102,17 +102,19 @@ internal sealed class BulkRoutine
         ];
 
         private double[]? _parameters;
+        private bool _upwards;
 
         /// <summary>Other parameters must come in another array.</summary>
         public void Evaluate(double time, double[] states, double[] parameters, double[] extra, double[] results)
         {
             if (parameters != _parameters)
                 Fill(parameters);
+            _upwards = !_upwards;
             foreach (var round in routine._rounds)
             {
                 round.Variables.Evaluate(time, states, _table, extra, _variables);
                 foreach (var (block, matrix, firstResult) in round.Blocks)
-                    block.Multiply(_table.AsSpan(matrix), _variables, _table.AsSpan(firstResult));
+                    block.Multiply(_table.AsSpan(matrix), _variables, _table.AsSpan(firstResult), _upwards);
             }
             routine._results.Evaluate(time, states, _table, extra, results);
         }

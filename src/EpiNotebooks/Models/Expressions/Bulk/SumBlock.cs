@@ -26,7 +26,10 @@ internal abstract class SumBlock
     /// <summary>Where in the matrix a term's weight goes. Two terms may share a place.</summary>
     public abstract int Place(int row, int term);
 
-    public abstract void Multiply(ReadOnlySpan<double> matrix, double[] vector, Span<double> results);
+    /// <summary>
+    /// The direction changes no result. If calls alternate in it, each starts with the rows that are still in the cache.
+    /// </summary>
+    public abstract void Multiply(ReadOnlySpan<double> matrix, double[] vector, Span<double> results, bool upwards);
 
     private sealed class Sparse(int[][] rows) : SumBlock
     {
@@ -38,7 +41,7 @@ internal abstract class SumBlock
 
         public override int Place(int row, int term) => _starts[row] + term;
 
-        public override void Multiply(ReadOnlySpan<double> matrix, double[] vector, Span<double> results)
+        public override void Multiply(ReadOnlySpan<double> matrix, double[] vector, Span<double> results, bool upwards)
         {
             for (var row = 0; row < rows.Length; row++)
             {
@@ -89,13 +92,15 @@ internal abstract class SumBlock
         public override int Place(int row, int term) =>
             (row / Band * _columns.Length + _columnOf[_rows[row][term]]) * Band + row % Band;
 
-        public override void Multiply(ReadOnlySpan<double> matrix, double[] vector, Span<double> results)
+        public override void Multiply(ReadOnlySpan<double> matrix, double[] vector, Span<double> results, bool upwards)
         {
             var weights = MemoryMarshal.Cast<double, Vector<double>>(matrix[..Size]);
             var sums = MemoryMarshal.Cast<double, Vector<double>>(results[..Height]);
             var columns = _columns;
-            for (var top = 0; top < sums.Length; top += VectorsPerBand)
+            for (var passed = 0; passed < sums.Length; passed += VectorsPerBand)
             {
+                var top = upwards ? sums.Length - VectorsPerBand - passed : passed;
+
                 // Two columns at a time, so that each addition does not wait for the one before.
                 BandSum even = default,
                     odd = default;
