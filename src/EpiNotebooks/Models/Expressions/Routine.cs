@@ -23,9 +23,11 @@ internal sealed class Routine
     private Evaluator? _native;
     private int _calls;
 
-    public Routine(IReadOnlyList<Expr> results)
+    /// <param name="results">What it computes.</param>
+    /// <param name="first">Parts of those, in the order in which they are to be computed.</param>
+    public Routine(IReadOnlyList<Expr> results, IEnumerable<Expr>? first = null)
     {
-        var order = Expr.Walk(results);
+        var order = Expr.Walk(first?.Concat(results) ?? results);
         var places = order.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
         Code =
         [

@@ -31,21 +31,27 @@ internal sealed class FusedStages(Expr[] rates, bool isDense)
             Compile();
     }
 
-    public void Compile() => Native = NativeCompiler.Compile(new Routine(Results()));
+    public void Compile()
+    {
+        List<Expr> order = [];
+        var results = Results(order);
+        Native = NativeCompiler.Compile(new Routine(results, order));
+    }
 
     private static Expr MultiplyAdd(Expr left, Expr right, Expr addend) => left.Apply(Op.MultiplyAdd, right, addend);
 
-    private Expr[] Results()
+    private Expr[] Results(List<Expr> order)
     {
         var start = ForEachState(state => Graph.Input(Op.State, state));
+        var zero = ForEachState(_ => Graph.Zero);
         List<Expr[]> points = [start];
         List<Expr[]> stages = [ForEachState(state => Graph.Input(Op.State, rates.Length + state))];
         for (var stage = 1; stage < (isDense ? Nodes.Length : NewPoint + 1); stage++)
         {
             points.Add(stage == NewPoint ? Combined(start, StageSum.Advance) : PointOf(stage));
             stages.Add(RatesAt(Graph.Time + Graph.Constant(Nodes[stage]) * Length, points[stage]));
+            order.AddRange([.. points[stage], .. stages[stage]]);
         }
-        var zero = ForEachState(_ => Graph.Zero);
         return
         [
             .. points[NewPoint],
@@ -63,14 +69,19 @@ internal sealed class FusedStages(Expr[] rates, bool isDense)
             return ForEachState(state => MultiplyAdd(weight, newest[state], older[state]));
         }
 
-        Expr[] Combined(Expr[] origin, StageSum sum) =>
-            ForEachState(state =>
+        // Term by term for all states: the JIT nests a chain that comes in one run, and then spills each link.
+        Expr[] Combined(Expr[] origin, StageSum sum)
+        {
+            var totals = zero;
+            foreach (var (stage, weight) in sum.Terms)
             {
-                var total = Graph.Zero;
-                foreach (var (stage, weight) in sum.Terms)
-                    total = MultiplyAdd(stages[stage][state], Graph.Constant(weight), total);
-                return MultiplyAdd(total, Length, origin[state]);
-            });
+                totals = ForEachState(state => MultiplyAdd(stages[stage][state], Graph.Constant(weight), totals[state]));
+                order.AddRange(totals);
+            }
+            var combined = ForEachState(state => MultiplyAdd(totals[state], Length, origin[state]));
+            order.AddRange(combined);
+            return combined;
+        }
     }
 
     private Expr[] RatesAt(Expr time, Expr[] point) =>

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace EpiNotebooks;
 
 /// <summary>
@@ -10,15 +12,16 @@ internal sealed class BulkRoutine
     /// <summary>The length of a plain routine from which this is quicker.</summary>
     public const int WorthwhileFrom = 150;
 
+    private const int NumbersPerCacheLine = 8;
+
     private readonly ExprGraph _graph;
     private readonly Dictionary<Expr, Expr> _lowered = [];
     private readonly List<Round> _rounds = [];
     private readonly Routine _results;
 
-    // Each constant or weight is added to its place in the table.
-    private readonly List<(Expr Formula, int Place)> _entries = [];
+    // Each constant or weight is added to its place in the table. Matrices are shifted to start on a cache line.
+    private readonly List<(Expr Formula, int Place, bool IsInMatrix)> _entries = [];
     private readonly Routine _entryValues;
-    private readonly int[] _entryPlaces;
     private int _tableSize;
 
     public BulkRoutine(Expr[] results)
@@ -42,7 +45,6 @@ internal sealed class BulkRoutine
         }
         _results = new Routine(Array.ConvertAll(results, Lowered));
         _entryValues = new Routine(_entries.ConvertAll(entry => entry.Formula));
-        _entryPlaces = [.. _entries.Select(entry => entry.Place)];
     }
 
     private Expr Copy(Expr node) =>
@@ -62,7 +64,7 @@ internal sealed class BulkRoutine
             return node;
         if (_lowered.TryGetValue(node, out var known))
             return known;
-        _entries.Add((node, Reserve(1)));
+        _entries.Add((node, Reserve(1), false));
         return _lowered[node] = _graph.Input(Op.Parameter, _entries[^1].Place);
     }
 
@@ -79,12 +81,14 @@ internal sealed class BulkRoutine
         foreach (var group in alike[true].Append(alike[false].SelectMany(rows => rows)).Where(rows => rows.Any()))
         {
             var block = SumBlock.Of(Columns(group));
-            var (matrix, firstResult) = (Reserve(block.Size), Reserve(block.Height));
+            Reserve(-_tableSize & (NumbersPerCacheLine - 1));
+            var matrix = Reserve(block.Size + NumbersPerCacheLine);
+            var firstResult = Reserve(block.Height);
             round.Blocks.Add((block, matrix, firstResult));
             foreach (var (row, (node, terms)) in group.Index())
             {
                 _lowered[node] = _graph.Input(Op.Parameter, firstResult + row);
-                _entries.AddRange(terms.Select((term, place) => (term.Weight, matrix + block.Place(row, place))));
+                _entries.AddRange(terms.Select((term, place) => (term.Weight, matrix + block.Place(row, place), true)));
             }
         }
         _rounds.Add(round);
@@ -103,6 +107,7 @@ internal sealed class BulkRoutine
 
         private double[]? _parameters;
         private bool _upwards;
+        private int _shift;
 
         /// <summary>Other parameters must come in another array.</summary>
         public void Evaluate(double time, double[] states, double[] parameters, double[] extra, double[] results)
@@ -114,7 +119,7 @@ internal sealed class BulkRoutine
             {
                 round.Variables.Evaluate(time, states, _table, extra, _variables);
                 foreach (var (block, matrix, firstResult) in round.Blocks)
-                    block.Multiply(_table.AsSpan(matrix), _variables, _table.AsSpan(firstResult), _upwards);
+                    block.Multiply(_table.AsSpan(matrix + _shift), _variables, _table.AsSpan(firstResult), _upwards);
             }
             routine._results.Evaluate(time, states, _table, extra, results);
         }
@@ -124,8 +129,15 @@ internal sealed class BulkRoutine
             _parameters = parameters;
             Array.Clear(_table);
             var values = routine._entryValues.Evaluate(0, [], parameters, []);
+
+            // Should the collector move the table, it is only slower.
+            var start = Marshal.UnsafeAddrOfPinnedArrayElement(_table, 0) / sizeof(double);
+            _shift = (int)(-start & (NumbersPerCacheLine - 1));
             for (var entry = 0; entry < values.Length; entry++)
-                _table[routine._entryPlaces[entry]] += values[entry];
+            {
+                var (_, place, isInMatrix) = routine._entries[entry];
+                _table[isInMatrix ? place + _shift : place] += values[entry];
+            }
         }
     }
 

@@ -65,7 +65,10 @@ internal abstract class SumBlock
         }
     }
 
-    /// <summary>In bands of four vectors' height, each column by column, so that memory is read in order.</summary>
+    /// <summary>
+    /// In bands of four vectors' height, each column by column, so that memory is read in order. The rows that are left
+    /// over are in bands of one.
+    /// </summary>
     private sealed class Dense : SumBlock
     {
         private const int VectorsPerBand = 4;
@@ -80,26 +83,34 @@ internal abstract class SumBlock
             int[] used = [.. rows.SelectMany(row => row).Distinct()];
             _columnOf = used.Index().ToDictionary(column => column.Item, column => column.Index);
             _columns = used.Length % 2 == 0 ? used : [.. used, used[0]];
-            Height = (rows.Length + Band - 1) / Band * Band;
+            Height = (rows.Length + Width - 1) / Width * Width;
         }
 
         public override int Size => Height * _columns.Length;
 
         public override int Height { get; }
 
-        private static int Band => VectorsPerBand * Vector<double>.Count;
+        private static int Width => Vector<double>.Count;
 
-        public override int Place(int row, int term) =>
-            (row / Band * _columns.Length + _columnOf[_rows[row][term]]) * Band + row % Band;
+        private int VectorsInTallBands => Height / Width / VectorsPerBand * VectorsPerBand;
+
+        public override int Place(int row, int term)
+        {
+            var band = row < VectorsInTallBands * Width ? VectorsPerBand * Width : Width;
+            return (row / band * _columns.Length + _columnOf[_rows[row][term]]) * band + row % band;
+        }
 
         public override void Multiply(ReadOnlySpan<double> matrix, double[] vector, Span<double> results, bool upwards)
         {
             var weights = MemoryMarshal.Cast<double, Vector<double>>(matrix[..Size]);
             var sums = MemoryMarshal.Cast<double, Vector<double>>(results[..Height]);
             var columns = _columns;
-            for (var passed = 0; passed < sums.Length; passed += VectorsPerBand)
+            var tall = VectorsInTallBands;
+            for (var top = tall; top < sums.Length; top++)
+                sums[top] = LowBand(weights.Slice(top * columns.Length, columns.Length), vector);
+            for (var passed = 0; passed < tall; passed += VectorsPerBand)
             {
-                var top = upwards ? sums.Length - VectorsPerBand - passed : passed;
+                var top = upwards ? tall - VectorsPerBand - passed : passed;
 
                 // Two columns at a time, so that each addition does not wait for the one before.
                 BandSum even = default,
@@ -113,6 +124,18 @@ internal abstract class SumBlock
                 (sums[top], sums[top + 1]) = (even.First + odd.First, even.Second + odd.Second);
                 (sums[top + 2], sums[top + 3]) = (even.Third + odd.Third, even.Fourth + odd.Fourth);
             }
+        }
+
+        private Vector<double> LowBand(ReadOnlySpan<Vector<double>> weights, double[] vector)
+        {
+            var columns = _columns;
+            var (even, odd) = (Vector<double>.Zero, Vector<double>.Zero);
+            for (var column = 0; column < columns.Length; column += 2)
+            {
+                even = Vector.MultiplyAddEstimate(weights[column], new(vector[columns[column]]), even);
+                odd = Vector.MultiplyAddEstimate(weights[column + 1], new(vector[columns[column + 1]]), odd);
+            }
+            return even + odd;
         }
 
         private struct BandSum
