@@ -34,9 +34,6 @@ internal sealed class SequentialQuadratic(ConstrainedProblem problem, double typ
 
     private double[] _penalties = [];
 
-    public static int Iterations;
-    public static bool Trace = Environment.GetEnvironmentVariable("SQP") == "2";
-
     /// <summary>
     /// What a change in a cost is compared with. Its floor ignores a huge typical cost, which may come from starts that
     /// nearly blow up.
@@ -59,7 +56,6 @@ internal sealed class SequentialQuadratic(ConstrainedProblem problem, double typ
         for (var iteration = 0; iteration < effort.Iterations && radius > SmallestRadius; iteration++)
         {
             job.Advance(0);
-            Interlocked.Increment(ref Iterations);
             model ??= new ConvexModel(problem, here.X, expansion, step);
             step = model.Step(here.Excesses, _penalties, radius);
             if (RaisePenalties(here, step))
@@ -70,16 +66,12 @@ internal sealed class SequentialQuadratic(ConstrainedProblem problem, double typ
             var tooSmall = effort.Tolerance * (SizeOf(here.Cost, typicalCost) + LimitScale(here, step));
             var next = Try(here, step);
             if (Gain(here, next) < Good * expected && next is not null && step.Multipliers.MaxNorm() > 0)
-                next = Better(
-                    next,
-                    Try(here, model.Step(model.Unforeseen(next.Excesses, step.Change), _penalties, radius))
-                );
+            {
+                var corrected = model.Step(model.Unforeseen(next.Excesses, step.Change), _penalties, radius);
+                next = Better(next, Try(here, corrected));
+            }
 
             var (gain, length) = (Gain(here, next), step.Change.MaxNorm());
-            if (Trace)
-                Console.WriteLine(
-                    $"   {iteration} cost {here.Cost:G10} v {string.Join(",", here.Violations.Select(v => v.ToString("G2")))} s {string.Join(",", step.Violations.Select(v => v.ToString("G2")))} pen {string.Join(",", _penalties.Select(v => v.ToString("G2")))} exp {expected:G2} gain {gain:G2} len {length:G2} rad {radius:G2}"
-                );
             promise = length < radius || radius > 1e-3 ? expected : Math.Max(promise, expected);
             var isHeldBack = length >= radius && gain > Good * expected && expected > tooSmall / 100;
             radius =

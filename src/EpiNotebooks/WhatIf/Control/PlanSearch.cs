@@ -118,13 +118,7 @@ internal sealed class PlanSearch
         if (problem.Evaluate(plan.Shares) is not { } start)
             return null;
         penalties ??= Array.ConvertAll(_units, _ => Math.Max(Math.Abs(start.Cost), _typicalCost));
-        var its = SequentialQuadratic.Iterations;
-        var sw = System.Diagnostics.Stopwatch.StartNew();
         var optimum = new SequentialQuadratic(problem, _typicalCost, _job).Minimise(start, penalties, effort);
-        if (Environment.GetEnvironmentVariable("SQP") is not null)
-            Console.WriteLine(
-                $"  N={plan.Pieces.Length} its {SequentialQuadratic.Iterations - its} cost {optimum.Best.Cost:G10} v {optimum.Best.Violations.MaxNorm():G2} promise {optimum.Promise:G2} {sw.ElapsedMilliseconds} ms"
-            );
         _job.Advance(1);
         return new Found(plan.With(optimum.Best.X), optimum);
     }
