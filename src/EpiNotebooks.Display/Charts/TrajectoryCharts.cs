@@ -45,7 +45,7 @@ public static class TrajectoryCharts
             );
             foreach (var quantity in panel)
             {
-                var (times, colour) = (Refined(run, Times(run, quantity), quantity), Theme.ColourOf(model, quantity));
+                var (times, colour) = (TimesToDraw(run, quantity), Theme.ColourOf(model, quantity));
                 if (!colours.Add(colour))
                     colours.Add(colour = Theme.Series(colours.Count).Colour);
                 figure
@@ -67,7 +67,7 @@ public static class TrajectoryCharts
             .Axis("yaxis", Labels.Axis(all[0].Run.Model, quantity));
         foreach (var (index, (label, run)) in all.Index())
         {
-            var (times, (colour, dash)) = (Refined(run, Times(run, quantity), quantity), Theme.Series(index));
+            var (times, (colour, dash)) = (TimesToDraw(run, quantity), Theme.Series(index));
             figure.Line(label, times, run.Values(quantity, times), colour, dash);
         }
         return figure.ToChart();
@@ -129,6 +129,10 @@ public static class TrajectoryCharts
         static bool InView(double value, List<double> seen) =>
             Math.Abs(value - (seen.Max() + seen.Min()) / 2) <= 0.7 * (seen.Max() - seen.Min());
     }
+
+    /// <summary>The times at which to draw a quantity.</summary>
+    internal static double[] TimesToDraw(Trajectory run, string quantity) =>
+        Refined(run, Times(run, quantity), quantity);
 
     /// <summary>
     /// An even grid that is fine enough for every wave, with the exact peaks and both sides of each switch.

@@ -43,7 +43,12 @@ internal static partial class ExplorerPage
             """;
         if (Encoding.UTF8.GetByteCount(html) <= MostBytes)
             return html;
-        var advice = explorer.Model.Definition.Inputs.Length == 0 ? "" : ". Give its inputs fewer points";
+        var definition = explorer.Model.Definition;
+        var isExpanded = !definition.Lowered.Families.IsEmpty || definition.Lowered.Core.Stages.Count > 0;
+        var advice =
+            definition.Inputs.Length > 0 ? ". Give its inputs fewer points"
+            : isExpanded ? ". Give it fewer groups or stages"
+            : "";
         throw new InputException(
             $"the model is too large for sliders: their output would pass the limit of 60 KB{advice}"
         );

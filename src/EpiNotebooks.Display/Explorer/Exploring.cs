@@ -13,7 +13,7 @@ public static class Exploring
 
     /// <summary>
     /// A slider for each parameter or initial value, from a tenth to ten times its value. A delay, or a value of 0,
-    /// goes from 0.
+    /// goes from 0. A name with an index gets one for each group.
     /// </summary>
     public static Explorer Explore(this Model model, params string[] names) => Create(model, names, source: null);
 
@@ -70,25 +70,62 @@ public static class Exploring
 
     private static Explorer Create(Model model, string[] names, string? source)
     {
-        var chosen = names.Length > 0 ? names : model.Parameters.Keys.Take(UsualSliders);
+        var chosen = names.Length > 0 ? names.SelectMany(name => ForEachGroup(model, name)) : UsualNames(model);
         return Create(model, [.. chosen.Select(name => UsualRange(model, name))], source);
+    }
+
+    /// <summary>Those that all groups share come first, or one contact matrix would take every place.</summary>
+    private static IEnumerable<string> UsualNames(Model model) =>
+        model
+            .Parameters.Keys.OrderBy(name => Names.Family(name) != name)
+            .Where(name => !FixesShape(model, model.Definition.Slot(name)))
+            .Take(UsualSliders);
+
+    private static IEnumerable<string> ForEachGroup(Model model, string name) =>
+        model.Definition.Lowered.Families.Find(name)?.Elements ?? [name];
+
+    /// <summary>Whether the number of groups or stages follows from a value.</summary>
+    private static bool FixesShape(Model model, int slot)
+    {
+        Expr[] shapes = [.. model.Definition.Requirements.Where(each => each.Source.FixesShape).Select(each => each.Holds)];
+        if (shapes.Length == 0)
+            return false;
+        var moved = model.WithSlots((slot, Math.PI * (1 + Math.Abs(model.ValueOf(slot)))));
+        return new Routine(shapes).Evaluate(0, [], moved.ParameterValues, []).Contains(0);
+    }
+
+    /// <summary>Its range takes in the model's own value.</summary>
+    private static ParameterRange Slider(Model model, (string Name, double From, double To) given)
+    {
+        var slot = model.Definition.Slot(given.Name);
+        var name = ModelScript.ShownName(model.Definition.SlotName(slot));
+        if (FixesShape(model, slot))
+        {
+            throw new InputException(
+                $"{name} sets a number of groups or stages, so it can have no slider. Change it in the model's text"
+            );
+        }
+        var (range, own) = (ParameterRange.Of(model, given), model.ValueOf(slot));
+        return new(slot, name, Math.Min(range.Low, own), Math.Max(range.High, own));
+    }
+
+    /// <summary>I, or else the last infected compartment, summed over its groups and stages.</summary>
+    private static string UsualQuantity(Model model)
+    {
+        var compartments = model.Definition.Shown.Compartments;
+        return compartments.Contains("I") ? "I" : compartments.LastOrDefault(IsInfected, compartments[0]);
+
+        bool IsInfected(string name) => model.Definition.StatesOf(name).Any(model.Equations.Infected.Contains);
     }
 
     private static Explorer Create(Model model, (string Name, double From, double To)[] ranges, string? source)
     {
         model.RequireInputs();
         var sliders = ranges
-            .Select(range => ParameterRange.Of(model, range))
-            .DistinctBy(range => range.Slot)
-            .Select(range =>
-                range with
-                {
-                    Low = Math.Min(range.Low, model.ValueOf(range.Slot)),
-                    High = Math.Max(range.High, model.ValueOf(range.Slot)),
-                }
-            );
-        var quantity = model.States.Contains("I") ? "I" : model.States[model.Equations.Infected.LastOrDefault()];
-        return new Explorer(model, [.. sliders], quantity, UsualEnd, CSharpSource.AsReceiver(source));
+            .SelectMany(range => ForEachGroup(model, range.Name).Select(name => range with { Name = name }))
+            .Select(range => Slider(model, range))
+            .DistinctBy(range => range.Slot);
+        return new Explorer(model, [.. sliders], UsualQuantity(model), UsualEnd, CSharpSource.AsReceiver(source));
     }
 
     private static (string, double, double) UsualRange(Model model, string name)

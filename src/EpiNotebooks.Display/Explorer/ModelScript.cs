@@ -21,13 +21,22 @@ internal sealed class ModelScript
     private ModelDefinition Definition => Model.Definition;
     private Equations Equations => Model.Equations;
     private bool CountsInfections => Definition.Infections.Any();
+    private Expr Incidence => CountsInfections ? Definition.Incidence : Equations.Graph.Zero;
+
+    /// <summary>Those that a slider can break, as by a negative duration.</summary>
+    private IEnumerable<(Expr Holds, Requirement Source)> Requirements =>
+        Definition.Requirements.Where(each => !each.Source.FixesShape);
 
     public static string Of(Explorer explorer) => new ModelScript(explorer).Write();
+
+    /// <summary>A hidden name such as "E (stage 2)" goes by that of its compartment.</summary>
+    public static string ShownName(string name) => name.EndsWith(')') ? name[..name.LastIndexOf(" (", StringComparison.Ordinal)] : name;
 
     private string Write() =>
         Object(
             Facts(),
             ("values", Function(Definition.Values.All)),
+            ("requirements", Function([.. Requirements.Select(each => each.Holds)])),
             ("rates", Function(_switched.Rates)),
             ("shown", Function(_switched.Frozen(Definition.Quantity(_explorer.Quantity)))),
             ("histories", List(Definition.Histories.Select(each => each is null ? "null" : Function([each])))),
@@ -42,7 +51,7 @@ internal sealed class ModelScript
     private Equations WithInfections()
     {
         var own = Equations;
-        Expr[] rates = [.. own.Rates, CountsInfections ? Definition.Incidence : own.Graph.Zero];
+        Expr[] rates = [.. own.Rates, Incidence];
         return new(own.Graph, own.States, rates, own.Lags, own.NonNegative, own.Infected)
         {
             Events = own.Events,
@@ -56,8 +65,9 @@ internal sealed class ModelScript
         return new
         {
             Settings = new { given, isGiven },
-            Definition.Parameters,
-            Definition.States,
+            Parameters = Definition.Parameters.Select(ShownName),
+            States = Definition.States.Select(ShownName),
+            Failures = Requirements.Select(each => each.Source.Failure),
             Equations.NonNegative,
             Lags = Equations.Lags.Select(lag => lag.State),
             Inputs = Definition.Inputs.Select((_, index) => PointsInReach(index)),
@@ -140,13 +150,15 @@ internal sealed class ModelScript
                 rule.SetsParameter,
                 Targets = rule.Assignments.Select(each => new
                 {
-                    Name = each.Name.Text,
+                    Name = ShownName(each.Name.Text),
                     IsState = each.Kind == NameKind.State,
                     each.Index,
                 }),
             };
             var timing = rule.Timing is null ? "null" : Function(timings.Dequeue());
-            yield return Object(facts, ("values", Function(rule.NewValues)), ("timing", timing));
+            var infected = Definition.Quantities.MovedBy(rule, Incidence);
+            var values = Function([.. rule.Assignments.Select(each => each.Value), infected]);
+            yield return Object(facts, ("values", values), ("timing", timing));
         }
     }
 

@@ -31,7 +31,9 @@ class Guard {
 
   lose(i, time) {
     this.intact[i] = false;
-    this.warnings.push("Warning: " + this.model.states[i] + " goes negative at t = " + pretty(time, 4) + ".");
+    // The stages of a compartment share its name.
+    const warning = "Warning: " + this.model.states[i] + " goes negative at t = ";
+    if (!this.warnings.some(each => each.startsWith(warning))) this.warnings.push(warning + pretty(time, 4) + ".");
   }
 
   /** The rates hold the base of a fractional power at zero or above. One that is clearly below ends the run. */

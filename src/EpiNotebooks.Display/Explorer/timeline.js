@@ -40,6 +40,8 @@ class Timeline {
   constructor(model, settings, start) {
     this.model = model;
     this.settings = structuredClone(settings);
+    const unmet = model.requirements(0, [], start.parameters).indexOf(0);
+    if (unmet >= 0) throw new Failure("The values break a rule: " + model.failures[unmet]);
     this.feeds = new Feeds(model, start.parameters);
     this.conditional = model.events.filter(event => !event.timing);
     this.timed = model.events
@@ -99,6 +101,8 @@ class Timeline {
       if (isState) state[index] = values[i];
       else give(this.settings, index, values[i]);
     });
+    // The last value is the new infections in a cohort whose fixed duration is up.
+    state[state.length - 1] += values.at(-1);
     if (event.setsParameter) this.adopt(valuesOf(this.model, this.settings), subject + " makes ");
   }
 

@@ -1,6 +1,6 @@
 namespace EpiNotebooks;
 
-// How the kernel shows scenarios.
+// How the kernel shows scenarios and plans.
 internal static partial class Formatters
 {
     private static void RegisterWhatIf(Action<object> display)
@@ -15,6 +15,16 @@ internal static partial class Formatters
             },
             comparison => WhatIfViews.Of(comparison.Results).ToString()
         );
+        Show<Plan>(
+            "text/html",
+            plan =>
+            {
+                display(plan.Plot());
+                return PlanViews.Of(plan).ToHtml();
+            },
+            plan => PlanViews.Of(plan).ToString()
+        );
+        TabulateEach<PlanStep>(PlanViews.Of);
         TabulateEach<ScenarioResult>(WhatIfViews.Of);
         TabulateEach<Scenario>(scenarios => scenarios.ToTable());
     }

@@ -43,6 +43,8 @@ internal static class Caveats
         return [.. notes.Select(Warning), .. failures];
     }
 
+    public static string[] Of(Plan plan) => [.. plan.Warnings.Select(Warning)];
+
     public static string[] Of(Ensemble ensemble) => [.. ensemble.Warnings.Select(Warning)];
 
     private static string Warning(string text) => $"Warning: {text}.";

@@ -64,6 +64,15 @@ internal sealed class Quantities(ModelDefinition model, Scope scope)
         where !weight.Is(0)
         select (scope.Meaning(stay.Moved).Index, weight);
 
+    /// <summary>What an event adds to the integral of a quantity, by the cohorts that it moves.</summary>
+    public Expr MovedBy(EventRule rule, Expr quantity) =>
+        quantity.Graph.Sum(
+            from cohort in CohortsIn(quantity)
+            from assignment in rule.Assignments
+            where assignment.Kind == NameKind.Parameter && assignment.Index == cohort.Moved
+            select cohort.Weight * (assignment.Value - quantity.Graph.Input(Op.Parameter, cohort.Moved))
+        );
+
     private static T Within<T>(string text, Func<T> read)
     {
         try

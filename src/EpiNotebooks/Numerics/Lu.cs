@@ -80,6 +80,30 @@ internal sealed class Lu<T>(int size)
             vector[row] = (vector[row] - Dot(Row(row, row + 1), vector[(row + 1)..])) / this[row, row];
     }
 
+    /// <summary>The same for many right-hand sides at once, which are the columns of these rows.</summary>
+    public void SolveColumns(T[][] rows)
+    {
+        for (var row = 0; row < Size; row++)
+            (rows[row], rows[_swaps[row]]) = (rows[_swaps[row]], rows[row]);
+        for (var row = 1; row < Size; row++)
+            Eliminate(row, 0, row);
+        for (var row = Size - 1; row >= 0; row--)
+        {
+            Eliminate(row, row + 1, Size);
+            foreach (ref var entry in rows[row].AsSpan())
+                entry /= this[row, row];
+        }
+
+        void Eliminate(int row, int from, int to)
+        {
+            for (var column = from; column < to; column++)
+            {
+                if (!T.IsZero(this[row, column]))
+                    SubtractMultiple(rows[row], this[row, column], rows[column]);
+            }
+        }
+    }
+
     private double BringUpPivot(int k)
     {
         var best = k;

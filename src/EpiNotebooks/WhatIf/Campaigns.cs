@@ -11,7 +11,7 @@ public static class Campaigns
 
     /// <summary>The course of a parameter over time that gives the least cost.</summary>
     /// <param name="model">The model, with its values.</param>
-    /// <param name="control">The parameter, and its bounds.</param>
+    /// <param name="control">The parameter, and its bounds. One with an index is planned for each group.</param>
     /// <param name="until">The end time.</param>
     /// <param name="cost">A quantity, whose integral is minimised.</param>
     /// <param name="budget">A quantity, and the most that its integral may be.</param>

@@ -59,6 +59,9 @@ public sealed class Plan
 
     internal ControlProblem Problem { get; }
 
+    /// <summary>The model left to itself, as far as it can be run.</summary>
+    internal Trajectory Baseline => field ??= Problem.Model.TrySimulate(Problem.Until);
+
     /// <summary>That of the capped quantity.</summary>
     internal Extreme? Peak { get; }
 

@@ -8,6 +8,19 @@ public sealed class ExplorerTests : IDisposable
 {
     private const string Sir = "param β = 0.5; state S = 0.999, I = 0.001; infected I; S -> I : β*S*I; I -> : 0.2*I;";
 
+    private const string Start = "param β = 0.5, τ = 4; state S = 0.99, E = 0.006, I = 0.004; S -> E : β*S*I;";
+    private const string Staged = Start + "param n = 3; infected E, I; E -> I : after τ in n stages; I -> : 0.2*I;";
+    private const string Fixed = Start + "E -> I : after τ;";
+
+    private const string Ages = """
+        index age = young, adult, old
+        param N[age] = [3e3, 5e3, 2e3], C[age, age] = [[9, 4, 1], [2.4, 7, 1.2], [1.5, 3, 3]], β = 0.04, τ = 4
+        state S[age] = N[age] - 1, I[age] = 1
+        infected I
+        S[age] -> I[age] : β*S[age]*sum(b in age, C[age, b]*I[b]/N[b])
+
+        """;
+
     private static readonly Explorer[] Explorers =
     [
         Papers.Pawelek2014.Explore("β", "α", "τ"),
@@ -31,6 +44,15 @@ public sealed class ExplorerTests : IDisposable
             .ApplyTo(Papers.Pawelek2014Depleting)
             .Explore(("α", 0, 1e-4), ("E", 1, 100))
             .Showing("E"),
+        M(Ages + "I[age] -> : I[age]/τ").Explore(("β", 0.02, 0.08), ("N", 1e3, 9e3), ("C[young, old]", 0, 5)),
+        M(Ages + "I[age] -> : after τ in 2 stages").Explore(("τ", 2, 9), ("I", 1, 9)).Showing("I[old]"),
+        M(Ages + "I[age] -> : after τ").Explore(("τ", 2, 9), ("I[adult]", 1, 9)).Until(100),
+        M(Staged + "at 20 : E = E/2 + 0.01").Explore(("τ", 1, 9), ("E", 0, 0.1)).Showing("E -> I"),
+        M(Fixed + "infected E, I; I -> : after 6; E -> : S*E/20").Explore(("τ", 0, 9), ("E", 0, 0.1)),
+        // Here the cohorts that leave E are new infections.
+        M(Fixed + "infected I; I -> : 0.2*I; E -> : E/20; at 9 : E = E + 0.1").Explore(("τ", 0, 9), ("E", 0, 0.1)),
+        M("β = 0.5; γ = 0.2; S(0) = 0.99; I(0) = 0.01; infected I; dS/dt = -β*S*I; dI/dt = (β*S - γ)*I")
+            .Explore(("β", 0.3, 1), ("γ", 0.1, 0.3), ("I", 0.001, 0.1)),
     ];
 
     public static TheoryData<string, string> Callers
@@ -88,8 +110,53 @@ public sealed class ExplorerTests : IDisposable
                 foreach (var slider in await place.QuerySelectorAllAsync("[type=range]"))
                     await Slide(slider, notch);
                 Assert.Equal(explorer.Sliders.Length, await Matches(place, explorer));
+                Assert.Empty(await Text(place, "[role=status]"));
             }
         }
+        Assert.Empty(tab.Problems);
+    }
+
+    [Fact]
+    public void Groups_and_durations_show_only_the_names_in_the_text()
+    {
+        static string Names(Explorer explorer) => explorer.ToString();
+
+        Assert.Equal("Sliders for β, τ, showing I", Names(M(Staged).Explore()));
+        Assert.Equal("Sliders for β, τ, showing I", Names(M(Fixed).Explore()));
+        Assert.Equal("Sliders for E, showing I", Names(M(Staged).Explore("E")));
+        Assert.StartsWith("Sliders for β, τ, N[young], ", Names(M(Ages).Explore()));
+        Assert.Equal(
+            "Sliders for I[young], I[adult], I[old], showing I",
+            Names(M(Ages + "I[age] -> : after τ in 2 stages").Explore("I"))
+        );
+        Assert.Equal("Y", M("state X = 1, Y = 1, Z = 0; infected Y; Y -> Z : after 3 in 4 stages").Explore().Quantity);
+        Assert.All(Explorers, explorer => Assert.DoesNotMatch(@" \((stage|arrived|recent)", explorer.ToHtml()));
+    }
+
+    [Fact]
+    public void What_sliders_cannot_change_or_hold_is_refused()
+    {
+        Rejected(() => M(Staged).Explore("n"), "n sets a number of groups or stages");
+        Rejected(() => M(Staged).Explore(("n", 1, 3)), "n sets a number of groups or stages");
+        var many = M("index g = 1..60; param C[g, g] = 1; state x[g] = 1; x[g] -> : sum(b in g, C[g, b]*x[b])");
+        Rejected(() => many.Explore().ToHtml(), "60 KB", "fewer groups");
+    }
+
+    [ChromiumFact]
+    public async Task A_duration_slides_to_zero_only_where_the_library_allows_it()
+    {
+        var instant = M(Fixed + "infected I; I -> : 0.2*I").Explore("τ");
+        await using var tab = await Open(
+            instant,
+            M(Staged).Explore(("τ", 0, 9)),
+            M(Staged + "-> E : -0.01").Explore("β")
+        );
+        var places = await tab.Page.QuerySelectorAllAsync(".epi-explorer");
+        foreach (var place in places[..2])
+            await Slide(await place.QuerySelectorAsync("[type=range]"), 0);
+        Assert.Equal(1, await Matches(places[0], instant));
+        Mentions(await Text(places[1], "[role=status]"), "the mean duration of 'E' must be above 0");
+        Assert.Single(Regex.Matches(await Text(places[2], "[role=status]"), "Warning: E goes negative"));
         Assert.Empty(tab.Problems);
     }
 

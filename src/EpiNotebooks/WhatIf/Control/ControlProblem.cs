@@ -17,6 +17,9 @@ internal sealed class ControlProblem
 {
     private const int MostControls = 32;
 
+    // The derivatives take a time that grows as the cube of the states.
+    private const int MostStates = 200;
+
     public ControlProblem(
         Model model,
         IEnumerable<(string Name, double From, double To)> controls,
@@ -29,11 +32,18 @@ internal sealed class ControlProblem
         if (!(until > 0 && double.IsFinite(until)))
             throw new InputException($"the end time (until) is {Numbers.Text(until)}, but must be finite and above 0");
         (Model, Until, Cost, Budget, Cap) = (model, until, cost, budget, cap);
+        if (model.Equations.Count > MostStates)
+        {
+            throw new InputException(
+                $"the model has {model.Equations.Count} states, with its groups and stages, "
+                    + $"but a best plan can be found for at most {MostStates}"
+            );
+        }
         Controls =
         [
-            .. controls.Select(each =>
-                ParameterRange.Of(model, each with { Name = ParameterName(model.Definition, each.Name) })
-            ),
+            .. from control in controls
+            from name in model.Definition.Lowered.Families.Find(control.Name)?.Elements ?? [control.Name]
+            select ParameterRange.Of(model, control with { Name = ParameterName(model.Definition, name) }),
         ];
         if (Controls.Length is 0 or > MostControls)
             throw new InputException($"there are {Controls.Length} controls, but there must be 1 to {MostControls}");

@@ -20,6 +20,7 @@ internal sealed class ControlledRun
         }
         _starts = [.. Steps.Select(step => step.Start)];
         Final = integrator.State;
+        AfterLastEvents = integrator.HasJumped ? integrator.Here : null;
     }
 
     public ControlledSystem System { get; }
@@ -28,6 +29,9 @@ internal sealed class ControlledRun
     public List<Step> Steps { get; } = [];
     public double[] Initial => _history.Initial;
     public double[] Final { get; }
+
+    /// <summary>A step of no duration, if events fire at the very end.</summary>
+    public Step? AfterLastEvents { get; }
 
     /// <summary>The nearest time that is strictly inside a step, so that a jump at its end is seen from within.</summary>
     public static double Inside(Step step, double time)

@@ -41,7 +41,7 @@ internal sealed class ControlledSystem
             own.Infected
         )
         {
-            Events = Array.ConvertAll(own.Events, rule => rule.Rewritten(renumber.Rewrite)),
+            Events = Array.ConvertAll(own.Events, rule => CountingCohorts(rule).Rewritten(renumber.Rewrite)),
             Feeds = own.Feeds,
         };
         CostState = own.Count;
@@ -110,7 +110,12 @@ internal sealed class ControlledSystem
 
     public Model Following(PlanGrid plan)
     {
-        var ticks = plan.Starts;
+        // A piece that repeats the one before leaves no corner at its echo, but its derivative has one there.
+        var echoes =
+            from feed in Equations.Feeds.Where(feed => !feed.IsInput)
+            from start in plan.Starts
+            select start + _model.ParameterValues[feed.DelayIndex];
+        double[] ticks = [.. plan.Starts.Union(echoes.Where(time => time < plan.Until)).Order()];
         var model = _model.With(_clock, ticks, ticks.Select((_, tick) => tick + 1.0));
         foreach (var (control, range) in Problem.Controls.Index())
         {
@@ -122,6 +127,19 @@ internal sealed class ControlledSystem
             );
         }
         return model;
+    }
+
+    /// <summary>The cohorts of a fixed duration move by an event, which must add them to each integral.</summary>
+    private EventRule CountingCohorts(EventRule rule)
+    {
+        var gains =
+            from integrand in Problem.Integrands.Index()
+            let gain = Definition.Quantities.MovedBy(rule, Definition.Quantity(integrand.Item))
+            where !gain.Is(0)
+            let state = _model.Equations.Count + integrand.Index
+            let total = gain.Graph.Input(Op.State, state) + _model.WithoutZeroDelays(gain)
+            select new Assignment(NameKind.State, state, rule.Syntax.At, total);
+        return new(rule.Syntax, rule.Condition, rule.Timing, [.. rule.Assignments, .. gains]);
     }
 
     private bool Varies(Expr input) =>

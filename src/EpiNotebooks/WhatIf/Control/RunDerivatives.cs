@@ -45,6 +45,8 @@ internal sealed class RunDerivatives
             _state = _variations.Follow(step, _state, _parameters);
             before = step;
         }
+        if (run.AfterLastEvents is { } end)
+            Pass(before, end);
 
         double Width(int control) => _system.Problem.Controls[control].High - _system.Problem.Controls[control].Low;
     }

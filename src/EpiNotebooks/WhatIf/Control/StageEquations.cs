@@ -7,8 +7,8 @@ namespace EpiNotebooks;
 internal sealed class StageEquations(int size)
 {
     private readonly List<(int Row, int Column, double Slope)> _entries = new(8 * size);
+    private readonly List<(int Row, int Place, double Slope)> _sources = new(2 * size);
     private readonly List<int> _known = [];
-    private readonly List<double[]> _columns = [];
 
     public void AddUnknown(int row, int unknown, double slope) => _entries.Add((row, unknown, slope));
 
@@ -21,25 +21,27 @@ internal sealed class StageEquations(int size)
         {
             place = _known.Count;
             _known.Add(node);
-            _columns.Add(new double[size]);
         }
-        _columns[place][row] += slope;
+        _sources.Add((row, place, slope));
     }
 
     /// <summary>Puts the unknowns on the tape, and gives their nodes.</summary>
     public void Solve(ChainTape tape, Span<int> nodes)
     {
-        var factors = Factors(isTransposed: false);
-        foreach (var column in _columns)
-            factors.Solve(column);
+        var slopes = new double[size][];
+        for (var row = 0; row < size; row++)
+            slopes[row] = new double[_known.Count];
+        foreach (var (row, place, slope) in _sources)
+            slopes[row][place] += slope;
+        Factors(isTransposed: false).SolveColumns(slopes);
+
         var links = new Link[_known.Count];
         for (var unknown = 0; unknown < size; unknown++)
         {
             for (var place = 0; place < links.Length; place++)
-                links[place] = new(_known[place], _columns[place][unknown]);
+                links[place] = new(_known[place], slopes[unknown][place]);
             nodes[unknown] = tape.Sum(links);
         }
-        _columns.Clear();
     }
 
     /// <summary>How much a result changes with a term that is added to each row, from the weights of all nodes.</summary>
