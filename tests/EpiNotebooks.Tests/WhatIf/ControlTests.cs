@@ -130,7 +130,7 @@ public class ControlTests
 
     [Theory]
     [InlineData(Halves + "param u = 0; S[a] -> I[a] : 0.5*(1 - u)*S[a]*all", 0)]
-    [InlineData("u = 0; S(0) = 0.99; I(0) = 0.01; dS/dt = -(1 - u)*S*I/2; dI/dt = (1 - u)*S*I/2 - I/4", 0)]
+    [InlineData("u = 0; S(0) = 0.99; I(0) = 0.01; dS/dt = -0.5*(1 - u)*S*I; dI/dt = 0.5*(1 - u)*S*I - I/4", 0)]
     [InlineData(Start + "param β = 0.5*(1 - u); S -> I : β*S*I; I -> : after 4 in 1 stage", 0)]
     [InlineData(Start + "let heard = u; S -> I : 0.5*(1 - heard(t - 5))*S*I; I -> : 0.25*I", 5)]
     public void Other_ways_to_write_the_model_give_the_same_block(string text, double lead)

@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace EpiNotebooks;
 
 /// <summary>A node of a <see cref="ChainTape"/>, times a number.</summary>
@@ -15,43 +13,41 @@ internal sealed class ChainTape
     /// <summary>The node of all that no variable affects.</summary>
     public const int Fixed = 0;
 
+    private const int MostOnStack = 256;
+
     private readonly int _variables;
-    private readonly List<double[]> _gradients =
-    [
-        [],
-    ];
-    private readonly List<Link> _links = [];
-    private readonly List<int> _firstLinks = [0, 0];
+    private readonly List<(double[] Gradient, Link[] Links)> _nodes = [([], [])];
     private readonly List<Action<double[], double[][]>> _curvatures = [];
 
     public ChainTape(int variables) => _variables = variables;
 
     /// <summary>It stops early, where its zeros begin.</summary>
-    public double[] Gradient(int node) => _gradients[node];
+    public double[] Gradient(int node) => _nodes[node].Gradient;
 
     /// <summary>A new node that is a multiple of a variable.</summary>
     public int Variable(int index, double slope)
     {
         var gradient = new double[index + 1];
         gradient[index] = slope;
-        return Add(gradient);
+        return Add(gradient, []);
     }
 
     /// <summary>A new node.</summary>
     public int Sum(params ReadOnlySpan<Link> links)
     {
-        var length = 0;
+        var kept = links.Length <= MostOnStack ? stackalloc Link[links.Length] : new Link[links.Length];
+        var (count, length) = (0, 0);
         foreach (var link in links)
         {
             if (link.Slope == 0 || link.Node == Fixed)
                 continue;
-            _links.Add(link);
-            length = Math.Max(length, _gradients[link.Node].Length);
+            kept[count++] = link;
+            length = Math.Max(length, Gradient(link.Node).Length);
         }
         var gradient = new double[length];
-        foreach (var link in links)
-            RowOperations.Add(gradient, link.Slope, _gradients[link.Node]);
-        return Add(gradient);
+        foreach (var link in kept[..count])
+            RowOperations.Add(gradient, link.Slope, Gradient(link.Node));
+        return Add(gradient, kept[..count].ToArray());
     }
 
     /// <summary>Registers what adds one step's curvature to a Hessian, given the weights of all nodes.</summary>
@@ -60,13 +56,12 @@ internal sealed class ChainTape
     /// <summary>The lower half of the Hessian of a sum of multiples of nodes.</summary>
     public double[][] Hessian(IEnumerable<Link> result)
     {
-        var weights = new double[_gradients.Count];
+        var weights = new double[_nodes.Count];
         foreach (var link in result)
             weights[link.Node] += link.Slope;
-        var links = CollectionsMarshal.AsSpan(_links);
         for (var node = weights.Length - 1; node > Fixed; node--)
         {
-            foreach (var link in links[_firstLinks[node].._firstLinks[node + 1]])
+            foreach (var link in _nodes[node].Links)
                 weights[link.Node] += link.Slope * weights[node];
         }
 
@@ -76,10 +71,9 @@ internal sealed class ChainTape
         return hessian;
     }
 
-    private int Add(double[] gradient)
+    private int Add(double[] gradient, Link[] links)
     {
-        _gradients.Add(gradient);
-        _firstLinks.Add(_links.Count);
-        return _gradients.Count - 1;
+        _nodes.Add((gradient, links));
+        return _nodes.Count - 1;
     }
 }

@@ -4,11 +4,14 @@ namespace EpiNotebooks;
 /// The linear equations of one implicit step. Each row sets to zero a sum of multiples of unknown values and of nodes
 /// that are already on a tape.
 /// </summary>
-internal sealed class StageEquations(int size)
+/// <param name="factors">Room for their matrix, which all steps of a run share.</param>
+internal sealed class StageEquations(Lu<double> factors)
 {
-    private readonly List<(int Row, int Column, double Slope)> _entries = new(8 * size);
-    private readonly List<(int Row, int Place, double Slope)> _sources = new(2 * size);
+    private readonly List<(int Row, int Column, double Slope)> _entries = new(8 * factors.Size);
+    private readonly List<(int Row, int Place, double Slope)> _sources = new(2 * factors.Size);
     private readonly List<int> _known = [];
+
+    private int Size => factors.Size;
 
     public void AddUnknown(int row, int unknown, double slope) => _entries.Add((row, unknown, slope));
 
@@ -28,15 +31,15 @@ internal sealed class StageEquations(int size)
     /// <summary>Puts the unknowns on the tape, and gives their nodes.</summary>
     public void Solve(ChainTape tape, Span<int> nodes)
     {
-        var slopes = new double[size][];
-        for (var row = 0; row < size; row++)
+        var slopes = new double[Size][];
+        for (var row = 0; row < Size; row++)
             slopes[row] = new double[_known.Count];
         foreach (var (row, place, slope) in _sources)
             slopes[row][place] += slope;
         Factors(isTransposed: false).SolveColumns(slopes);
 
         var links = new Link[_known.Count];
-        for (var unknown = 0; unknown < size; unknown++)
+        for (var unknown = 0; unknown < Size; unknown++)
         {
             for (var place = 0; place < links.Length; place++)
                 links[place] = new(_known[place], slopes[unknown][place]);
@@ -47,8 +50,8 @@ internal sealed class StageEquations(int size)
     /// <summary>How much a result changes with a term that is added to each row, from the weights of all nodes.</summary>
     public double[] WeightsOfSources(double[] weights, ReadOnlySpan<int> nodes)
     {
-        var ofRows = new double[size];
-        for (var unknown = 0; unknown < size; unknown++)
+        var ofRows = new double[Size];
+        for (var unknown = 0; unknown < Size; unknown++)
             ofRows[unknown] = weights[nodes[unknown]];
         Factors(isTransposed: true).Solve(ofRows);
         return ofRows;
@@ -56,7 +59,7 @@ internal sealed class StageEquations(int size)
 
     private Lu<double> Factors(bool isTransposed)
     {
-        var factors = new Lu<double>(size);
+        factors.Clear();
         foreach (var (row, column, slope) in _entries)
             factors[isTransposed ? column : row, isTransposed ? row : column] -= slope;
         return factors.Factor()

@@ -21,6 +21,7 @@ internal sealed class Variations(ControlledRun run, ChainTape tape)
 
     private readonly Equations _equations = run.System.Equations;
     private readonly SmoothMap _rates = run.System.Rates;
+    private readonly Lu<double> _factors = new(Stages * run.System.Equations.Count);
     private readonly List<Segment> _segments = [];
     private readonly List<double> _starts = [];
 
@@ -70,7 +71,7 @@ internal sealed class Variations(ControlledRun run, ChainTape tape)
         first.CopyTo(segment.Nodes = new int[(Stages + 1) * Count], 0);
 
         var arguments = new Arguments[Stages];
-        var equations = new StageEquations(Stages * Count);
+        var equations = new StageEquations(_factors);
         for (var stage = 0; stage < Stages; stage++)
         {
             arguments[stage] = run.At(segment.Step, segment.TimeOf(stage + 1));
