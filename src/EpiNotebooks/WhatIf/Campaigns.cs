@@ -16,7 +16,7 @@ public static class Campaigns
     /// <param name="cost">A quantity, whose integral is minimised.</param>
     /// <param name="budget">A quantity, and the most that its integral may be.</param>
     /// <param name="cap">A quantity, and the most that it may be at any time.</param>
-    /// <param name="options">Threads, the solver's tolerance, and cancellation.</param>
+    /// <param name="options">Threads, cancellation, and the solver's tolerance. A looser one gives a coarser plan.</param>
     /// <exception cref="AnalysisException">
     /// No plan was found that meets the budget and the cap. The message says how near it gets.
     /// </exception>

@@ -8,7 +8,7 @@ public sealed record PlanStep(string Control, double From, double To, double Val
 /// </summary>
 public sealed class Plan
 {
-    // The share of a limit by which the solver's error may pass it.
+    // The share of a limit by which the solver's error may pass it, at the usual tolerance.
     private const double Rounding = 1e-6;
 
     private readonly double[] _sizes;
@@ -32,7 +32,8 @@ public sealed class Plan
         Cost = Run.Cumulative(problem.Cost);
         Spent = problem.Budget is { } budget ? Run.Cumulative(budget.Quantity) : double.NaN;
         Peak = problem.Cap is { } cap ? Run.Peak(cap.Quantity) : null;
-        Broken = [.. problem.Limits.Where((limit, index) => Reached(limit) > limit.Most + Rounding * sizes[index])];
+        var slack = Math.Max(Rounding, 10 * tolerance);
+        Broken = [.. problem.Limits.Where((limit, index) => Reached(limit) > limit.Most + slack * sizes[index])];
         Warnings =
         [
             .. Broken.Select(limit => $"the plan breaks {limit}: it reaches {Numbers.Text(Reached(limit), 7)}"),

@@ -20,6 +20,13 @@ public class ControlTests
     private static Plan TwentyDays(Model model) =>
         model.OptimalControl(("u", 0, 0.5), until: 100, cost: "S -> I", budget: ("u", 10));
 
+    private static double LeastEffortUnderCap()
+    {
+        // I + S − ln(S)/2 is constant until I = 0.05. Then u = 1 − 0.5/S holds it there, while S falls at 0.25·0.05.
+        var atCap = Brent.FindRoot(s => 0.05 + s - 0.5 * Math.Log(s / 0.99) - 1, 0.5, 0.99, 1e-12);
+        return (atCap - 0.5 - 0.5 * Math.Log(atCap / 0.5)) / (0.25 * 0.05);
+    }
+
     private static void IsOneBlock(Plan plan, double start)
     {
         Assert.Equal([0, 0.5, 0], plan.Steps.Select(step => step.Value));
@@ -71,16 +78,24 @@ public class ControlTests
     [Fact]
     public void The_cheapest_way_to_keep_a_cap_is_to_ride_it_until_herd_immunity()
     {
-        // I + S − ln(S)/2 is constant until I = 0.05. Then u = 1 − 0.5/S holds it there, while S falls at 0.25·0.05.
-        var atCap = Brent.FindRoot(s => 0.05 + s - 0.5 * Math.Log(s / 0.99) - 1, 0.5, 0.99, 1e-12);
-        var least = (atCap - 0.5 - 0.5 * Math.Log(atCap / 0.5)) / (0.25 * 0.05);
-
         var plan = M(Sir).OptimalControl(("u", 0, 0.6), until: 100, cost: "u", cap: ("I", 0.05));
-        Close(least, plan.Cost, 1e-4);
+        Close(LeastEffortUnderCap(), plan.Cost, 1e-4);
         Close(0.05, plan.Run.Peak("I").Value, 1e-6);
         Near(1 - 0.5 / plan.Run["S", 20], plan.Run["u", 20], 5e-3);
         Assert.Empty(plan.Warnings);
         Mentions(plan.Late(7).Warnings.Single(), "breaks the cap of 0.05 on I");
+    }
+
+    [Theory]
+    [InlineData(1e-4)]
+    [InlineData(1e-6)]
+    public void A_loose_tolerance_gives_a_coarser_plan_that_is_nearly_as_good(double tolerance)
+    {
+        var options = new WorkOptions { Tolerance = tolerance };
+        var plan = M(Sir).OptimalControl(("u", 0, 0.6), until: 100, cost: "u", cap: ("I", 0.05), options: options);
+        Close(LeastEffortUnderCap(), plan.Cost, 2e-3);
+        Assert.InRange(plan.Steps.Count, 10, 150);
+        Assert.Empty(plan.Warnings);
     }
 
     [Fact]

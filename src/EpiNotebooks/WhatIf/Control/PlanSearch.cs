@@ -18,17 +18,8 @@ internal sealed class PlanSearch
     private const int MostRounds = 12;
     private const int MostChecks = 3;
 
-    // Shares of the cost: what a finer grid must gain to be worth another, and what it may gain without a warning.
-    private const double Aim = 1e-5;
-    private const double Tolerable = 3e-4;
-
-    // The least gap between two different optima.
+    // The least gap between two different optima, as a share of the cost.
     private const double Distinct = 2e-3;
-
-    // On the coarse grid, on the others, and where only switches move.
-    private static readonly Effort Coarse = new(Tolerance: 1e-5, Iterations: 100);
-    private static readonly Effort Fine = new(Tolerance: 5e-7, Iterations: 40);
-    private static readonly Effort Switches = Fine with { Tolerance = 1e-10 };
 
     private readonly ControlledSystem _system;
     private readonly ControlProblem _problem;
@@ -45,6 +36,19 @@ internal sealed class PlanSearch
         _system = new ControlledSystem(problem, options.Tolerance);
         _units = Array.ConvertAll(problem.Limits, limit => limit.Most == 0 ? 1 : Math.Abs(limit.Most));
     }
+
+    /// <summary>
+    /// The share of the cost that a finer grid must gain to be worth another. It stays well above the solver's error.
+    /// </summary>
+    private double Aim => Math.Clamp(1000 * _options.Tolerance, 1e-5, 1e-3);
+
+    /// <summary>The share that it may gain without a warning.</summary>
+    private double Tolerable => Math.Max(3e-4, Aim);
+
+    // On the coarse grid, on the others, and where only switches move.
+    private Effort Coarse => new(Tolerance: Math.Max(1e-5, Aim / 10), Iterations: 100);
+    private Effort Fine => new(Tolerance: Aim / 20, Iterations: 40);
+    private Effort Switches => Fine with { Tolerance = Aim / 1e5 };
 
     /// <summary>The largest <see cref="PlanGrid.Load"/> before the last halving.</summary>
     private int MostLoad => Math.Min(80 + 48 * _problem.Controls.Length, 320);
