@@ -81,13 +81,16 @@ public static class Exploring
             .Where(name => !FixesShape(model, model.Definition.Slot(name)))
             .Take(UsualSliders);
 
-    private static IEnumerable<string> ForEachGroup(Model model, string name) =>
+    private static string[] ForEachGroup(Model model, string name) =>
         model.Definition.Lowered.Families.Find(name)?.Elements ?? [name];
 
     /// <summary>Whether the number of groups or stages follows from a value.</summary>
     private static bool FixesShape(Model model, int slot)
     {
-        Expr[] shapes = [.. model.Definition.Requirements.Where(each => each.Source.FixesShape).Select(each => each.Holds)];
+        Expr[] shapes =
+        [
+            .. model.Definition.Requirements.Where(each => each.Source.FixesShape).Select(each => each.Holds),
+        ];
         if (shapes.Length == 0)
             return false;
         var moved = model.WithSlots((slot, Math.PI * (1 + Math.Abs(model.ValueOf(slot)))));

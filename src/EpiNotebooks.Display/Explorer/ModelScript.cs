@@ -30,7 +30,8 @@ internal sealed class ModelScript
     public static string Of(Explorer explorer) => new ModelScript(explorer).Write();
 
     /// <summary>A hidden name such as "E (stage 2)" goes by that of its compartment.</summary>
-    public static string ShownName(string name) => name.EndsWith(')') ? name[..name.LastIndexOf(" (", StringComparison.Ordinal)] : name;
+    public static string ShownName(string name) =>
+        name.EndsWith(')') ? name[..name.LastIndexOf(" (", StringComparison.Ordinal)] : name;
 
     private string Write() =>
         Object(

@@ -14,7 +14,9 @@ internal static class CampaignReports
     public static void Campaigns()
     {
         var steered = Parse("param u = 0; state x = 1; x' = u");
-        Report("Quadratic", Math.Tanh(1), () => steered.OptimalControl(("u", -5, 5), 1, "x^2 + u^2", options: OneThread));
+        Report("Quadratic", Math.Tanh(1), () =>
+            steered.OptimalControl(("u", -5, 5), 1, "x^2 + u^2", options: OneThread)
+        );
         Report("Budget", FewestInfections, () => WithBudget(Parse(Sir)));
         Report("Cap", LeastEffort, () =>
             Parse(Sir).OptimalControl(("u", 0, 0.6), 100, "u", cap: ("I", 0.05), options: OneThread)

@@ -127,7 +127,9 @@ public class ControlTests
             "needs 10"
         );
         Mentions(
-            Failure(() => M("param u = 0; state x = 0; x' = 1 - u").OptimalControl(("u", 0, 1), 3, "u", ("u", 1), ("x", 1))),
+            Failure(() =>
+                M("param u = 0; state x = 0; x' = 1 - u").OptimalControl(("u", 0, 1), 3, "u", ("u", 1), ("x", 1))
+            ),
             "the bounds and the budget",
             "peaks at 2 "
         );
@@ -218,8 +220,7 @@ public class ControlTests
     [Fact]
     public void The_plan_is_the_same_on_any_number_of_threads_and_the_search_can_be_cancelled()
     {
-        Plan Search(WorkOptions options) =>
-            M(Sir).OptimalControl(("u", 0, 0.5), 100, "I + u^2/5", options: options);
+        Plan Search(WorkOptions options) => M(Sir).OptimalControl(("u", 0, 0.5), 100, "I + u^2/5", options: options);
 
         Assert.Equal(Search(new() { Threads = 1 }).Steps, Search(new() { Threads = 3 }).Steps);
         Assert.ThrowsAny<OperationCanceledException>(() => Search(new() { Cancellation = new(canceled: true) }));
@@ -281,7 +282,9 @@ public class ControlTests
             "budget: total of u | 0 | 10 | 10",
             "u is 0 until t = 14.18, then 0.5 until t = 34.18, then 0 until t = 100."
         );
-        var late = M("param u = 0; state x = 0; x' = 1 - u").OptimalControl(("u", 0, 1), 3, "u*(4 - t)", cap: ("x", 1)).Late(1);
+        var late = M("param u = 0; state x = 0; x' = 1 - u")
+            .OptimalControl(("u", 0, 1), 3, "u*(4 - t)", cap: ("x", 1))
+            .Late(1);
         Mentions(PlanViews.Of(late).ToString(), "cap: peak of x | 3 | 2 | 1", "Warning: the plan breaks the cap");
         Mentions(ChartOutput.Json(late.Plot()), "with no plan", "with the plan", "\"cap\"", "breaks the cap");
 
