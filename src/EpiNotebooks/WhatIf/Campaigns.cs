@@ -11,12 +11,12 @@ public static class Campaigns
 
     /// <summary>The course of a parameter over time that gives the least cost.</summary>
     /// <param name="model">The model, with its values.</param>
-    /// <param name="control">The parameter, and its bounds.</param>
+    /// <param name="control">The parameter, and its bounds. One with an index is planned for each group.</param>
     /// <param name="until">The end time.</param>
     /// <param name="cost">A quantity, whose integral is minimised.</param>
     /// <param name="budget">A quantity, and the most that its integral may be.</param>
     /// <param name="cap">A quantity, and the most that it may be at any time.</param>
-    /// <param name="options">Threads, the solver's tolerance, and cancellation.</param>
+    /// <param name="options">Threads, cancellation, and the solver's tolerance. A looser one gives a coarser plan.</param>
     /// <exception cref="AnalysisException">
     /// No plan was found that meets the budget and the cap. The message says how near it gets.
     /// </exception>
