@@ -16,6 +16,9 @@ EpiNotebooks.Sentence Check(string exercise, double? answer)
         "4.2" => (32.1437, 2e-3, "A Hopf point has a Period."),
         "5.1" => (0.4 * 0.4 * 0.4, 0.2, "All three chains must die out, and they do so independently."),
         "5.2" => (10.07, 0.02, "Use fit.Model.R0(), or fit[\"β/γ\"]."),
+        "7.1" => (1.865, 0.03, "A boy stays in bed for 1/γ days. Use posterior.Of, and take its Value."),
+        "7.2" => (0.481, 0.2, "R0 is β/γ. Give the share of the draws of day 5 in which that is above 4."),
+        "7.3" => (329, 0.07, "She needs the forecast's 75% quantile, for the first day ahead."),
         _ => throw new ArgumentException($"There is no exercise {exercise}."),
     };
     return new(answer is not { } given ? $"Exercise {exercise}: put your answer in place of null, and run this cell again."

@@ -92,6 +92,12 @@ public static class DataCharts
         return figure.ToChart();
     }
 
+    /// <summary>Puts a trace's points at the dates of these times, if the observation has dates.</summary>
+    internal static Trace OnDates(Trace trace, Observation observation, IEnumerable<double> times) =>
+        observation.Origin is { } origin
+            ? Figure.Set(trace, ("x", times.Select(time => Series.Iso(origin.AddDays((int)time))).ToArray()))
+            : trace;
+
     private static Prediction[] Predictions(Fit fit) => [.. fit.Observations.Select((_, index) => fit.Predict(index))];
 
     private static GenericChart Panelled(
@@ -143,9 +149,7 @@ public static class DataCharts
         );
 
     private static Trace OnDates(Trace trace, Prediction prediction, IEnumerable<double> times) =>
-        prediction.Observation.Origin is { } origin
-            ? Figure.Set(trace, ("x", times.Select(time => Series.Iso(origin.AddDays((int)time))).ToArray()))
-            : trace;
+        OnDates(trace, prediction.Observation, times);
 
     private static string TimeTitle(Prediction prediction) =>
         prediction.Observation.Origin is null ? Labels.Time(prediction.Model) : "date";

@@ -11,6 +11,21 @@ public static class WhatIfCharts
         return runs.Plot(comparison.Quantity).Noting(Caveats.Of(runs));
     }
 
+    /// <summary>For each scenario, the median of the quantity and the middle 95% of the draws.</summary>
+    public static GenericChart Plot(this UncertainComparison comparison)
+    {
+        var model = comparison.Bands[0].Model;
+        var quantity = Labels.Axis(model, comparison.Quantity);
+        var figure = new Figure().Axis("xaxis", Labels.Time(model)).Axis("yaxis", $"{quantity}: median and 95%");
+        foreach (var (index, (result, bands)) in comparison.Results.Zip(comparison.Bands).Index())
+        {
+            var (colour, dash) = Theme.Series(index);
+            figure.Line(result.Name, bands.Times, bands.Quantile(0.5), colour, dash);
+            figure.Band(result.Name, bands.Times, bands.Quantile(0.025), bands.Quantile(0.975), colour, 0.16);
+        }
+        return figure.ToChart().Noting(Caveats.Of(comparison.Warnings));
+    }
+
     /// <summary>One state in the first 30 runs, with the deterministic solution on top.</summary>
     public static GenericChart Plot(this Ensemble ensemble, string state)
     {

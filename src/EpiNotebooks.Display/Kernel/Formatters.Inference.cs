@@ -1,6 +1,6 @@
 namespace EpiNotebooks;
 
-// How the kernel shows fits.
+// How the kernel shows fits, posteriors and forecasts.
 internal static partial class Formatters
 {
     private static void RegisterInference()
@@ -9,5 +9,11 @@ internal static partial class Formatters
         Tabulate<Fit>(DataViews.Of);
         Tabulate<Observation>(DataViews.Of);
         Tabulate<Bootstrap>(bootstrap => SweepViews.Of(bootstrap.Estimates));
+        Tabulate<Posterior>(PosteriorViews.Of);
+        Tabulate<Forecast>(PosteriorViews.Of);
+        Tabulate<Backtest>(backtest => PosteriorViews.Of(backtest.Score()));
+        Tabulate<Scores>(PosteriorViews.Of);
+        TabulateEach<Score>(scores => scores.ToTable());
+        Tabulate<IEnumerable<Forecast>>(forecasts => forecasts.Select(forecast => new { forecast }).ToTable());
     }
 }

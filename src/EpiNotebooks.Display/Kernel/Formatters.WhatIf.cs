@@ -15,6 +15,16 @@ internal static partial class Formatters
             },
             comparison => WhatIfViews.Of(comparison.Results).ToString()
         );
+        Show<UncertainComparison>(
+            "text/html",
+            comparison =>
+            {
+                display(comparison.Plot());
+                return PosteriorViews.Of(comparison).ToHtml();
+            },
+            comparison => PosteriorViews.Of(comparison).ToString()
+        );
+        TabulateEach<UncertainResult>(results => PosteriorViews.Of(results, []));
         TabulateEach<ScenarioResult>(WhatIfViews.Of);
         TabulateEach<Scenario>(scenarios => scenarios.ToTable());
     }

@@ -45,5 +45,7 @@ internal static class Caveats
 
     public static string[] Of(Ensemble ensemble) => [.. ensemble.Warnings.Select(Warning)];
 
+    public static string[] Of(IEnumerable<string> warnings) => [.. warnings.Select(Warning)];
+
     private static string Warning(string text) => $"Warning: {text}.";
 }

@@ -73,7 +73,12 @@ internal static class DataViews
                     .Where(each => each.First.Noise != Noise.Poisson)
                     .Select(each =>
                     {
-                        var measure = each.First.Noise == Noise.LeastSquares ? "SD" : "negative binomial, k =";
+                        var measure = each.First.Noise switch
+                        {
+                            Noise.LeastSquares => "SD",
+                            Noise.LogNormal => "log-normal, with SD of the logarithm",
+                            _ => "negative binomial, k =",
+                        };
                         return $"Noise in {each.First.Name}: {measure} {Numbers.Text(each.Second, 3)}.";
                     }),
                 .. fit.Warnings.Select(warning => $"Warning: {warning}."),

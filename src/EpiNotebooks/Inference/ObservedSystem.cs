@@ -6,6 +6,8 @@ namespace EpiNotebooks;
 /// </summary>
 internal sealed class ObservedSystem
 {
+    private const string TotalName = "an observed total";
+
     private static readonly Memo<ModelDefinition, string, ObservedSystem> Made = new();
 
     private readonly ModelDefinition _model;
@@ -25,7 +27,7 @@ internal sealed class ObservedSystem
             input.Op == Op.Lag ? own.Graph.Input(Op.Lag, input.Index + added) : input
         );
         var rates = renumber.Rewrite(own.Rates.Concat(counted));
-        string[] names = [.. own.States, .. Enumerable.Repeat("an observed total", added)];
+        string[] names = [.. own.States, .. Enumerable.Repeat(TotalName, added)];
         Equations = new Equations(
             own.Graph,
             names,
@@ -35,7 +37,7 @@ internal sealed class ObservedSystem
             own.Infected
         )
         {
-            Events = Array.ConvertAll(own.Events, rule => rule.Rewritten(renumber.Rewrite)),
+            Events = Array.ConvertAll(own.Events, rule => WithCohorts(rule, counted, renumber)),
             Feeds = own.Feeds,
         };
         Readings = [.. observations.Select((each, i) => ReadingOf(Constant(each.Scale, "scale") * Observed(i), rates))];
@@ -70,6 +72,22 @@ internal sealed class ObservedSystem
         var read = observations.Select(each => $"{each.Quantity}\n{each.Periods is null}\n{each.Scale}\n{each.Lag}");
         var key = string.Join('\n', read.Concat(moves.Select(each => string.Concat(each))));
         return Made.Of(model, key, () => new(model, observations, moves));
+    }
+
+    /// <summary>A cohort leaves a fixed duration all at once, so the event that moves it must add to the totals.</summary>
+    private EventRule WithCohorts(EventRule rule, Expr[] counted, Rewriter renumber)
+    {
+        var (own, renumbered) = (_model.Equations, rule.Rewritten(renumber.Rewrite));
+        var additions =
+            from total in counted.Index()
+            from cohort in _model.Quantities.CohortsIn(total.Item)
+            from moved in renumbered.Assignments
+            where moved.Kind == NameKind.Parameter && moved.Index == cohort.Moved
+            let state = own.Count + total.Index
+            let leaving = moved.Value - own.Graph.Input(Op.Parameter, cohort.Moved)
+            let after = own.Graph.Input(Op.State, state) + renumber.Rewrite(cohort.Weight) * leaving
+            select new Assignment(NameKind.State, state, moved.Name.Renamed(TotalName), after);
+        return new(rule.Syntax, renumbered.Condition, rule.Timing, [.. renumbered.Assignments, .. additions]);
     }
 
     private Routine ReadingOf(Expr value, Expr[] rates)

@@ -115,6 +115,9 @@ internal sealed class Predictor
 
         void Add(int index, double time, double weight)
         {
+            // A total is read after the events of its moment, but those of time 0 belong to the first count.
+            if (time <= 0 && _observations[index].Periods is not null)
+                return;
             var step = run.Steps[run.StepIndex(time)];
             for (var state = 0; state < step.Count; state++)
                 inputs[state] = time >= 0 ? step.Value(state, time) : run.ValueAt(state, time);
