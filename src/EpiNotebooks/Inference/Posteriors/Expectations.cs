@@ -15,6 +15,9 @@ internal sealed class Expectations
 {
     private const int AtTimeZero = -1;
 
+    // A back-test asks for the same routine at every origin, and compiling it each time would be felt.
+    private static readonly Memo<ModelDefinition, string, Routine> Routines = new();
+
     private readonly Model _model;
     private readonly int[] _slots;
     private readonly Predictor _predictor;
@@ -30,10 +33,7 @@ internal sealed class Expectations
         (_model, Observations) = (model, observations);
         _slots = Array.ConvertAll(names, definition.Slot);
         _predictor = new Predictor(model, observations, [], work.Tolerance);
-        _scalesAndSpreads = new Routine([
-            .. observations.Select(each => Reporting.Constant(definition, each.Scale, "scale")),
-            .. observations.Select(each => Reporting.Constant(definition, each.Spread ?? "1", "spread")),
-        ]);
+        _scalesAndSpreads = ScalesAndSpreadsOf(definition, observations);
         if (observations.Any(each => LagMoves(each) || ReadsHistory(each)))
             return;
 
@@ -90,6 +90,18 @@ internal sealed class Expectations
                 return failures.TryAdd(draw, error.Message);
             }
         }
+    }
+
+    private static Routine ScalesAndSpreadsOf(ModelDefinition definition, Observation[] observations)
+    {
+        (string Text, string Role)[] constants =
+        [
+            .. observations.Select(each => (each.Scale, "scale")),
+            .. observations.Select(each => (each.Spread ?? "1", "spread")),
+        ];
+        return Routines.Of(definition, string.Join('\n', constants.Select(each => each.Text)), () =>
+            new([.. constants.Select(each => Reporting.Constant(definition, each.Text, each.Role))])
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -5,6 +5,9 @@ namespace EpiNotebooks;
 /// <summary>Weighs many guesses at once against a problem's data. Thread-safe.</summary>
 internal sealed class Likelihood
 {
+    // A wild proposal this far out in a prior would be refused in any case, so its failure is no news.
+    private const double ImpossibleScore = 40;
+
     private readonly Marginal[] _priors;
     private readonly int[][] _settled;
     private readonly int[][] _fresh;
@@ -51,11 +54,12 @@ internal sealed class Likelihood
             LogLikelihoods.Add(Problem.Observations[index], _settled[index], expected[index], settled);
             LogLikelihoods.Add(Problem.Observations[index], _fresh[index], expected[index], fresh);
         }
-        tally.Add(points.Length, failures);
-        if (!failures.IsEmpty)
+        tally.Solves += points.Length;
+        foreach (var (draw, reason) in failures.OrderBy(each => each.Key))
         {
-            foreach (var draw in failures.Keys)
-                fresh[draw] = double.NaN;
+            fresh[draw] = double.NaN;
+            if (points[draw].MaxNorm() < ImpossibleScore)
+                tally.Fail(reason);
         }
 
         var particles = new Particle[points.Length];
@@ -72,18 +76,15 @@ internal sealed class Likelihood
 /// <summary>How many solves were tried, how many failed, and why the first did.</summary>
 internal sealed class Tally
 {
-    public long Solves { get; private set; }
+    public long Solves { get; set; }
 
     public long Failures { get; private set; }
 
     public string? Reason { get; private set; }
 
-    public void Add(int solves, IReadOnlyDictionary<int, string> failures)
+    public void Fail(string reason)
     {
-        var failed = failures.Count;
-        Solves += solves;
-        Failures += failed;
-        if (failed > 0)
-            Reason ??= failures.MinBy(each => each.Key).Value;
+        Failures++;
+        Reason ??= reason;
     }
 }

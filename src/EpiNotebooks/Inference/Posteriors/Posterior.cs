@@ -69,7 +69,7 @@ public sealed class Posterior
     /// <summary>The median and interval of any value that follows from the model, such as <c>m => m.R0()</c>.</summary>
     public Estimate Of(string name, Func<Model, double> derived)
     {
-        var sweep = Model.Sweep(Samples, 0, [Measure.Of(name, derived)], Problem.Work);
+        var sweep = Model.Sweep(Samples, 0, [Measure.Of(name, derived)], Problem.Work with { Progress = null });
         if (sweep.Failures is not [var first, ..])
             return Summary(name, sweep.Columns[0]);
         return sweep.Failures.Count == Samples.Count

@@ -69,8 +69,11 @@ internal sealed class FixedStay
     public Syntax Outflow(bool withStart)
     {
         var steady = Of($"{_inflow}(t - {Duration})*{Survival}");
-        return withStart ? Of($"{OnceStarted(steady)} + {Marker}") : steady;
+        return withStart ? OnceStarted(steady) : steady;
     }
+
+    /// <summary>The next stay must take its inflow unmarked, or its own outflow would count these cohorts too.</summary>
+    public TermSyntax MarkedExit() => TermSyntax.Flow(Exit.From, Exit.To, Of($"{Outflow(withStart: true)} + {Marker}"));
 
     public IEnumerable<Declaration> Declarations(IEnumerable<Syntax> inflows) =>
         [

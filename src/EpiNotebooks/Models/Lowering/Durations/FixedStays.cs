@@ -26,6 +26,7 @@ internal static class FixedStays
             term.IsDuration ? TermSyntax.Flow(term.From, term.To, byState[term.From!.Text].Outflow(withStart)) : term
         );
         var inflows = flows.ToLookup(term => term.To?.Text, term => term.Rate);
+        var marked = syntax.Terms.Select(term => term.IsDuration ? byState[term.From!.Text].MarkedExit() : term);
         var lowered = syntax with
         {
             Declarations =
@@ -33,7 +34,7 @@ internal static class FixedStays
                 .. syntax.Declarations,
                 .. stays.SelectMany(stay => stay.Declarations(inflows[stay.State.Text])),
             ],
-            Terms = [.. flows, .. stays.SelectMany(stay => stay.Exposure(withStart))],
+            Terms = [.. withStart ? marked : flows, .. stays.SelectMany(stay => stay.Exposure(withStart))],
             Requirements = [.. syntax.Requirements, .. stays.Select(stay => stay.ValidDuration())],
             Holdings =
             [
