@@ -59,7 +59,9 @@ public static class ForecastCharts
     private static string TimeTitle(Forecast forecast) =>
         forecast.Past.Origin is null ? Labels.Time(forecast.Posterior.Model) : "date";
 
-    /// <summary>A forecast opens from the last report that it knew, so that even one report ahead has an area.</summary>
+    /// <summary>
+    /// A forecast opens from the last report that it knew, so that even one report ahead has an area.
+    /// </summary>
     private static List<Trace> Fan(Figure figure, Forecast forecast)
     {
         var (past, reports) = (forecast.Past, forecast.Reports);

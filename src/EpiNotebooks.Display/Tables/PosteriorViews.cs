@@ -91,7 +91,7 @@ internal static class PosteriorViews
             Notes = Caveats.Of(warnings),
         };
 
-        static string[] Row(UncertainResult result) =>
+        static object[] Row(UncertainResult result) =>
             [
                 result.Name,
                 WithRange(result.Peak, Rounded),
@@ -105,10 +105,16 @@ internal static class PosteriorViews
             ];
     }
 
-    private static string WithRange(Estimate estimate, Func<double, string> text) =>
-        !estimate.IsDefined ? "undefined"
-        : text(estimate.Low) == text(estimate.High) ? text(estimate.Value)
-        : $"{text(estimate.Value)} ({text(estimate.Low)} to {text(estimate.High)})";
+    /// <summary>The interval goes under the median, or the table would be wider than a page.</summary>
+    private static object WithRange(Estimate estimate, Func<double, string> text)
+    {
+        if (!estimate.IsDefined)
+            return "undefined";
+        var (median, low, high) = (text(estimate.Value), text(estimate.Low), text(estimate.High));
+        return low == high
+            ? median
+            : new RichCell(Html.Text($"{median}\n({low} to {high})"), $"{median} ({low} to {high})");
+    }
 
     private static string Range(double low, double high) => $"{Rounded(low)} to {Rounded(high)}";
 

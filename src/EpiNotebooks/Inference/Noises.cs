@@ -15,7 +15,9 @@ internal static class Noises
 
     public static bool IsOfCounts(this Noise noise) => noise is Noise.Poisson or Noise.NegativeBinomial;
 
-    /// <summary>Observed less expected. For log-normal noise, that of the logarithms in the units of the mean.</summary>
+    /// <summary>
+    /// Observed less expected. For log-normal noise, that of the logarithms in the units of the mean.
+    /// </summary>
     public static double Residual(this Noise noise, double value, double mean) =>
         noise == Noise.LogNormal ? Positive(mean) * Math.Log(value / Positive(mean)) : value - mean;
 

@@ -74,7 +74,9 @@ internal sealed class ObservedSystem
         return Made.Of(model, key, () => new(model, observations, moves));
     }
 
-    /// <summary>A cohort leaves a fixed duration all at once, so the event that moves it must add to the totals.</summary>
+    /// <summary>
+    /// A cohort leaves a fixed duration all at once, so the event that moves it must add to the totals.
+    /// </summary>
     private EventRule WithCohorts(EventRule rule, Expr[] counted, Rewriter renumber)
     {
         var (own, renumbered) = (_model.Equations, rule.Rewritten(renumber.Rewrite));

@@ -17,7 +17,10 @@ internal static class ResidualSigns
                 + "Try the negative binomial";
         }
         if (isScattered && observation.Spread is not null)
-            return $"{observation.Name} scatters more than its Spread allows, so the intervals are too narrow";
+        {
+            return $"{observation.Name} scatters more than its spread allows, or has an outlier, "
+                + "so the intervals are too narrow";
+        }
         return neighbours / squares > 3 / Math.Sqrt(count) && squares > 0.1 * count
             ? $"the residuals of {observation.Name} come in runs: "
                 + "the model misses something, and the intervals are too narrow"

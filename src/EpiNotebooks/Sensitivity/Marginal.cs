@@ -5,7 +5,9 @@ namespace EpiNotebooks;
 
 /// <summary>The distribution of one uncertain input, by its inverse distribution function.</summary>
 /// <param name="quantile">The value that a share of the distribution is below.</param>
-/// <param name="atScore">The same by the share's normal score, if there is a quicker way than through the share.</param>
+/// <param name="atScore">
+/// The same by the share's normal score, if there is a quicker way than through the share.
+/// </param>
 internal sealed class Marginal(Func<double, double> quantile, Func<double, double>? atScore = null)
 {
     private const double LeastShare = 1e-15;

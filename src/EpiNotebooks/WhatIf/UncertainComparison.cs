@@ -80,7 +80,7 @@ public sealed class UncertainComparison
     private static IEnumerable<string> WarningsOf(string name, Sweep sweep)
     {
         if (sweep.Failures is [var failure, ..])
-            yield return $"{name}: {Numbers.Count(sweep.Failures.Count, "draw")} failed, and are left out: {failure.Reason}";
+            yield return $"{name}, left out in {Numbers.Count(sweep.Failures.Count, "failed draw")}: {failure.Reason}";
         if (sweep.Warnings is [var warning, ..])
             yield return $"{name}, in {Numbers.Count(sweep.Warnings.Count, "draw")}: {warning.Reason}";
         foreach (var note in sweep.Notes)

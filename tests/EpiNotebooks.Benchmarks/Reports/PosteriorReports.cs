@@ -134,7 +134,9 @@ internal static class PosteriorReports
     private static string Data(string name, IEnumerable<double> values) =>
         $"{name}={string.Join(',', values.Select(Numbers.Exact))}";
 
-    /// <summary>Stan starts at the priors' medians, which spares it the wild places that it would choose itself.</summary>
+    /// <summary>
+    /// Stan starts at the priors' medians, which spares it the wild places that it would choose itself.
+    /// </summary>
     private static IEnumerable<string> Starts(Uncertainty priors, string stanNames) =>
         stanNames.Split(' ').Zip(priors.Marginals, (name, prior) => Data($"init.{name}", [prior.Quantile(0.5)]));
 

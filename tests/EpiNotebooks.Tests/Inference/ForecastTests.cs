@@ -110,15 +110,20 @@ public sealed class ForecastTests : IDisposable
         var lines = File.ReadAllLines(_scratch.PathOf("hub.csv"));
         var rows = Array.ConvertAll(lines[1..], line => line.Split(','));
 
-        Assert.Equal("reference_date,horizon,target,target_end_date,location,output_type,output_type_id,value", lines[0]);
+        Assert.Equal(
+            "reference_date,horizon,target,target_end_date,location,output_type,output_type_id,value",
+            lines[0]
+        );
         Assert.Equal(4 * 23, rows.Length);
         Assert.StartsWith("2024-11-30,0,wk inc flu hosp,2024-11-30,06,quantile,0.01,", lines[1]);
         Assert.StartsWith("2024-11-30,3,wk inc flu hosp,2024-12-21,06,quantile,0.99,", lines[^1]);
         Assert.Equal(
-            "0.01 0.025 0.05 0.1 0.15 0.2 0.25 0.3 0.35 0.4 0.45 0.5 0.55 0.6 0.65 0.7 0.75 0.8 0.85 0.9 0.95 0.975 0.99",
+            "0.01 0.025 0.05 0.1 0.15 0.2 0.25 0.3 0.35 0.4 0.45 0.5 "
+                + "0.55 0.6 0.65 0.7 0.75 0.8 0.85 0.9 0.95 0.975 0.99",
             string.Join(' ', rows[..23].Select(row => row[6]))
         );
-        var medians = rows.Where(row => row[6] == "0.5").Select(row => double.Parse(row[7], CultureInfo.InvariantCulture));
+        var medians = rows.Where(row => row[6] == "0.5")
+            .Select(row => double.Parse(row[7], CultureInfo.InvariantCulture));
         Assert.Equal(forecast.Quantile(0.5), medians);
         Mentions(forecast.ToHubCsv("a, \"b\"", "US"), "\n2024-11-23,1,\"a, \"\"b\"\"\",2024-11-30,US,");
     }

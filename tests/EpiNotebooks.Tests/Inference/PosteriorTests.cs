@@ -93,10 +93,7 @@ public class PosteriorTests
     public void Two_far_modes_get_their_right_shares()
     {
         // a² = 4 to within 0.05, and the prior prefers 2 to -2 by the factor e.
-        var data = Observation.Level("a^2", [1], [4]) with
-        {
-            Spread = "0.05",
-        };
+        var data = Observation.Level("a^2", [1], [4]) with { Spread = "0.05" };
         var posterior = Constant.Posterior([data], new Uncertainty().With("a", new Normal(1, 2)));
         var draws = posterior.Samples["a"];
         Near(Math.E / (1 + Math.E), draws.Average(a => a > 0 ? 1 : 0), 0.03);
@@ -158,7 +155,12 @@ public class PosteriorTests
 
         using var source = new CancellationTokenSource();
         shares.Clear();
-        var cancelled = new WorkOptions { Threads = 2, Cancellation = source.Token, Progress = new Listener(Stop) };
+        var cancelled = new WorkOptions
+        {
+            Threads = 2,
+            Cancellation = source.Token,
+            Progress = new Listener(Stop),
+        };
         Assert.ThrowsAny<OperationCanceledException>(() => School.Posterior([InBed], SchoolPriors, 1, cancelled));
         Assert.InRange(shares.Count, 1, 2);
 
@@ -210,10 +212,7 @@ public class PosteriorTests
     public void Solves_that_fail_are_counted()
     {
         // x = 1/(1 - at) has a pole before t = 1 wherever a > 1.
-        var data = Observation.Level("x", [1], [2]) with
-        {
-            Spread = "0.3",
-        };
+        var data = Observation.Level("x", [1], [2]) with { Spread = "0.3" };
         var model = M("param a = 0.5; state x = 1; x' = a*x^2");
         var posterior = model.Posterior([data], new Uncertainty().With("a", 0, 1.2), draws: 200);
         Assert.Contains(posterior.Warnings, warning => warning.Contains("solves failed"));
@@ -233,7 +232,8 @@ public class PosteriorTests
     [Fact]
     public void A_prior_that_excludes_the_data_is_named()
     {
-        string Warnings(Uncertainty priors) => string.Join('\n', School.Posterior([InBed], priors, draws: 400).Warnings);
+        string Warnings(Uncertainty priors) =>
+            string.Join('\n', School.Posterior([InBed], priors, draws: 400).Warnings);
         Mentions(Warnings(SchoolPriors.With("β", 0.5, 1.3)), "press β against the upper end", "1.3");
         Mentions(Warnings(SchoolPriors.With("γ", new LogNormal(-3, 0.1)).With("φ", 0.01, 0.02)), "pull γ", "tail");
         Rejected(

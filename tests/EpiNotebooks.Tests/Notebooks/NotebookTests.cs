@@ -28,6 +28,7 @@ public class NotebookTests(ExecutedSite site) : IClassFixture<ExecutedSite>
             {
                 ("tweets-and-flu", "of the 2 seasons"),
                 ("which-media-model", "By AIC the best is"),
+                ("can-it-forecast", "2014–2025, unseen"),
                 ("hubei", "once people shelter"),
             }
         )

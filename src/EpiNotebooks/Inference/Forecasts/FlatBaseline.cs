@@ -9,7 +9,9 @@ internal static class FlatBaseline
     private const int Walks = 500;
 
     /// <param name="past">The reports that are known.</param>
-    /// <param name="earlier">More changes to learn from. Those from the first of the past reports on are not used.</param>
+    /// <param name="earlier">
+    /// More changes to learn from. Those from the first of the past reports on are not used.
+    /// </param>
     /// <param name="ahead">The number of outlooks.</param>
     /// <returns>Null if no change is known.</returns>
     public static Outlook[]? After(Observation past, Observation? earlier, int ahead)

@@ -70,7 +70,9 @@ public sealed class Forecast
             ? Array.ConvertAll(_outlooks, outlook => outlook.Quantile(share))
             : throw new InputException($"the quantile is {Numbers.Text(share)}, but must be from 0 to 1");
 
-    /// <summary>Scores it, and the flat baseline, against the reports that came. They are matched by date or time.</summary>
+    /// <summary>
+    /// Scores it, and the flat baseline, against the reports that came. They are matched by date or time.
+    /// </summary>
     /// <param name="truth">Those reports. It may hold others too.</param>
     /// <param name="earlier">Older data, such as past seasons, from whose changes the baseline learns as well.</param>
     public Scores Score(Observation truth, Observation? earlier = null)
@@ -102,7 +104,8 @@ public sealed class Forecast
     }
 
     public override string ToString() =>
-        $"{(IsAhead ? "Forecast" : "Prediction")} of {Numbers.Count(Times.Count, "report")} of {Past.Name}";
+        $"{(IsAhead ? "Forecast" : "Prediction")} of {Numbers.Count(Times.Count, "report")} of {Past.Name}, "
+        + $"the first {Reports.When(Times.Min())}";
 
     internal Score[] ScoresAgainst(Observation truth, Observation? earlier)
     {

@@ -56,5 +56,6 @@ public sealed class Scores : IReadOnlyList<Score>
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
     public override string ToString() =>
-        $"{Numbers.Count(Count, "score")}: WIS {Numbers.Text(Wis, 3)}, {Numbers.Text(RelativeWis, 2)} of the baseline's";
+        $"{Numbers.Count(Count, "score")}: WIS {Numbers.Text(Wis, 3)}, "
+        + $"{Numbers.Text(RelativeWis, 2)} of the baseline's";
 }

@@ -3,7 +3,9 @@ namespace EpiNotebooks;
 /// <summary>Posteriors, and tests of the forecasts that they give.</summary>
 public static class Bayes
 {
-    /// <summary>Draws from the posterior of the unknowns that have priors. It needs no tuning, and checks itself.</summary>
+    /// <summary>
+    /// Draws from the posterior of the unknowns that have priors. It needs no tuning, and checks itself.
+    /// </summary>
     /// <param name="model">It gives the values that have no prior.</param>
     /// <param name="observations">As for a fit.</param>
     /// <param name="priors">For parameters, initial values, and names that only the observations use.</param>
@@ -11,7 +13,9 @@ public static class Bayes
     /// <param name="options">Threads, tolerance, progress and cancellation.</param>
     /// <param name="draws">How many. The time is about in proportion.</param>
     /// <param name="origin">The date of time 0, as in <see cref="FitOptions.Origin"/>.</param>
-    /// <exception cref="AnalysisException">The model fails nearly everywhere, or the priors exclude the data.</exception>
+    /// <exception cref="AnalysisException">
+    /// The model fails nearly everywhere, or the priors exclude the data.
+    /// </exception>
     public static Posterior Posterior(
         this Model model,
         IEnumerable<Observation> observations,

@@ -56,7 +56,9 @@ internal sealed class Mover(Func<double[][], Particle[]> weigh, int mostSweeps, 
         }
     }
 
-    /// <summary>The largest correlation of any unknown with its start, or the share that never moved if that is more.</summary>
+    /// <summary>
+    /// The largest correlation of any unknown with its start, or the share that never moved if that is more.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double Memory(double[][] start, Particle[] particles)
     {

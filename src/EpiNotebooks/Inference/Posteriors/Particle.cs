@@ -1,7 +1,9 @@
 namespace EpiNotebooks;
 
 /// <summary>One guess at the unknowns, with its log-likelihood in two parts.</summary>
-/// <param name="Scores">Each unknown as its normal score in its prior, so that every prior is a standard normal.</param>
+/// <param name="Scores">
+/// Each unknown as its normal score in its prior, so that every prior is a standard normal.
+/// </param>
 /// <param name="Settled">That of the data which the population has taken in already.</param>
 /// <param name="Fresh">That of the data which it is taking in. Minus infinity where the model fails.</param>
 internal readonly record struct Particle(double[] Scores, double Settled, double Fresh)

@@ -88,7 +88,9 @@ internal sealed class Population(int size, int draws, int seed)
         mover.Shake(_particles, new(_particles), 1, MemoryAtTheEnd, fewestSweeps: 6);
     }
 
-    /// <summary>Copies the particles up to the number of draws. The harder the way was, the longer they are moved.</summary>
+    /// <summary>
+    /// Copies the particles up to the number of draws. The harder the way was, the longer they are moved.
+    /// </summary>
     private void Multiply(Mover mover)
     {
         var (proposals, count) = (new Proposals(_particles), Math.Max(draws, size));
@@ -97,7 +99,9 @@ internal sealed class Population(int size, int draws, int seed)
         mover.Shake(_particles, proposals, 1, MemoryAtTheEnd, fewestSweeps);
     }
 
-    /// <summary>Where the model fails the likelihood counts as 0, so the evidence starts at the share that solve.</summary>
+    /// <summary>
+    /// Where the model fails the likelihood counts as 0, so the evidence starts at the share that solve.
+    /// </summary>
     private Particle[] FromPrior(Func<double[][], Particle[]> weigh, int dimension)
     {
         var (possible, batches) = (new List<Particle>(), 0);

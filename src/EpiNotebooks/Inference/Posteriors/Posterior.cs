@@ -114,7 +114,9 @@ public sealed class Posterior
         return all[..Problem.Draws];
     }
 
-    /// <summary>A report where the model has nothing at all would bend the spread, and through it every interval.</summary>
+    /// <summary>
+    /// A report where the model has nothing at all would bend the spread, and through it every interval.
+    /// </summary>
     private void RequirePossible()
     {
         foreach (var (observation, expected) in Problem.Observations.Zip(_atBest))

@@ -15,7 +15,9 @@ internal static class Scouts
     // On top of a plain hump the log-likelihood is half a unit for each unknown above its mean. This much more is news.
     private const double NotableGain = 1.5;
 
-    /// <summary>Particles at power 1 around a higher peak than the population's; none if there is no such peak.</summary>
+    /// <summary>
+    /// Particles at power 1 around a higher peak than the population's; none if there is no such peak.
+    /// </summary>
     public static Particle[] Search(Particle[] population, int count, Mover mover, Random random)
     {
         var (scouts, power) = (population, 1.0);

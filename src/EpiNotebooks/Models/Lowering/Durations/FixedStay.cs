@@ -72,7 +72,7 @@ internal sealed class FixedStay
         return withStart ? OnceStarted(steady) : steady;
     }
 
-    /// <summary>The next stay must take its inflow unmarked, or its own outflow would count these cohorts too.</summary>
+    /// <summary>The next stay takes its inflow unmarked, or its outflow would count these cohorts too.</summary>
     public TermSyntax MarkedExit() => TermSyntax.Flow(Exit.From, Exit.To, Of($"{Outflow(withStart: true)} + {Marker}"));
 
     public IEnumerable<Declaration> Declarations(IEnumerable<Syntax> inflows) =>
