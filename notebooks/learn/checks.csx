@@ -19,6 +19,9 @@ EpiNotebooks.Sentence Check(string exercise, double? answer)
         "6.1" => (Math.Exp(-0.02), 5e-5, "Give E a second way out, E -> : μ*E, and call R0()."),
         "6.2" => (0.5 / 0.202, 2e-3, "Drop E, let force*S enter dI/dt, and call R0()."),
         "6.3" => (1, 0.01, "Ask for Rt at run.Peak(\"E + I\").Time."),
+        "7.1" => (1.865, 0.03, "A boy stays in bed for 1/γ days. Use posterior.Of, and take its Value."),
+        "7.2" => (0.481, 0.2, "R0 is β/γ. Give the share of the draws of day 5 in which that is above 4."),
+        "7.3" => (329, 0.07, "She needs the forecast's 75% quantile, for the first day ahead."),
         _ => throw new ArgumentException($"There is no exercise {exercise}."),
     };
     return new(answer is not { } given ? $"Exercise {exercise}: put your answer in place of null, and run this cell again."

@@ -25,6 +25,16 @@ internal static partial class Formatters
             plan => PlanViews.Of(plan).ToString()
         );
         TabulateEach<PlanStep>(PlanViews.Of);
+        Show<UncertainComparison>(
+            "text/html",
+            comparison =>
+            {
+                display(comparison.Plot());
+                return PosteriorViews.Of(comparison).ToHtml();
+            },
+            comparison => PosteriorViews.Of(comparison).ToString()
+        );
+        TabulateEach<UncertainResult>(results => PosteriorViews.Of(results, []));
         TabulateEach<ScenarioResult>(WhatIfViews.Of);
         TabulateEach<Scenario>(scenarios => scenarios.ToTable());
     }

@@ -69,7 +69,7 @@ public sealed class Posterior
     /// <summary>The median and interval of any value that follows from the model, such as <c>m => m.R0()</c>.</summary>
     public Estimate Of(string name, Func<Model, double> derived)
     {
-        var sweep = Model.Sweep(Samples, 0, [Measure.Of(name, derived)], Problem.Work);
+        var sweep = Model.Sweep(Samples, 0, [Measure.Of(name, derived)], Problem.Work with { Progress = null });
         if (sweep.Failures is not [var first, ..])
             return Summary(name, sweep.Columns[0]);
         return sweep.Failures.Count == Samples.Count
@@ -114,7 +114,9 @@ public sealed class Posterior
         return all[..Problem.Draws];
     }
 
-    /// <summary>A report where the model has nothing at all would bend the spread, and through it every interval.</summary>
+    /// <summary>
+    /// A report where the model has nothing at all would bend the spread, and through it every interval.
+    /// </summary>
     private void RequirePossible()
     {
         foreach (var (observation, expected) in Problem.Observations.Zip(_atBest))
