@@ -15,6 +15,8 @@ internal sealed class Session
     public async Task<Fault[]> Run(string id, string source)
     {
         Screen.Clear();
+        foreach (var warning in CellSlips.Warnings(source))
+            CellHelpers.display(warning);
         var cell = Compiler.Submit(source, _last);
         using var image = new MemoryStream();
         var faults = cell.Faults(cell.Compilation.Emit(image).Diagnostics);

@@ -5,6 +5,9 @@
 
 const EARLIER_VERSION = "This is your edit of an earlier version of this page, whose own code has since changed.";
 
+const SAME_TEXT = 2;
+const SAME_ID = 0.25;
+
 export const newId = () => `own-${Date.now().toString(36)}-${Math.random().toString(36).slice(2, 8)}`;
 
 export class Edits {
@@ -28,8 +31,9 @@ export class Edits {
       const place = this.#find(anchor);
       const [own] = groups[place];
       const fits = rank === 0 && own.original === anchor.source && own.text === own.original;
+      const apart = { id: key, key, original: null, text, place, rank: rank || 0.5 };
       if (fits) Object.assign(own, { key, text });
-      else groups[place].push({ id: key, key, original: null, text, place, rank: rank || 0.5, note: note ?? noteOn(rank, own, anchor) });
+      else groups[place].push({ ...apart, note: note ?? noteOn(rank, own, anchor) });
     }
     return groups.flatMap(group => group.sort((a, b) => a.rank - b.rank));
   }
@@ -48,15 +52,13 @@ export class Edits {
     for (const { key } of this.#records()) this.remove(key);
   }
 
-  /** Ids may be renumbered between versions, so a cell's text counts for more. */
+  /** The place of the cell that is most like an anchor. Ids may be renumbered, so a cell's text counts for more. */
   #find({ id, source, place }) {
-    const tests = [
-      cell => cell.id === id && cell.source === source,
-      cell => cell.source === source,
-      cell => cell.id === id,
-    ];
-    const found = tests.map(test => this.#published.findIndex(test)).find(index => index >= 0);
-    return found ?? Math.min(place, this.#published.length - 1);
+    const score = cell =>
+      (cell.source === source ? SAME_TEXT : likeness(cell.source, source)) + (cell.id === id ? SAME_ID : 0);
+    const scores = this.#published.map(score);
+    const best = Math.max(...scores);
+    return best >= SAME_ID ? scores.indexOf(best) : Math.min(place, this.#published.length - 1);
   }
 
   #records() {
@@ -75,6 +77,14 @@ export class Edits {
       this.#onTrouble("This browser does not keep your edits. Download them before you leave.");
     }
   }
+}
+
+/** From 0 to 1: the share of their pairs of neighbouring letters that two texts have in common. */
+function likeness(first, second) {
+  const pairs = text => new Set(Array.from(text, (_, at) => text.slice(at, at + 2)));
+  const [ours, theirs] = [pairs(first), pairs(second)];
+  const shared = [...ours].filter(pair => theirs.has(pair)).length;
+  return (2 * shared) / Math.max(1, ours.size + theirs.size);
 }
 
 function noteOn(rank, own, anchor) {

@@ -1,0 +1,38 @@
+namespace EpiNotebooks.Tests;
+
+/// <summary>The pages of some notebooks, served under a sub-path as on GitHub Pages.</summary>
+internal sealed class ServedSite : IAsyncDisposable
+{
+    private const string SubPath = "someone/course";
+
+    private readonly Scratch _root = new();
+    private SiteServer _server;
+
+    public string Address => $"{_server.Address}{SubPath}/";
+
+    public static async Task<ServedSite> Of(params string[] arguments)
+    {
+        var site = new ServedSite();
+        await site.Publish(arguments);
+        site._server = await SiteServer.Start(site._root.Folder, port: 0);
+        return site;
+    }
+
+    public async Task Publish(params string[] arguments) =>
+        (await Commands.Epi(["run", .. arguments, "--out", PathOf(""), "--timeout", "600"])).Succeeded();
+
+    public string PathOf(string name) => _root.PathOf($"{SubPath}/{name}");
+
+    public async Task<LiveTab> Open(string name, int width = 1100)
+    {
+        var tab = await LiveTab.Open($"{Address}{name}.html", width);
+        await tab.UntilLive();
+        return tab;
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await _server.DisposeAsync();
+        _root.Dispose();
+    }
+}
