@@ -6,6 +6,8 @@ internal static class RunVerb
 {
     public const string DefaultFolder = "out";
 
+    private const string Project = "src/EpiNotebooks.Cli";
+
     // Each kernel holds about half a gigabyte.
     private const int MostAtOnce = 4;
 
@@ -36,6 +38,12 @@ internal static class RunVerb
     {
         Description = "Writes pages for reading only, without the runtime or the data files that cells name",
     };
+
+    /// <summary>Whoever starts it with dotnet run, in a checkout, may have no epi installed.</summary>
+    private static string OwnCommand =>
+        Path.GetFileNameWithoutExtension(Environment.ProcessPath) != "epi" && Directory.Exists(Project)
+            ? $"dotnet run -c Release --project {Project} --"
+            : "epi";
 
     public static Command Create(Terminal terminal)
     {
@@ -92,9 +100,9 @@ internal static class RunVerb
     }
 
     private static string ServeCommand(string folder) =>
-        folder == DefaultFolder ? "epi serve"
-        : folder.Contains(' ') ? $"epi serve \"{folder}\""
-        : $"epi serve {folder}";
+        folder == DefaultFolder ? $"{OwnCommand} serve"
+        : folder.Contains(' ') ? $"{OwnCommand} serve \"{folder}\""
+        : $"{OwnCommand} serve {folder}";
 
     /// <summary>In order, except that neighbours which are marked independent run side by side.</summary>
     private static async Task<NotebookRun[]> Schedule(

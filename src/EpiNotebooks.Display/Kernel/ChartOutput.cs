@@ -1,4 +1,3 @@
-using System.Text.Json.Nodes;
 using Plotly.NET;
 
 namespace EpiNotebooks;
@@ -12,14 +11,16 @@ internal static class ChartOutput
     public static string Json(GenericChart chart) => GenericChart.toJson(chart);
 
     /// <summary>What a reader gets who cannot see the chart.</summary>
-    public static string Description(string json)
+    public static string Description(GenericChart chart)
     {
-        var figure = JsonNode.Parse(json)!;
-        var names = figure["data"]!.AsArray().Select(trace => trace!["name"]?.ToString()).OfType<string>().Distinct();
-        var title = figure["layout"]?["title"] is JsonObject titled ? titled["text"]?.ToString() : null;
+        var names = GenericChart.getTraces(chart).Select(trace => Part(trace, "name")).OfType<object>().Distinct();
+        var title = Part(Part(GenericChart.getLayout(chart), "title"), "text");
         return System.Net.WebUtility.HtmlDecode(
             $"Chart{(title is null ? "" : $" \"{title}\"")}: {string.Join(", ", names)}".TrimEnd(':', ' ')
         );
+
+        static object? Part(object? whole, string name) =>
+            (whole as DynamicObj.DynamicObj)?.TryGetPropertyValue(name)?.Value;
     }
 
     /// <summary>

@@ -12,10 +12,10 @@ internal static class ChartStandIns
 
     static ChartStandIns() => AppDomain.CurrentDomain.ProcessExit += (_, _) => _renderer?.Dispose();
 
-    public static string Html(string figure)
+    public static string Html(Plotly.NET.GenericChart chart)
     {
+        var (figure, description) = (ChartOutput.Json(chart), ChartOutput.Description(chart));
         var (picture, problem) = Draw(figure);
-        var description = ChartOutput.Description(figure);
         var standIn = picture is null
             ? $"<p>{EpiNotebooks.Html.Text($"{description}. Run the first cell and this one to see it.")}<br>"
                 + $"<small>{EpiNotebooks.Html.Text($"No picture is stored: {problem}.")}</small></p>"

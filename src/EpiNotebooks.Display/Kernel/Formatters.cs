@@ -52,8 +52,7 @@ internal static partial class Formatters
         Tabulate<IEnumerable<(double Time, NamedValues State)>>(ResultViews.Of);
     }
 
-    public static void RegisterCharts() =>
-        Draw<GenericChart>(chart => chart, chart => ChartOutput.Description(ChartOutput.Json(chart)));
+    public static void RegisterCharts() => Draw<GenericChart>(chart => chart, ChartOutput.Description);
 
     private static void Draw<T>(Func<T, GenericChart> plot, Func<T, string>? plain = null)
     {
@@ -64,7 +63,7 @@ internal static partial class Formatters
         }
 
         // Through Jupyter the kernel sends JSON as a string, which no front end can draw. There a chart is HTML.
-        Show("text/html", value => ChartStandIns.Html(Json(value)), plain);
+        Show("text/html", value => ChartStandIns.Html(plot(value)), plain);
         if (InstalledBrowser.Find() is null)
             return;
         Formatter.Register<T>(value => ChartStandIns.Picture(Json(value)), "image/png");

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using static EpiNotebooks.Tests.Commands;
 
 namespace EpiNotebooks.Tests;
@@ -42,8 +43,10 @@ public sealed class PackageTests : IDisposable
         Mentions(
             (await Outside(work, epi, "run", "notebooks/mine", "notebooks/learn/2-threshold.ipynb")).Errors,
             "2 reproduced",
-            "2-threshold: ran"
+            "2-threshold: ran",
+            "too: epi serve"
         );
+        await ServesLivePages(epi, work);
 
         // A name that is declared twice, a type, and a loaded file all need care outside a kernel.
         _scratch.Notebook(
@@ -72,10 +75,33 @@ public sealed class PackageTests : IDisposable
         Assert.Equal("mine", File.ReadAllText(kept));
     }
 
+    private async Task ServesLivePages(string epi, string work)
+    {
+        using var server = Process.Start(StartOutside(work, epi, "serve", "--port", "0"));
+        try
+        {
+            var address = await server.StandardOutput.ReadLineAsync();
+            using var client = new HttpClient(new HttpClientHandler { UseProxy = false });
+            Assert.NotEmpty(await client.GetByteArrayAsync(address + "assets/live/runtime/runtime.zip"));
+            if (Chromium.Find() is null)
+                return;
+            await using var tab = await LiveTab.Open(address + "my-paper.html?run");
+            Assert.Equal("done", await tab.Outcome());
+        }
+        finally
+        {
+            server.Kill(entireProcessTree: true);
+            await server.WaitForExitAsync();
+        }
+    }
+
+    private async Task<Finished> Outside(string folder, string program, params string[] arguments) =>
+        (await StartOutside(folder, program, arguments).Run()).Succeeded();
+
     /// <summary>
     /// With a package cache of its own, so that this build of our packages is used, and is not left behind.
     /// </summary>
-    private async Task<Finished> Outside(string folder, string program, params string[] arguments)
+    private ProcessStartInfo StartOutside(string folder, string program, params string[] arguments)
     {
         var start = Start(program, arguments).In(folder);
         start.Environment["NUGET_FALLBACK_PACKAGES"] = Environment.GetEnvironmentVariable("NUGET_PACKAGES")
@@ -84,6 +110,6 @@ public sealed class PackageTests : IDisposable
         start.Environment["DOTNET_ROOT"] = Path.GetFullPath(
             Path.Combine(System.Runtime.InteropServices.RuntimeEnvironment.GetRuntimeDirectory(), "../../..")
         );
-        return (await start.Run()).Succeeded();
+        return start;
     }
 }

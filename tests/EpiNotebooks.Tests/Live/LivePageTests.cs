@@ -22,6 +22,10 @@ public sealed class LivePageTests : IDisposable
         var chart = Array.FindIndex(sources, source => source.Contains("run.Plot()"));
         await tab.Run(chart, "var run = sir.Simulate(until: 77); run.Plot()");
         Assert.Equal(77, await tab.Read<double>("document.querySelector('.js-plotly-plot').data[0].x.at(-1)"));
+        Assert.Equal(
+            "Chart: S, susceptible, I, infectious, R, recovered",
+            await tab.Read<string>("document.querySelector('.chart').ariaLabel")
+        );
 
         var exercise = Array.FindIndex(sources, source => source.Contains("\"1.1\""));
         Mentions(await tab.Run(exercise, "Check(\"1.1\", 1/4)"), "1/4 is 0", "✗ Not yet");
@@ -78,6 +82,7 @@ public sealed class LivePageTests : IDisposable
         await tab.Until("document.querySelector('.cm-lintRange-error')?.textContent == 'modle'");
         Mentions(await tab.Run(2), "line 1", "'modle' does not exist");
         Assert.True(await tab.Read<bool>("document.activeElement.matches('.cm-content')"));
+        Mentions(await tab.Run(2, "\"abc\".Substring(4)"), "cannot be larger than length of string");
 
         var text = $"\"{Markup}\"";
         string[] ways = [text, $"Say($\"{{{text}}}\")", $"Console.Write({text})", $"throw new Exception({text});"];
@@ -120,7 +125,7 @@ public sealed class LivePageTests : IDisposable
 
         await site.Publish(await tab.Download("mine"), "--no-live");
         var results = NotebookFile.Read(site.PathOf("mine.ipynb")).Cells.SelectMany(cell => cell.Outputs);
-        Assert.Equal(["140", "42", "43"], results.Select(output => Cell.Joined(output.Form("text/plain"))));
+        Assert.Matches("(?s)>140<.*>42<.*>43<", string.Concat(results.Select(NotebookPage.OutputHtml)));
 
         await site.Publish(Notebook("var a = 1;"));
         await tab.Reload();

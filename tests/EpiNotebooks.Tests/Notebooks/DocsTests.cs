@@ -67,7 +67,7 @@ public sealed class DocsTests : IDisposable
         Mentions(File.ReadAllText(Path.Combine(clone, "out/index.html")), "reproduced</span>");
         Assert.Matches(
             "Passed: +[1-9]",
-            (await Start(commands[1][0], [.. commands[1][1..], "--filter", nameof(ClaimTests)]).In(clone).Run())
+            (await Start(commands[^1][0], [.. commands[^1][1..], "--filter", nameof(ClaimTests)]).In(clone).Run())
                 .Succeeded()
                 .Output
         );

@@ -6,6 +6,11 @@ public sealed class ChromiumFactAttribute : FactAttribute
         Skip = Chromium.Find() is null ? $"needs Chromium or Chrome, on the PATH or in {Chromium.Setting}" : null;
 }
 
+public sealed class ChromiumTheoryAttribute : TheoryAttribute
+{
+    public ChromiumTheoryAttribute() => Skip = new ChromiumFactAttribute().Skip;
+}
+
 public sealed class JupyterFactAttribute : FactAttribute
 {
     public JupyterFactAttribute() => Skip = Nbconvert is null ? "needs jupyter-nbconvert on the PATH" : null;

@@ -5,7 +5,7 @@ namespace EpiNotebooks;
 /// </summary>
 public sealed class Ensemble
 {
-    private const int Readings = 121;
+    internal const int Readings = 121;
     private const int KeptPaths = 30;
     private const int RunsAtOnce = 1024;
 
@@ -17,6 +17,7 @@ public sealed class Ensemble
     private const double MostKept = 2e6;
 
     private readonly JumpProcess _process;
+    private readonly bool _usesLanes;
     private readonly Dictionary<string, (int[] Parts, Bands Bands)> _shown;
     private readonly List<double[]> _finals = [];
     private readonly List<double> _infections = [];
@@ -32,8 +33,8 @@ public sealed class Ensemble
             name => (model.Definition.StatesOf(name), new Bands(model, name, _process.Times))
         );
 
-        var usesLanes = !leaps && runs >= FewestForLanes && !OperatingSystem.IsBrowser();
-        var kernel = usesLanes ? JumpKernel.Of(_process, options.Vector) : null;
+        _usesLanes = !leaps && runs >= FewestForLanes && JumpKernel.Fits(_process);
+        var kernel = _usesLanes && !OperatingSystem.IsBrowser() ? JumpKernel.Of(_process, options.Vector) : null;
         using var job = new Job("Random runs", runs, options);
         foreach (var seeds in Seeds.From(seed, runs).Chunk(RunsAtOnce))
             Add(Run(seeds, kernel, leaps, options.Threads, job), options.Threads);
@@ -96,7 +97,10 @@ public sealed class Ensemble
                 new JumpLanes(_process, kernel, job).Run(Take);
             while (Take() is var (path, random))
             {
-                new RandomRun(_process, random, leaps, job).Continue(path, 0, _process.Initial);
+                if (_usesLanes)
+                    new SingleLane(_process, random, job).Run(path);
+                else
+                    new RandomRun(_process, random, leaps, job).Continue(path, 0, _process.Initial);
                 job.Advance(1);
             }
         });

@@ -46,14 +46,15 @@ internal sealed class JumpKernel
 
     public int FirstConstant { get; }
 
-    /// <summary>Null for a process that lanes cannot run.</summary>
-    public static JumpKernel? Of(JumpProcess process, VectorType vector)
+    public static JumpKernel Of(JumpProcess process, VectorType vector) =>
+        Made.Of(process.Model.Solving, vector, () => new JumpKernel(process, vector));
+
+    /// <summary>Whether lanes can run the process.</summary>
+    public static bool Fits(JumpProcess process)
     {
         var size = process.Rates.Code.Length + OperationsPerFlow * process.Flows.Length;
         var isPlain = process.TotalInTime is null && !process.Model.Equations.HasTimeline && process.Flows.Length > 0;
-        return isPlain && size <= LargestForLanes
-            ? Made.Of(process.Model.Solving, vector, () => new JumpKernel(process, vector))
-            : null;
+        return isPlain && size <= LargestForLanes;
     }
 
     private List<(int, Expr)> Assignments(JumpProcess process, Expr[] rates)

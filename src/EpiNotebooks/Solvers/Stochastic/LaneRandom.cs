@@ -8,7 +8,8 @@ namespace EpiNotebooks;
 /// <summary>A stream of random numbers for each lane: Blackman and Vigna's xoshiro256++, a vector at a time.</summary>
 internal sealed class LaneRandom
 {
-    private const int Words = 4;
+    public const int Words = 4;
+
     private const int MantissaBits = 52;
 
     // The bits of 1.0, under which random bits make a number from 1 up to 2.
@@ -18,6 +19,10 @@ internal sealed class LaneRandom
     private static readonly double JustBelowOne = Math.BitDecrement(1);
 
     private readonly ulong[] _words = new ulong[Words * Lanes];
+
+    /// <summary>The number between 0 and 1 that a lane makes of these bits.</summary>
+    public static double Uniform(ulong bits) =>
+        BitConverter.UInt64BitsToDouble(bits >>> 64 - MantissaBits | One) - JustBelowOne;
 
     public void Seed(int lane, Random source)
     {

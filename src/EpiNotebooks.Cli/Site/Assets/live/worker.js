@@ -63,6 +63,7 @@ addEventListener("message", async ({ data: { call, name, values } }) => {
   try {
     postMessage({ call, result: await (name === "Start" ? start : bridge[name])(...values) });
   } catch (error) {
-    postMessage({ call, failure: error?.message ?? String(error) });
+    if (error?.name === "ExitStatus") reportEnd(error.status);
+    else postMessage({ call, failure: error?.message ?? String(error) });
   }
 });
