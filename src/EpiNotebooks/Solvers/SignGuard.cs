@@ -72,9 +72,10 @@ internal sealed class SignGuard(RightHandSide system, ErrorScale scale, Action<s
     private double? TimeOfOverdraft(Step step, int state)
     {
         var rates = new double[system.Count];
+        var spacing = (step.End - step.Start) / Samples;
         for (var sample = 1; sample <= Samples; sample++)
         {
-            var time = step.Start + (step.End - step.Start) * sample / Samples;
+            var time = Lowest(sample);
             if (step.RawValue(state, time) >= -scale.Floor - 1e-13 * Math.Abs(step.RawValue(state, step.Start)))
                 continue;
             var emptied = step.State(time);
@@ -85,6 +86,21 @@ internal sealed class SignGuard(RightHandSide system, ErrorScale scale, Action<s
                 return Crossings.Bisect(each => step.RawValue(state, each) < 0, step.Start, time);
         }
         return null;
+
+        // A narrow dip lies between the samples, beside the lowest. Halfway down into it, the state is still falling.
+        double Lowest(int sample)
+        {
+            var time = step.Start + spacing * sample;
+            var (before, after) = (time - spacing, Math.Min(time + spacing, step.End));
+            var isBottom = Depth(time) > Depth(before) && Depth(time) > Depth(after);
+            if (!isBottom)
+                return time;
+            var bottom = Search.Maximum(Depth, before, after);
+            var half = Depth(bottom) / 2;
+            return half > 0 ? Crossings.Bisect(each => Depth(each) > half, before, bottom) : time;
+        }
+
+        double Depth(double time) => -step.RawValue(state, time);
     }
 
     private void CheckSigns(double time, double[] state, string cause)

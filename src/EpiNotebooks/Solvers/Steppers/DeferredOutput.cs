@@ -26,7 +26,7 @@ internal sealed class DeferredOutput(Equations equations, ErrorScale scale)
         lock (_lock)
         {
             _system ??= new RightHandSide(equations, step.Values, past: null);
-            _method ??= new Dop853(_system, scale, deferred: null);
+            _method ??= new Dop853(_system, scale);
             _system.Values = step.Values;
             _system.Regime = step.Regime;
             if (++_retaken == MostRetaken)

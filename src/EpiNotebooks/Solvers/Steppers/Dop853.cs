@@ -5,7 +5,7 @@ using static EpiNotebooks.Padding;
 namespace EpiNotebooks;
 
 /// <summary>The explicit method, of order 8.</summary>
-internal sealed class Dop853(RightHandSide system, ErrorScale scale, DeferredOutput? deferred) : Stepper(system, scale)
+internal sealed class Dop853(RightHandSide system, ErrorScale scale, DeferredOutput? deferred = null) : Stepper(system, scale)
 {
     private const int MostSweeps = 8;
     private const int RecentStores = 16;
