@@ -16,7 +16,7 @@ public static class Campaigns
     /// <param name="cost">A quantity, whose integral is minimised.</param>
     /// <param name="budget">A quantity, and the most that its integral may be.</param>
     /// <param name="cap">A quantity, and the most that it may be at any time.</param>
-    /// <param name="options">Threads, cancellation, and the solver's tolerance. A looser one gives a coarser plan.</param>
+    /// <param name="options">Threads, cancellation, and the tolerance. A looser one gives a coarser plan.</param>
     /// <exception cref="AnalysisException">
     /// No plan was found that meets the budget and the cap. The message says how near it gets.
     /// </exception>
@@ -71,11 +71,13 @@ public static class Campaigns
     {
         double Time(double time) => time == problem.Until ? time : Numbers.Round(time, Digits);
 
-        return from control in problem.Controls.Index()
+        var steps =
+            from control in problem.Controls.Index()
             let range = control.Item
             from piece in grid.Of(control.Index)
             let value = piece.IsAtBound ? piece.ValueIn(range) : Numbers.Round(piece.ValueIn(range), Digits)
             select new PlanStep(range.Name, Time(piece.From), Time(piece.To), Math.Clamp(value, range.Low, range.High));
+        return steps;
     }
 
     private static AnalysisException Unmet(Plan nearest, Limit limit)

@@ -55,7 +55,9 @@ public sealed class Plan
     /// <summary>For each control in turn, in order of time.</summary>
     public IReadOnlyList<PlanStep> Steps { get; }
 
-    /// <summary>Limits that it breaks, reasons to doubt that it is the best plan, and the warnings of its run.</summary>
+    /// <summary>
+    /// Limits that it breaks, reasons to doubt that it is the best plan, and the warnings of its run.
+    /// </summary>
     public IReadOnlyList<string> Warnings { get; }
 
     internal ControlProblem Problem { get; }

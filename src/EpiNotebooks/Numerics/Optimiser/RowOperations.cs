@@ -56,7 +56,9 @@ internal static class RowOperations
     public static void Rotate(ref double first, ref double second, double cosine, double sine) =>
         (first, second) = (cosine * first + sine * second, cosine * second - sine * first);
 
-    /// <summary>Adds the lower half of factor·left·rightᵀ. Either vector may stop early, where its zeros begin.</summary>
+    /// <summary>
+    /// Adds the lower half of factor·left·rightᵀ. Either vector may stop early, where its zeros begin.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddOuter(double[][] lower, double factor, ReadOnlySpan<double> left, ReadOnlySpan<double> right)
     {

@@ -38,7 +38,9 @@ internal readonly record struct CapReading(Step Step, double Time, double Value)
         return readings;
     }
 
-    /// <summary>Puts it on a tape. A smooth peak moves in time as the plan changes, which adds to its curvature.</summary>
+    /// <summary>
+    /// Puts it on a tape. A smooth peak moves in time as the plan changes, which adds to its curvature.
+    /// </summary>
     public int Record(ControlledRun run, RunDerivatives derivatives)
     {
         var (quantity, tape) = (run.System.Capped!, derivatives.Tape);

@@ -19,7 +19,9 @@ internal sealed class ControlChecks(ControlProblem problem, ParameterRange contr
             .. _equations.Events.SelectMany(rule => rule.Assignments).Select(assignment => assignment.Value),
         ];
 
-    /// <summary>Those of the parameters that are defined from the control. They read the <see cref="Settings"/>.</summary>
+    /// <summary>
+    /// Those of the parameters that are defined from the control. They read the <see cref="Settings"/>.
+    /// </summary>
     private IEnumerable<Expr> Formulas =>
         Moved.Where(slot => slot != control.Slot).Select(slot => _definition.Values.Parameters[slot]);
 
@@ -101,7 +103,9 @@ internal sealed class ControlChecks(ControlProblem problem, ParameterRange contr
     private bool Sets(EventRule rule) =>
         rule.Assignments.Any(each => each.Kind == NameKind.Parameter && each.Index == control.Slot);
 
-    /// <summary>A condition on the solution is crossed at a time that moves smoothly with the plan. No other is.</summary>
+    /// <summary>
+    /// A condition on the solution is crossed at a time that moves smoothly with the plan. No other is.
+    /// </summary>
     private bool JumpsWithControl(Expr node) =>
         (node.IsTest || node.Op == Op.Floor) && !node.DependsOn(Uses.Solution) && Reads([node]);
 

@@ -66,7 +66,9 @@ internal sealed class ControlProblem
     public Limit? Cap { get; }
     public string[] Warnings { get; }
 
-    /// <summary>For each control, the bounds at which its effect has an infinite slope, as that of √u has at 0.</summary>
+    /// <summary>
+    /// For each control, the bounds at which its effect has an infinite slope, as that of √u has at 0.
+    /// </summary>
     public (bool AtLow, bool AtHigh)[] IsSteep { get; }
 
     /// <summary>The cost, and then the budget's quantity.</summary>

@@ -33,7 +33,9 @@ internal sealed class ControlledRun
     /// <summary>A step of no duration, if events fire at the very end.</summary>
     public Step? AfterLastEvents { get; }
 
-    /// <summary>The nearest time that is strictly inside a step, so that a jump at its end is seen from within.</summary>
+    /// <summary>
+    /// The nearest time that is strictly inside a step, so that a jump at its end is seen from within.
+    /// </summary>
     public static double Inside(Step step, double time)
     {
         var inset = Math.Min(16 * Crossings.Resolution * step.End, (step.End - step.Start) / 2);

@@ -1,6 +1,8 @@
 namespace EpiNotebooks;
 
-/// <summary>A time over which one control is constant, at a share of the way from its lower bound to its upper.</summary>
+/// <summary>
+/// A time over which one control is constant, at a share of the way from its lower bound to its upper.
+/// </summary>
 internal readonly record struct Piece(int Control, double From, double To, double Share)
 {
     public double Length => To - From;
@@ -96,7 +98,9 @@ internal sealed class PlanGrid
         );
     }
 
-    /// <summary>Nearly the same plan, with the neighbours that differ least averaged until the load is this low.</summary>
+    /// <summary>
+    /// Nearly the same plan, with the neighbours that differ least averaged until the load is this low.
+    /// </summary>
     public PlanGrid CoarsenedTo(int load)
     {
         List<Piece> pieces = [.. _ofControl.SelectMany(own => own)];

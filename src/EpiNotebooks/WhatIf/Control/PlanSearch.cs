@@ -75,13 +75,16 @@ internal sealed class PlanSearch
         if (found.Count(each => AreAlike(each, found[0])) == 1 && found.Length > 1)
         {
             _warnings.Add(
-                $"only 1 of {found.Length} starts led to this plan, and the others to worse ones. A better one may exist"
+                $"only 1 of {found.Length} starts led to this plan, and the others to worse ones. "
+                    + "A better one may exist"
             );
         }
         return found[0];
     }
 
-    /// <summary>Takes the sizes of the cost and the limits from the starts that can be run, and returns those.</summary>
+    /// <summary>
+    /// Takes the sizes of the cost and the limits from the starts that can be run, and returns those.
+    /// </summary>
     private PlanGrid[] Measured(PlanGrid[] starts)
     {
         var problem = new GridProblem(_system, starts[0], _units);
@@ -167,7 +170,9 @@ internal sealed class PlanSearch
         return found;
     }
 
-    /// <summary>The best on another grid. If the search there loses the limits, what was found stands, in doubt.</summary>
+    /// <summary>
+    /// The best on another grid. If the search there loses the limits, what was found stands, in doubt.
+    /// </summary>
     private Found Finer(Found found, PlanGrid plan) =>
         Improve(plan, found.Optimum.Penalties, plan.OnlySwitches ? Switches : Fine) is { } next
         && (next.IsFeasible || !found.IsFeasible)

@@ -147,7 +147,9 @@ internal sealed class RunDerivatives
         foreach (var (i, assignment) in rule.Assignments.Index())
         {
             if (assignment.Kind == NameKind.State)
+            {
                 (nodes[assignment.Index], probe[assignment.Index]) = (outputs[i], values[i]);
+            }
             else
             {
                 _settings.Set(assignment.Index, values[i]);

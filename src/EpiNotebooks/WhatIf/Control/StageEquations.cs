@@ -47,7 +47,9 @@ internal sealed class StageEquations(Lu<double> factors)
         }
     }
 
-    /// <summary>How much a result changes with a term that is added to each row, from the weights of all nodes.</summary>
+    /// <summary>
+    /// How much a result changes with a term that is added to each row, from the weights of all nodes.
+    /// </summary>
     public double[] WeightsOfSources(double[] weights, ReadOnlySpan<int> nodes)
     {
         var ofRows = new double[Size];

@@ -7,7 +7,9 @@ internal sealed class StartingPlans(ControlProblem problem, int pieces)
     private const int Seed = 1;
     private const double Margin = 0.01;
 
-    /// <summary>The model's own values, the middle of the bounds, and the upper bounds in each third of the time.</summary>
+    /// <summary>
+    /// The model's own values, the middle of the bounds, and the upper bounds in each third of the time.
+    /// </summary>
     public PlanGrid[] Plain() =>
         [
             Plan((control, _) => UsualShare(problem.Controls[control])),
