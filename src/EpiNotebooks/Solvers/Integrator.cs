@@ -38,7 +38,14 @@ internal sealed class Integrator
         : this(equations, new ModelValues(parameters, history.Initial, delays), null, history, end, tolerance) { }
 
     /// <summary>For a model's equations, or ones that extend them by more states.</summary>
-    public Integrator(Equations equations, Model model, BoundHistory history, double end, double tolerance, bool mayDefer = false)
+    public Integrator(
+        Equations equations,
+        Model model,
+        BoundHistory history,
+        double end,
+        double tolerance,
+        bool mayDefer = false
+    )
         : this(
             equations,
             model.Values,

@@ -145,7 +145,13 @@ public static class Simulation
                 $"the tolerance (tol) is {Numbers.Text(tolerance)}, but must be at least 1e-15 and below 1"
             );
 
-    internal static Integrator Start(Model model, double until, double tolerance, BoundHistory history, bool mayDefer = false)
+    internal static Integrator Start(
+        Model model,
+        double until,
+        double tolerance,
+        BoundHistory history,
+        bool mayDefer = false
+    )
     {
         CheckEnd(until);
         return new Integrator(model.Solving, model, history, until, CheckedTolerance(tolerance), mayDefer);

@@ -17,7 +17,14 @@ internal sealed class Step(double start, double length, double[]? coefficients)
     private double[]? _coefficients = coefficients;
 
     /// <summary>A step in which no state falls below zero.</summary>
-    public Step(double start, double length, DeferredOutput deferred, ReadOnlySpan<double> state, ReadOnlySpan<double> rate, ReadOnlySpan<double> next)
+    public Step(
+        double start,
+        double length,
+        DeferredOutput deferred,
+        ReadOnlySpan<double> state,
+        ReadOnlySpan<double> rate,
+        ReadOnlySpan<double> next
+    )
         : this(start, length, null)
     {
         _deferred = deferred;

@@ -155,8 +155,7 @@ internal static class LiveReports
             await Task.Delay(250, deadline.Token);
     }
 
-    private static double Median(IEnumerable<double> values) =>
-        MathNet.Numerics.Statistics.Statistics.Median(values);
+    private static double Median(IEnumerable<double> values) => MathNet.Numerics.Statistics.Statistics.Median(values);
 
     /// <summary>In seconds.</summary>
     private sealed record Waits(double First, double Again);

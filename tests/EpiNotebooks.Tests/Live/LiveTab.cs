@@ -61,15 +61,16 @@ public sealed class LiveTab(IBrowser browser, IPage page) : IAsyncDisposable
     public Task<int> Count(string selector) => Read<int>($"document.querySelectorAll('{selector}').length");
 
     public Task<string[]> Sources() =>
-        Read<string[]>($"{Cells}.map(cell => [...cell.querySelectorAll('.cm-line')].map(l => l.textContent).join('\\n'))");
+        Read<string[]>(
+            $"{Cells}.map(cell => [...cell.querySelectorAll('.cm-line')].map(l => l.textContent).join('\\n'))"
+        );
 
     /// <summary>Null for a cell that nobody has asked to run.</summary>
     public Task<string[]> States() => Read<string[]>($"{Cells}.map(cell => cell.dataset.state ?? null)");
 
     public Task<string> Output(int cell) => Read<string>(OutputText(cell));
 
-    public Task<string> Text(int cell, string selector) =>
-        Read<string>($"{Of(cell, selector)}?.textContent ?? null");
+    public Task<string> Text(int cell, string selector) => Read<string>($"{Of(cell, selector)}?.textContent ?? null");
 
     public Task Focus(int cell) => Page.EvaluateExpressionAsync($"{Of(cell, ".cm-content")}.focus()");
 

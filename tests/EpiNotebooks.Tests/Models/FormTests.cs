@@ -53,11 +53,16 @@ public class FormTests
         ["Hopf"] = model => model.HopfPoints("τ", 0.5, 25).Take(1).SelectMany(each => new[] { each.Value, each.Omega }),
         ["sweep"] = model => model.Sweep(Rows, 60, [Measure.Peak("I"), Measure.FinalSize]).Columns.SelectMany(c => c),
         ["bands"] = model => [model.Bands(Rows, "I", 60).Quantile(0.5)[^1]],
-        ["scenario"] = model =>
-            [model.Compare("I", 60, Scenario.Scale("β", 0.5, 5, 20)).Results[1].Averted],
+        ["scenario"] = model => [model.Compare("I", 60, Scenario.Scale("β", 0.5, 5, 20)).Results[1].Averted],
         ["trigger"] = model => [model.Simulate(Scenario.Scale("β", 0.1).Triggered("I", 0.03, 0.01), 60)["S", 60]],
         ["seasons"] = model => [model.Extend("at 1 every 10 : β = 0.3\nat 6 every 10 : β = 0.9").R0()],
-        ["fit"] = model => [model.Fit(Observation.Level("I", Series.Of("I", [0.02, 0.03, 0.04, 0.05], new(2021, 3, 1))), ("β", 0.1, 3))["β"]],
+        ["fit"] = model =>
+            [
+                model.Fit(
+                    Observation.Level("I", Series.Of("I", [0.02, 0.03, 0.04, 0.05], new(2021, 3, 1))),
+                    ("β", 0.1, 3)
+                )["β"],
+            ],
     };
 
     public static TheoryData<string> Forms => [.. Pairs.Keys];
@@ -129,9 +134,7 @@ public class FormTests
     [Fact]
     public void A_pulse_into_a_fixed_duration_has_a_run_but_no_R0()
     {
-        var model = M(
-            $"{Waning} S -> I : β*S*I; I -> S : γ*I; R -> S : after 5; at 0 every 10 : S = S/2, R = R + S/2"
-        );
+        var model = M($"{Waning} S -> I : β*S*I; I -> S : γ*I; R -> S : after 5; at 0 every 10 : S = S/2, R = R + S/2");
         Close(0.49, model.Simulate(9)["R", 4]);
         Mentions(Assert.Throws<AnalysisException>(() => model.R0()).Message, "fixed duration of R", "stages");
     }

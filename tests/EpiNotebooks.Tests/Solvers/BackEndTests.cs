@@ -86,7 +86,12 @@ public class BackEndTests
             [
                 ("sweep", inLanes[row]),
                 ("stream", OrNaN(() => one.Sample(End, every: End).Last().State["x"])),
-                ("fit", OrNaN(() => Observation.Level("x", Series.Of("x", [1, 1, 1, 1, 1, 1, 1], new(2021, 3, 1))).Expected(one)[^1])),
+                (
+                    "fit",
+                    OrNaN(() =>
+                        Observation.Level("x", Series.Of("x", [1, 1, 1, 1, 1, 1, 1], new(2021, 3, 1))).Expected(one)[^1]
+                    )
+                ),
             ];
             foreach (var (name, value) in others)
             {
@@ -138,6 +143,11 @@ public class BackEndTests
         string Formula(int depth) =>
             depth == 0
                 ? Pick(leaves)
-                : string.Format(null, Pick([.. Unary, .. Binary, "mod({0}, 1.7)"]), Formula(depth - 1), Formula(depth - 1));
+                : string.Format(
+                    null,
+                    Pick([.. Unary, .. Binary, "mod({0}, 1.7)"]),
+                    Formula(depth - 1),
+                    Formula(depth - 1)
+                );
     }
 }

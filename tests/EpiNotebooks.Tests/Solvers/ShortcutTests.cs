@@ -7,7 +7,9 @@ public class ShortcutTests
 
     [Theory]
     [InlineData("state S = 0.99, I = 0.01, T = 0; S -> I : S*I*exp(-9*T); I -> S : I/5; T' = I - T")]
-    [InlineData("param b = 1; state S = 3, I = 1; S -> I : b*(1 + sin(t))*S; I -> S : if(t > 9, 2, 1)*I; at 20 : b = 3")]
+    [InlineData(
+        "param b = 1; state S = 3, I = 1; S -> I : b*(1 + sin(t))*S; I -> S : if(t > 9, 2, 1)*I; at 20 : b = 3"
+    )]
     [InlineData("state I = 1, y = 0, z = 2; I' = y; y' = -I - y/20")]
     [InlineData("index g = 1..40; state I[g] = 1; I[g] -> : I[g]*sum(b in g, I[b])/90")]
     public void Fused_stages_and_deferred_output_give_the_same_bits(string text)

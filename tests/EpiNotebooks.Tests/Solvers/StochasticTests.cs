@@ -89,12 +89,14 @@ public class StochasticTests
         var model = Sir.With(("N", 100), ("I", 2)).Extend("-> S : 1\nS -> : S/100");
         var process = new JumpProcess(model, Sweeps.EvenTimes(20, Ensemble.Readings));
         using var job = new Job("Random runs", null, null);
-        var alone = Seeds.From(1, 40).Select(seed =>
-        {
-            var path = new RandomPath(process.Times.Length);
-            new SingleLane(process, Seeds.Generator(seed), job).Run(path);
-            return (path.Infections, path.States[^1][0]);
-        });
+        var alone = Seeds
+            .From(1, 40)
+            .Select(seed =>
+            {
+                var path = new RandomPath(process.Times.Length);
+                new SingleLane(process, Seeds.Generator(seed), job).Run(path);
+                return (path.Infections, path.States[^1][0]);
+            });
         var inLanes = model.Gillespie(20, runs: 40, seed: 1);
         Assert.Equal(inLanes.Infections.Zip(inLanes.Final("S")), alone);
     }

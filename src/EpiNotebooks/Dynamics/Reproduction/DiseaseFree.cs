@@ -156,7 +156,9 @@ internal sealed class DiseaseFree
     private static string? Imports(Model model, double[] rates) =>
         model
             .Equations.Infected.Where(i => Math.Abs(rates[i]) > 0)
-            .Select(i => $"the derivative of {model.Equations.States[i]} is {Numbers.Text(rates[i])} when nobody is infected")
+            .Select(i =>
+                $"the derivative of {model.Equations.States[i]} is {Numbers.Text(rates[i])} when nobody is infected"
+            )
             .FirstOrDefault();
 
     /// <summary>

@@ -67,7 +67,8 @@ public sealed class NextGeneration
     public IReadOnlyList<string> Warnings => _warnings.AsReadOnly();
 
     /// <summary>The states of the rows and columns.</summary>
-    public IReadOnlyList<string> Infected => [.. _model.Equations.Infected.Select(state => _model.Equations.States[state])];
+    public IReadOnlyList<string> Infected =>
+        [.. _model.Equations.Infected.Select(state => _model.Equations.States[state])];
 
     /// <summary>For a population that never settles, its final proportions at its initial size.</summary>
     public NamedValues DiseaseFreeState =>

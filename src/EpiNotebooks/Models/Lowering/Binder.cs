@@ -136,7 +136,7 @@ internal sealed class Binder
             _scope.StateIndex(holding.State),
             holding.Next is null ? null : _scope.StateIndex(holding.Next),
             _translator.Number(holding.Amount),
-_translator.Number(holding.Survival)
+            _translator.Number(holding.Survival)
         );
 
     private Term BindTerm(TermSyntax term)

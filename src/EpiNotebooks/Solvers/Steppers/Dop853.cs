@@ -5,7 +5,8 @@ using static EpiNotebooks.Padding;
 namespace EpiNotebooks;
 
 /// <summary>The explicit method, of order 8.</summary>
-internal sealed class Dop853(RightHandSide system, ErrorScale scale, DeferredOutput? deferred = null) : Stepper(system, scale)
+internal sealed class Dop853(RightHandSide system, ErrorScale scale, DeferredOutput? deferred = null)
+    : Stepper(system, scale)
 {
     private const int MostSweeps = 8;
     private const int RecentStores = 16;
@@ -160,8 +161,7 @@ internal sealed class Dop853(RightHandSide system, ErrorScale scale, DeferredOut
             inputs[count + i] = _stages[0][i];
         }
         inputs[^1] = length;
-        var targets = _fusedTargets ??=
-        [
+        var targets = _fusedTargets ??= [
             Next,
             NextRate,
             _point,
@@ -237,7 +237,8 @@ internal sealed class Dop853(RightHandSide system, ErrorScale scale, DeferredOut
         var i = 0;
         for (; i + RecentStores < point.Length; i += Vector<double>.Count)
         {
-            Vector.MultiplyAddEstimate(new(weight), new Vector<double>(newest, i), new Vector<double>(_point, i))
+            Vector
+                .MultiplyAddEstimate(new(weight), new Vector<double>(newest, i), new Vector<double>(_point, i))
                 .CopyTo(_point, i);
         }
         for (; i < point.Length; i++)

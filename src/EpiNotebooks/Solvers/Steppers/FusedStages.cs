@@ -75,7 +75,9 @@ internal sealed class FusedStages(Expr[] rates, bool isDense)
             var totals = zero;
             foreach (var (stage, weight) in sum.Terms)
             {
-                totals = ForEachState(state => MultiplyAdd(stages[stage][state], Graph.Constant(weight), totals[state]));
+                totals = ForEachState(state =>
+                    MultiplyAdd(stages[stage][state], Graph.Constant(weight), totals[state])
+                );
                 order.AddRange(totals);
             }
             var combined = ForEachState(state => MultiplyAdd(totals[state], Length, origin[state]));

@@ -66,6 +66,7 @@ internal sealed class StageSum(IEnumerable<double> weights)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Finish(Vector<double> sum, double[] origin, double length, double[] result, int i) =>
-        Vector.MultiplyAddEstimate(sum, new Vector<double>(length), Load(origin, i))
+        Vector
+            .MultiplyAddEstimate(sum, new Vector<double>(length), Load(origin, i))
             .StoreUnsafe(ref MemoryMarshal.GetArrayDataReference(result), (nuint)i);
 }
