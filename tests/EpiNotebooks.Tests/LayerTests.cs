@@ -8,7 +8,8 @@ namespace EpiNotebooks.Tests;
 public class LayerTests
 {
     private const string ImplicitUsings =
-        "global using System; global using System.Collections.Generic; global using System.IO; global using System.Linq; "
+        "global using System; global using System.Collections.Generic; "
+        + "global using System.IO; global using System.Linq; "
         + "global using System.Threading; global using System.Threading.Tasks;";
 
     private static readonly string[][] Rows =

@@ -29,7 +29,9 @@ internal sealed class Cell
 
     public string Source { get; }
 
-    /// <summary>The kernel that VS Code's language picker chose for the cell, such as "mermaid"; otherwise null.</summary>
+    /// <summary>
+    /// The kernel that VS Code's language picker chose for the cell, such as "mermaid"; otherwise null.
+    /// </summary>
     public string? Language => Setting("polyglot_notebook", "kernelName") ?? Setting("dotnet_interactive", "language");
 
     public IEnumerable<JsonObject> Outputs => (_cell["outputs"] as JsonArray ?? []).OfType<JsonObject>();

@@ -54,9 +54,11 @@ internal static class KernelHost
         await foreach (var (code, language) in Requests())
         {
             if (language is not null && kernel.FindKernelByName(language) is null)
+            {
                 Send(
                     new(Outputs.Error(nameof(InputException), OtherLanguages.Refusal($"for the kernel '{language}'")))
                 );
+            }
             else
                 await kernel.SendAsync(new SubmitCode(code, language));
             var books = (csharp.ScriptState?.Variables ?? [])

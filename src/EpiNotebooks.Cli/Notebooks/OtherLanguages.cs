@@ -7,7 +7,9 @@ using Microsoft.DotNet.Interactive.Events;
 
 namespace EpiNotebooks.Cli;
 
-/// <summary>The editors' kernel has more than C#. Here, what only displays is shown, and what computes is refused.</summary>
+/// <summary>
+/// The editors' kernel has more than C#. Here, what only displays is shown, and what computes is refused.
+/// </summary>
 internal static class OtherLanguages
 {
     private static readonly (string Language, string Name, string[] Aliases)[] Refused =

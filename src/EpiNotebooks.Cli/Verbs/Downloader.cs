@@ -41,7 +41,9 @@ internal sealed class Downloader(string cache, TimeSpan limit)
         }
     }
 
-    /// <summary>The outer message says only which step failed. The cause, such as a bad certificate, is within.</summary>
+    /// <summary>
+    /// The outer message says only which step failed. The cause, such as a bad certificate, is within.
+    /// </summary>
     private static string Causes(Exception error)
     {
         var message = error.Message.Replace(", see inner exception", "").TrimEnd('.');

@@ -6,9 +6,12 @@ internal static class InputFiles
     public static Model Attach(Model model, string argument, DateOnly? origin, Terminal terminal)
     {
         if (argument.Split('=', 2) is not [{ Length: > 0 } name, { Length: > 0 } path])
+        {
             throw new InputException(
                 $"--input takes name=FILE, as in --input news=tweets.csv, but got '{Names.Shortened(argument)}'"
             );
+        }
+
         try
         {
             var (withInput, notes) = Timed(path) is var (table, times)

@@ -4,7 +4,9 @@ using Plotly.NET;
 
 namespace EpiNotebooks;
 
-/// <summary>A user's own values in the shared theme. They are not rounded, since nothing is known of their scale.</summary>
+/// <summary>
+/// A user's own values in the shared theme. They are not rounded, since nothing is known of their scale.
+/// </summary>
 internal static class ArrayChart
 {
     public static GenericChart Of(IEnumerable x, IReadOnlyList<(string? Label, IEnumerable Y)> curves)

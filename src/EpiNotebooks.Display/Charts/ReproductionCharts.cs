@@ -42,7 +42,9 @@ public static class ReproductionCharts
         }
     }
 
-    /// <summary>An even grid, the solver's steps, which crowd where things change, and both sides of each jump.</summary>
+    /// <summary>
+    /// An even grid, the solver's steps, which crowd where things change, and both sides of each jump.
+    /// </summary>
     private static double[] Times(Trajectory run)
     {
         const double JustBefore = 1 - 1e-9;

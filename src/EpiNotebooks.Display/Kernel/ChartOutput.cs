@@ -44,7 +44,9 @@ internal static class ChartOutput
             """;
     }
 
-    /// <summary>A script with plotly.js itself. Hiding any module loader of the page makes it set window.Plotly.</summary>
+    /// <summary>
+    /// A script with plotly.js itself. Hiding any module loader of the page makes it set window.Plotly.
+    /// </summary>
     public static string Loader() =>
         "if (!window.Plotly) (function (define, module, exports) {\n"
         + PlotlyScript()

@@ -24,7 +24,9 @@ internal static class ChartStandIns
         return ChartOutput.Html(figure, standIn);
     }
 
-    /// <summary>In base 64, for readers that take no HTML. A formatter cannot decline, so a failure is one white dot.</summary>
+    /// <summary>
+    /// In base 64, for readers that take no HTML. A formatter cannot decline, so a failure is one white dot.
+    /// </summary>
     public static string Picture(string figure) =>
         Convert.ToBase64String(Draw(figure).Picture ?? Png.WithPalette(new byte[4], width: 1));
 

@@ -17,7 +17,8 @@ internal static class EditorKernel
     /// it. A cell's definitions hide the kernel's.
     /// </summary>
     public const string UpdatableDisplays = """
-        static Microsoft.DotNet.Interactive.Formatting.DisplayedValue display(object value, params string[] mimeTypes) =>
+        static Microsoft.DotNet.Interactive.Formatting.DisplayedValue display(
+            object value, params string[] mimeTypes) =>
             Microsoft.DotNet.Interactive.KernelInvocationContext.Current.Display(value, mimeTypes);
         static Microsoft.DotNet.Interactive.Formatting.DisplayedValue Display(
             this object value, params string[] mimeTypes) => display(value, mimeTypes);

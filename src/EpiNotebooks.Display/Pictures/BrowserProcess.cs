@@ -133,7 +133,9 @@ internal sealed class BrowserProcess : IDisposable
         return (process, commands, replies);
     }
 
-    /// <summary>Null if the pipe closes first. Each message ends with a zero byte, and events are passed over.</summary>
+    /// <summary>
+    /// Null if the pipe closes first. Each message ends with a zero byte, and events are passed over.
+    /// </summary>
     private JsonNode? Exchange(JsonObject command)
     {
         try

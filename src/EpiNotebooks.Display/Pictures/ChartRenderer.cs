@@ -16,7 +16,9 @@ internal sealed record PictureSize(int Width, int Height)
     }
 }
 
-/// <summary>Turns a figure, in Plotly's JSON, into a picture. It runs the same plotly.js that draws it on screen.</summary>
+/// <summary>
+/// Turns a figure, in Plotly's JSON, into a picture. It runs the same plotly.js that draws it on screen.
+/// </summary>
 internal sealed class ChartRenderer : IDisposable
 {
     private readonly BrowserProcess _browser;

@@ -4,7 +4,9 @@ using Microsoft.CodeAnalysis.CSharp.Syntax;
 
 namespace EpiNotebooks.Live;
 
-/// <summary>The names that a cell and the files it loads declare, mention and assign, from their syntax alone.</summary>
+/// <summary>
+/// The names that a cell and the files it loads declare, mention and assign, from their syntax alone.
+/// </summary>
 internal sealed class CellNames(SyntaxNode[] roots)
 {
     // Through these a cell can reach a later one without sharing a variable with it.

@@ -51,7 +51,9 @@ internal sealed class Dependencies(Submission[] cells)
         from declarer in declarers.Take(1).Concat(declarers.Skip(1).Where(each => IsFunction(new(each, name))))
         select new Declaration(declarer, name);
 
-    /// <summary>What a cell can reach, through functions and other names too, and could change or find changed.</summary>
+    /// <summary>
+    /// What a cell can reach, through functions and other names too, and could change or find changed.
+    /// </summary>
     private HashSet<Declaration> Changeable(int cell)
     {
         if (_changeable.TryGetValue(cell, out var known))

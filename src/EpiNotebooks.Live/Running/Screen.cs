@@ -4,7 +4,9 @@ using Microsoft.DotNet.Interactive.Formatting;
 
 namespace EpiNotebooks.Live;
 
-/// <summary>Sends what the running cell shows to the page. It has limits, so that a loop cannot flood the page.</summary>
+/// <summary>
+/// Sends what the running cell shows to the page. It has limits, so that a loop cannot flood the page.
+/// </summary>
 internal static class Screen
 {
     private const int MostOutputs = 200;
@@ -18,7 +20,9 @@ internal static class Screen
     private static int _outputs;
     private static int _text;
 
-    /// <summary>An output is sent as its kind, its id if it has one, and MIME types that alternate with texts.</summary>
+    /// <summary>
+    /// An output is sent as its kind, its id if it has one, and MIME types that alternate with texts.
+    /// </summary>
     public static void Open(Action<string, string?, string[]> send)
     {
         _send = send;

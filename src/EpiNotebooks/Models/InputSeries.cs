@@ -47,9 +47,13 @@ internal sealed class InputSeries
         if (series.Count == 0)
             throw new InputException($"the series for the input '{name}' has no values");
         if (series.Columns.Count > 1 && Names.Find(name, series.Columns) is null)
+        {
             throw new InputException(
-                $"the series for the input '{name}' has the columns {Notes.Listed(series.Columns)}. Choose one with Select"
+                $"the series for the input '{name}' has the columns {Notes.Listed(series.Columns)}. "
+                    + "Choose one with Select"
             );
+        }
+
         var column = (series.Columns.Count > 1 ? series.Select(name) : series).Only;
         // A joined series has empty rows on the other's dates, which are no gaps.
         var own = Enumerable
@@ -78,7 +82,11 @@ internal sealed class InputSeries
         if (_gapNote is not null)
             yield return _gapNote;
         if (from < first)
-            yield return $"the input '{_name}' starts at t = {Numbers.Text(first)}, and has its first value before that";
+        {
+            yield return $"the input '{_name}' starts at t = {Numbers.Text(first)}, "
+                + "and has its first value before that";
+        }
+
         if (to > last)
             yield return $"the input '{_name}' ends at t = {Numbers.Text(last)}, and keeps its last value after that";
     }

@@ -49,7 +49,8 @@ internal sealed class Quantities(ModelDefinition model, Scope scope)
         Syntax WrittenRate(Term term) =>
             term.Syntax.Rate.Names().Any(Stay.IsHidden)
                 ? throw new InputException(
-                    $"\"{Names.Shortened(text)}\" is a flow out of a duration, which cannot trigger a change. Use a state"
+                    $"\"{Names.Shortened(text)}\" is a flow out of a duration, which cannot trigger a change. "
+                        + "Use a state"
                 )
                 : term.Syntax.Rate;
     }

@@ -68,13 +68,19 @@ internal static class ValueChecks
     {
         var at = rule.Syntax.At;
         if (!(timing.First >= 0 && double.IsFinite(timing.First)))
+        {
             throw at.Error(
                 $"the time of the event is {Numbers.Text(timing.First)}, but must be finite and not negative"
             );
+        }
+
         if (!(timing.Every > 0 && double.IsFinite(timing.Every)))
+        {
             throw at.Error(
                 $"the event repeats every {Numbers.Text(timing.Every)}, which must be a finite number above 0"
             );
+        }
+
         if (double.IsNaN(timing.Until))
             throw at.Error("the last time of the event (until) is NaN");
     }

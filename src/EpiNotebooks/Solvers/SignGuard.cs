@@ -35,11 +35,13 @@ internal sealed class SignGuard(RightHandSide system, ErrorScale scale, Action<s
             if (step.StaysAboveZero || !_intact[i] || step.LowerBound(i) >= 0 && state[i] >= 0)
                 continue;
             if (TimeOfOverdraft(step, i) is { } time)
+            {
                 Lose(
                     i,
                     $"{system.Equations.States[i]} goes negative at t = {Numbers.Text(Math.Round(time, 12))}: "
                         + "a flow out of it does not stop when it is empty"
                 );
+            }
             else if (state[i] < 0)
                 (state[i], clamped) = (0, true);
         }

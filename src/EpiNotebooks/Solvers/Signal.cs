@@ -71,7 +71,9 @@ internal sealed class Signal(Trajectory run, Expr quantity)
         {
             var change = (samples[i].Value - samples[turn].Value) * (rising ? 1 : -1);
             if (change > 0)
+            {
                 turn = i;
+            }
             else if (-change > ripple * (Math.Abs(samples[turn].Value) + floor))
             {
                 if (rising)

@@ -56,7 +56,8 @@ public static class Simulation
                 if ((long)steps.Count * (Step.Terms * start.Initial.Length + 12) > MostKeptNumbers)
                 {
                     throw new SimulationException(
-                        $"the run is too long to keep past t = {Numbers.Text(integrator.Time)}. Use Sample, which keeps no steps",
+                        $"the run is too long to keep past t = {Numbers.Text(integrator.Time)}. "
+                            + "Use Sample, which keeps no steps",
                         0
                     );
                 }

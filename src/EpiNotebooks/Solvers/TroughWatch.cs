@@ -51,7 +51,8 @@ internal sealed class TroughWatch(RightHandSide system, double depth, Action<str
         if (!(_height > 1 || isBack && growth > 0))
             return;
         warn(
-            $"{system.Equations.States[_lost[0]]} falls below {Numbers.Text(depth, 2)} at t = {Numbers.Text(_lostAt, 4)}, "
+            $"{system.Equations.States[_lost[0]]} falls below "
+                + $"{Numbers.Text(depth, 2)} at t = {Numbers.Text(_lostAt, 4)}, "
                 + "which is too small to follow, and later grows again. Any wave after that is mistimed or missing. "
                 + "Add a small inflow of cases, or write its equation for its logarithm"
         );
@@ -71,7 +72,9 @@ internal sealed class TroughWatch(RightHandSide system, double depth, Action<str
         return gain;
     }
 
-    /// <summary>The fastest growth rate of the lost states. Null if none is left once those that are fed are out.</summary>
+    /// <summary>
+    /// The fastest growth rate of the lost states. Null if none is left once those that are fed are out.
+    /// </summary>
     private double? Growth(double time, double[] state)
     {
         var inputs = system.Inputs(time, state);

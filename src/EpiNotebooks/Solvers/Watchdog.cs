@@ -30,7 +30,8 @@ internal sealed class Watchdog(Equations equations, Timeline? timeline, double e
             throw timeline?.Triggered is not null
                 ? timeline.Endless()
                 : new SimulationException(
-                    $"a switch flips endlessly near t = {Numbers.Text(time)}. Replace it by a steep smooth function, such as 1/(1 + exp(-k*x))",
+                    $"a switch flips endlessly near t = {Numbers.Text(time)}. "
+                        + "Replace it by a steep smooth function, such as 1/(1 + exp(-k*x))",
                     time
                 );
         }
@@ -42,14 +43,17 @@ internal sealed class Watchdog(Equations equations, Timeline? timeline, double e
         if (stepsLeft > MostSteps)
         {
             throw new SimulationException(
-                $"near t = {Numbers.Text(time)} the solution changes so fast that the run would take over a billion steps. "
+                $"near t = {Numbers.Text(time)} the solution changes "
+                    + "so fast that the run would take over a billion steps. "
                     + "Shorten it, or loosen the tolerance",
                 time
             );
         }
     }
 
-    /// <summary>For when the solution cannot get clear of a surface. A switch may slide there, but no event can.</summary>
+    /// <summary>
+    /// For when the solution cannot get clear of a surface. A switch may slide there, but no event can.
+    /// </summary>
     public void RefuseChatter()
     {
         if (timeline?.Triggered is not null)

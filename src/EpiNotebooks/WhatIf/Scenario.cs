@@ -48,7 +48,8 @@ public sealed class Scenario
             throw new InputException($"the share is {Numbers.Text(share)}, but must be from 0 to 1");
         _ = Window(at, double.PositiveInfinity);
         return new(
-            $"{Numbers.Text(100 * share)}% of {source} {(target is null ? "removed" : $"to {target}")} at {Numbers.Text(at)}",
+            $"{Numbers.Text(100 * share)}% of {source} "
+                + $"{(target is null ? "removed" : $"to {target}")} at {Numbers.Text(at)}",
             new Change(ChangeKind.Move, source, share, at, double.PositiveInfinity) { Target = target }
         );
     }
@@ -60,11 +61,15 @@ public sealed class Scenario
     public Scenario Triggered(string quantity, double on, double off)
     {
         var name =
-            $"{Name}, from {quantity} = {Finite(on, "level that starts it")} until {Finite(off, "level that lifts it")}";
+            $"{Name}, from {quantity} = {Finite(on, "level that starts it")} "
+            + $"until {Finite(off, "level that lifts it")}";
         if (on == off)
+        {
             throw new InputException(
                 "the scenario would start and end at the same level, without end. Leave a gap between them"
             );
+        }
+
         if (_changes.Any(change => change.Trigger is not null))
             throw new InputException("the scenario has a trigger already");
         return new(name, [.. _changes.Select(change => change with { Trigger = new(quantity, on, off) })]);
@@ -89,7 +94,8 @@ public sealed class Scenario
         from >= 0 && to > from
             ? (from > 0 ? $" from {Numbers.Text(from)}" : "") + (double.IsFinite(to) ? $" to {Numbers.Text(to)}" : "")
             : throw new InputException(
-                $"the window is {Numbers.Text(from)} to {Numbers.Text(to)}, but must start at 0 or later, and before it ends"
+                $"the window is {Numbers.Text(from)} to {Numbers.Text(to)}, "
+                    + "but must start at 0 or later, and before it ends"
             );
 }
 

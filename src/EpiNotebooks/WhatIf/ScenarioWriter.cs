@@ -42,7 +42,10 @@ internal sealed class ScenarioWriter
                 .Index()
                 .Where(each => each.Item.Trigger is not null || IsComposed(each.Item))
         )
+        {
             _switches[index] = Declare("scenario_on");
+        }
+
         for (var index = 0; index < _changes.Length; index++)
             Write(index);
         return string.Join('\n', _statements);
@@ -67,11 +70,14 @@ internal sealed class ScenarioWriter
     private Change WithDeclaredNames(Change change)
     {
         if (!change.IsOfParameter)
+        {
             return change with
             {
                 Name = StateName(change.Name),
                 Target = change.Target is null ? null : StateName(change.Target),
             };
+        }
+
         var slot = Definition.Slot(change.Name);
         return Definition.IsParameter(slot)
             ? change with
@@ -223,7 +229,10 @@ internal sealed class ScenarioWriter
                 Definition.Find(next) is not { } declaration
                 || declaration.Kind == NameKind.Parameter && _model.IsSet(Definition.Slot(next))
             )
+            {
                 continue;
+            }
+
             foreach (var used in declaration.Value.Names().Where(used => found.Add(used.Text)))
                 pending.Push(used.Text);
         }
@@ -248,7 +257,9 @@ internal sealed class ScenarioWriter
             !used.Concat(equations.Feeds.Select(feed => feed.Source.Name.Text))
                 .Any(each => each == name || Ancestors(each).Contains(name))
         )
+        {
             throw new InputException($"no rate uses {name}, so changing it during a run does nothing");
+        }
     }
 
     /// <summary>
@@ -267,10 +278,12 @@ internal sealed class ScenarioWriter
                 var cutsOff = ancestors.Contains(target) && windows.Any(window => last > window.From);
                 var overlaps = target == name && windows.Any(window => last > window.From && first <= window.To);
                 if (cutsOff || overlaps && !(isOnlyScaled && IsFactor(assignment)))
+                {
                     throw new InputException(
                         $"the scenario changes {name}, and so does the model's event {rule}. "
                             + "Write the change as an event too, or give it a factor of its own"
                     );
+                }
             }
         }
 

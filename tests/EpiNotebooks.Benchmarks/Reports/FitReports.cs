@@ -35,9 +35,8 @@ internal static class FitReports
             ("α", 0, 10),
             ("τ", 0, 10)
         );
-        Console.WriteLine(
-            $"200 refits: {200 * Pass.Of(() => [.. fit.Bootstrap(200, poisson: true).Samples["τ"]]).Microseconds / 1e6:F1} s"
-        );
+        var refit = Pass.Of(() => [.. fit.Bootstrap(200, poisson: true).Samples["τ"]]);
+        Console.WriteLine($"200 refits: {200 * refit.Microseconds / 1e6:F1} s");
     }
 
     /// <summary>The peak memory is the process's, so run it alone. The first size also pays for compiling.</summary>
@@ -93,9 +92,11 @@ internal static class FitReports
                             band.Covers(value)
                         )
             );
+            var inProfile = fits.Select(fit => fit.Profile("R0", m => m["β/γ"]).Covers(2.5));
+            var inBootstrap = fits[..200]
+                .Select((fit, seed) => fit.Bootstrap(200, seed).Of("R0", m => m["β/γ"]).Covers(2.5));
             Console.WriteLine(
-                $"{noise}: profile {Share(fits.Select(fit => fit.Profile("R0", m => m["β/γ"]).Covers(2.5)))}, "
-                    + $"bootstrap {Share(fits[..200].Select((fit, seed) => fit.Bootstrap(200, seed).Of("R0", m => m["β/γ"]).Covers(2.5)))}, band {Share(inBand)}"
+                $"{noise}: profile {Share(inProfile)}, bootstrap {Share(inBootstrap)}, band {Share(inBand)}"
             );
         }
 

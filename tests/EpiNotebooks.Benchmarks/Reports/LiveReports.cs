@@ -5,7 +5,9 @@ using PuppeteerSharp.Input;
 
 namespace EpiNotebooks.Benchmarks;
 
-/// <summary>Cells in a browser against the same cells in the desktop kernel. Run these in the repository's root.</summary>
+/// <summary>
+/// Cells in a browser against the same cells in the desktop kernel. Run these in the repository's root.
+/// </summary>
 internal static class LiveReports
 {
     private const string Lesson = "notebooks/learn/1-first-model.ipynb";
@@ -14,7 +16,9 @@ internal static class LiveReports
 
     private static readonly TimeSpan Patience = TimeSpan.FromHours(1);
 
-    /// <summary>The wait for a lesson's first chart from a cold start, and for that chart again with another value.</summary>
+    /// <summary>
+    /// The wait for a lesson's first chart from a cold start, and for that chart again with another value.
+    /// </summary>
     public static void Live() => Served([Lesson], async address =>
         {
             var cells = NotebookFile.Read(Lesson).Cells.Where(cell => cell.IsCode).ToArray();

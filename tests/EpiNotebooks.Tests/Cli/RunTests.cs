@@ -92,7 +92,8 @@ public sealed class RunTests : IDisposable
     {
         _scratch.Write("beside.txt", "from its folder");
         const string Code =
-            "Console.Write(\"a\"); Console.Write(\"b\"); var shown = display(\"start\"); shown.Update(\"half\"); shown.Update(\"last\"); System.IO.File.ReadAllText(\"beside.txt\")";
+            "Console.Write(\"a\"); Console.Write(\"b\"); var shown = display(\"start\"); "
+            + "shown.Update(\"half\"); shown.Update(\"last\"); System.IO.File.ReadAllText(\"beside.txt\")";
         (await Run(_scratch.Notebook("order", Code))).Succeeded();
         Assert.Equal(
             ["ab", "last", "from its folder"],
@@ -104,7 +105,8 @@ public sealed class RunTests : IDisposable
     public async Task A_long_sweep_shows_progress_that_is_not_kept()
     {
         const string Slow =
-            "Papers.Song2018.Sweep(Samples.Of((\"β\", new double[40])), 1, [Measure.Of(\"x\", _ => { System.Threading.Thread.Sleep(100); return 1; })], new() { Threads = 1 })";
+            "Papers.Song2018.Sweep(Samples.Of((\"β\", new double[40])), 1, [Measure.Of(\"x\", "
+            + "_ => { System.Threading.Thread.Sleep(100); return 1; })], new() { Threads = 1 })";
         Mentions(
             (await Run(_scratch.Notebook("slow", Repository.Setup, Slow))).Succeeded().Errors,
             "cell 2 of 2, Sweep: "
@@ -149,7 +151,8 @@ public sealed class RunTests : IDisposable
             "own",
             $"md:# {Attack}\n\n<img src=x onerror=\"document.title = 'hit'\">\n\n$x^2$",
             Repository.Setup,
-            $"Console.Write(\"{Attack}\"); Plotly.NET.CSharp.Chart.Point<int, int, string>([1, 2, 3], [4, 5, 6], Name: \"{Attack}\")"
+            $"Console.Write(\"{Attack}\"); "
+                + $"Plotly.NET.CSharp.Chart.Point<int, int, string>([1, 2, 3], [4, 5, 6], Name: \"{Attack}\")"
         );
         (await Run(notebook, "--save")).Succeeded();
         await using var tab = await Tab.Open();
@@ -160,7 +163,8 @@ public sealed class RunTests : IDisposable
 
         var picture = (string)NotebookFile.Read(notebook).Cells[2].Outputs.Last().Form("image/png");
         const string Width =
-            "async png => { const image = new Image(); image.src = 'data:image/png;base64,' + png; await image.decode(); return image.width; }";
+            "async png => { const image = new Image(); image.src = 'data:image/png;base64,' + png; "
+            + "await image.decode(); return image.width; }";
         Assert.InRange(await tab.Page.EvaluateFunctionAsync<int>(Width, picture), 500, 1000);
     }
 

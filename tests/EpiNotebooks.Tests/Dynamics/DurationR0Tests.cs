@@ -72,7 +72,8 @@ public class DurationR0Tests
             },
             {
                 "state U = 2, L = 0, W = 0; infected I, L, W; -> U : 2*q; U -> : q*U; let bite = 0.3*U*I;"
-                    + "U -> L : bite; L -> W : exp(-q*τ)*bite(t - τ); L -> : q*L; W -> : q*W; S -> I : β*S*W; I -> : γ*I",
+                    + "U -> L : bite; L -> W : exp(-q*τ)*bite(t - τ); "
+                    + "L -> : q*L; W -> : q*W; S -> I : β*S*W; I -> : γ*I",
                 Sqrt(0.6 / 0.2 * Exp(-0.4) * 0.5 / 0.1)
             },
         };

@@ -61,9 +61,8 @@ public class GrowthPropertyTests
             var living = OneIn(2) ? Invariant($"{size}") : $"({name} + {string.Join(" + ", stages)})";
             Add($"state {name} = {size}");
             Add($"-> {name} : {deaths}*({size} - {name})");
-            Add(
-                $"let from{name} = {string.Join(" + ", infectious.Select(stage => Invariant($"{Draw(0.2, 1)}*{stage}")))}"
-            );
+            var weighted = infectious.Select(stage => Invariant($"{Draw(0.2, 1)}*{stage}"));
+            Add($"let from{name} = {string.Join(" + ", weighted)}");
             Add($"let late{name} = from{infectedBy}{(OneIn(4) ? "(t - 1.5)" : "")}");
             Add($"let into{stages[0]} = k*{name}*(late{name} + P)/{living}");
             Add($"{name} -> {stages[0]} : into{stages[0]}");

@@ -36,7 +36,8 @@ public class DurationTests
     public void Cohorts_pass_along_a_chain_and_come_from_events()
     {
         var run = M(
-                "state A = 8, B = 1, C = 0; A -> B : after 2; B -> C : after 3; B -> : B/10; at 1 every 1 until 2 : A = A + 10"
+                "state A = 8, B = 1, C = 0; A -> B : after 2; B -> C : "
+                    + "after 3; B -> : B/10; at 1 every 1 until 2 : A = A + 10"
             )
             .Simulate(8);
         Close([18, 20, 10, 0, 0], run.Values("A", [1.9, 2, 3, 4, 8]));

@@ -22,7 +22,8 @@ public class FormTests
         ["groups"] = (
             M(
                 $"{Values} index g = a, b; state S[g] = 0.49, I[g] = 0.01, R[g] = 0; infected I;"
-                    + "let all = sum(k in g, I[k]); S[g] -> I[g] : β*exp(-m*all(t - τ))*S[g]*all; I[g] -> R[g] : γ*I[g];"
+                    + "let all = sum(k in g, I[k]); S[g] -> I[g] : "
+                    + "β*exp(-m*all(t - τ))*S[g]*all; I[g] -> R[g] : γ*I[g];"
                     + "-> S[g] : μ/2; S[g] -> : μ*S[g]; I[g] -> : μ*I[g]; R[g] -> : μ*R[g]"
             ),
             M($"{Waning} {Infection} {Vital} I -> R : γ*I")

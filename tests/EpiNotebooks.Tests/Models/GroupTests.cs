@@ -17,7 +17,8 @@ public class GroupTests
 
     private static Model Seir(int groups, string contact) =>
         M(
-            $"index g = 1..{groups}; param N = 1e6/{groups}, β = 0.35; state S[g] = N - 1, E[g] = 0, I[g] = 1, R[g] = 0;"
+            $"index g = 1..{groups}; param N = 1e6/{groups}, β = 0.35; "
+                + "state S[g] = N - 1, E[g] = 0, I[g] = 1, R[g] = 0;"
                 + $"infected E, I; {contact}; E[g] -> I[g] : E[g]/3; I[g] -> R[g] : 0.2*I[g]"
         );
 

@@ -90,8 +90,10 @@ public class LanguageTests
     public void New_words_are_keywords_only_where_they_stand_as_keywords()
     {
         var model = M(
-            "param every = 1, until = 2, e = 3, ln = 4, floor = 5, steps = 6; state at = 1, when = 0, input = 0, mod = 7;"
-                + "at -> when : 0*at; input' = e^2 + ln + floor + mod(t - 1); at every every every until until : when = when + steps"
+            "param every = 1, until = 2, e = 3, ln = 4, floor = 5, steps = 6; "
+                + "state at = 1, when = 0, input = 0, mod = 7;"
+                + "at -> when : 0*at; input' = e^2 + ln + floor + mod(t - 1); "
+                + "at every every every until until : when = when + steps"
         );
         Close([1, 12, 75, 7], model.Simulate(3).Final.Values);
     }

@@ -89,7 +89,8 @@ public class PrintedTests
         string[] infected = [.. "EIA".Where(state => arrows.Contains(state)).Select(state => $"{state}")];
         var starts = string.Join(';', infected.Select(state => $"{state}(0) = 0"));
         var model = M(
-            $"β = 0.6, σ = 0.25, γ = 0.2, μ = 0.01, p = 0.3; S(0) = 1; {starts};{equations};infected {string.Join(',', infected)}"
+            "β = 0.6, σ = 0.25, γ = 0.2, μ = 0.01, p = 0.3; S(0) = 1; "
+                + $"{starts};{equations};infected {string.Join(',', infected)}"
         );
         Assert.Empty(model.Warnings);
         Assert.Equal(arrows, Arrows(model));
@@ -148,7 +149,8 @@ public class PrintedTests
     public void Bare_names_are_parameters_unless_they_vary()
     {
         var model = M(
-            "N = S + I; k = 2*γ; γ = 0.1; β(t) = 0.5; S(0) = 100 - I(0); I(0) = 1; dS/dt = -β(t)*S*I/N; dI/dt = β*S*I/N - k*I"
+            "N = S + I; k = 2*γ; γ = 0.1; β(t) = 0.5; S(0) = 100 - I(0); "
+                + "I(0) = 1; dS/dt = -β(t)*S*I/N; dI/dt = β*S*I/N - k*I"
         );
         Assert.Equal(["k", "γ"], model.Parameters.Keys);
         Assert.Equal([95, 5], model.With(("I", 5)).InitialState.Values);

@@ -60,7 +60,8 @@ public sealed class JupyterLabTests : IDisposable
         Assert.InRange(new FileInfo(path).Length, 0, 200_000);
         await OpenAsSomeoneElse(lab, path);
         await lab.Until(
-            $"[...document.querySelectorAll('.jp-OutputArea img')].filter(img => img.naturalWidth > 500).length == {Charts}"
+            "[...document.querySelectorAll('.jp-OutputArea "
+                + $"img')].filter(img => img.naturalWidth > 500).length == {Charts}"
         );
     }
 

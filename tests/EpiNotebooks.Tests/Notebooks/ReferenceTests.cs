@@ -26,7 +26,9 @@ public sealed partial class ReferenceTests
 
     private static readonly string[] Reference = File.ReadAllLines(Repository.PathOf("docs/reference.md"));
 
-    /// <summary>A failure prints the rows to add. Name "Unshipped" here too, to see those of the next release.</summary>
+    /// <summary>
+    /// A failure prints the rows to add. Name "Unshipped" here too, to see those of the next release.
+    /// </summary>
     [Fact]
     public void Every_shipped_type_and_member_has_a_row_with_a_meaning()
     {

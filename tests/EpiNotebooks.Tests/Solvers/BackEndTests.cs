@@ -57,7 +57,9 @@ public class BackEndTests
         Assert.InRange(failures, 3, 30);
     }
 
-    /// <summary>With rates per head that ignore the state, the mean of random runs is the deterministic solution.</summary>
+    /// <summary>
+    /// With rates per head that ignore the state, the mean of random runs is the deterministic solution.
+    /// </summary>
     [Theory]
     [InlineData("0.1 + 0.1*floor(t/2)", "")]
     [InlineData("a*news", "at 2.5 : a = a/3")]

@@ -185,7 +185,8 @@ public class EventTests
     public void Random_runs_keep_whole_people_through_events(bool leaps)
     {
         var model = M(
-            "param k = 0, seen = 0; state S = 1001, V = 0, D = 0; V -> D : k*V; at 1 : S = 0.7*S, V = V + 0.3*S; when V > 10 and t > 2 : k = 1"
+            "param k = 0, seen = 0; state S = 1001, V = 0, D = 0; V -> D : "
+                + "k*V; at 1 : S = 0.7*S, V = V + 0.3*S; when V > 10 and t > 2 : k = 1"
         );
         var runs = leaps ? model.TauLeap(3, runs: 2000) : model.Gillespie(3, runs: 2000);
         Assert.All(runs.Final("S").Zip(runs.Final("V"), runs.Final("D")), end =>

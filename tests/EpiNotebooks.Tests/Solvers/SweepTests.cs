@@ -94,7 +94,8 @@ public class SweepTests
     public void All_measures_agree_with_single_runs_when_derived_values_and_switches_move()
     {
         var model = M(
-            "param R = 2, γ = 0.2, β = R*γ, N = 1e4, start = 20; state S = N - I, I = 3; infected I; S -> I : if(t > start, 0.7, 1)*β*S*I/N; I -> : γ*I"
+            "param R = 2, γ = 0.2, β = R*γ, N = 1e4, start = 20; state S = N - I, I = 3; "
+                + "infected I; S -> I : if(t > start, 0.7, 1)*β*S*I/N; I -> : γ*I"
         );
         var samples = Uncertainty.Around(model, 0.6, "R", "γ", "N", "start", "I").LatinHypercube(60);
         Measure[] measures =

@@ -14,7 +14,9 @@ public sealed class JupyterLabFactAttribute : FactAttribute
                 : null;
 }
 
-/// <summary>A JupyterLab server on the loopback address, with our kernel spec and no other settings, open in Chromium.</summary>
+/// <summary>
+/// A JupyterLab server on the loopback address, with our kernel spec and no other settings, open in Chromium.
+/// </summary>
 public sealed class JupyterLab : IAsyncDisposable
 {
     private const string Panel = "jupyterapp.shell.currentWidget";

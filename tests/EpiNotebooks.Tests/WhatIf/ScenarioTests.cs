@@ -3,7 +3,8 @@ namespace EpiNotebooks.Tests;
 public class ScenarioTests
 {
     private static readonly Model Sir = M(
-        "param R = 2.5, γ = 0.2, β = R*γ, N = 1e6; state S = N - I, I = 1, V = 0; infected I; S -> I : β*S*I/N; I -> : γ*I"
+        "param R = 2.5, γ = 0.2, β = R*γ, N = 1e6; "
+            + "state S = N - I, I = 1, V = 0; infected I; S -> I : β*S*I/N; I -> : γ*I"
     );
 
     [Fact]
@@ -98,11 +99,13 @@ public class ScenarioTests
     {
         var sir = M("param β = 0.5; state S = 0.999, I = 0.001; S -> I : β*S*I; I -> : 0.2*I");
         foreach (var alert in new[] { Scenario.Scale("beta", 0.2), Scenario.Set("β", 0.1) })
+        {
             Close(
                 [0.29379984, 0.01291513],
                 sir.Simulate(alert.Triggered("I", on: 0.05, off: 0.01), 150).Final.Values,
                 1e-6
             );
+        }
         // x falls at rate 1, and gains at rate 3 from x = 2 until it is 4.
         var tank = M("state x = 5; x' = -1").Simulate(Scenario.Add("x", 3).Triggered("x", on: 2, off: 4), 7);
         Close([2, 4, 2, 4], tank.Values("x", [3, 4, 6, 7]));

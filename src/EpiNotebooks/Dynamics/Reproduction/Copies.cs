@@ -57,7 +57,9 @@ internal sealed class Copies
 
     public double DelayOf(int entry) => _slopes.Entries[entry].Lag is { } lag ? _delays[lag] : 0;
 
-    /// <summary>Refuses a delayed outflow that follows other states, copies nothing, and touches a live state.</summary>
+    /// <summary>
+    /// Refuses a delayed outflow that follows other states, copies nothing, and touches a live state.
+    /// </summary>
     public void RequireExplained(Func<int, bool> isLive)
     {
         foreach (var piece in _pieces)

@@ -5,7 +5,8 @@ public static class EffectiveReproduction
 {
     /// <summary>
     /// The number that R0 would be if the uninfected states, the parameters and the inputs had always been as they are
-    /// at this time. So had any brake that the infected put on transmission, which makes it 1 at an endemic equilibrium.
+    /// at this time. So had any brake that the infected put on transmission, which makes it 1 at an endemic
+    /// equilibrium.
     /// </summary>
     /// <exception cref="AnalysisException">It is undefined or infinite at this time.</exception>
     public static double Rt(this Trajectory run, double time)

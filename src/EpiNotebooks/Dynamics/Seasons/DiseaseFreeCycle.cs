@@ -92,7 +92,8 @@ internal sealed class DiseaseFreeCycle
             if (!pulsed.Contains(state) && !lossesVary)
                 continue;
             throw new AnalysisException(
-                $"R0 cannot be found: pulses or seasons reach the fixed duration of {Stay.Owner(definition.States[state])}. "
+                "R0 cannot be found: "
+                    + $"pulses or seasons reach the fixed duration of {Stay.Owner(definition.States[state])}. "
                     + "Give it stages, as in: after 30 in 20 stages"
             );
         }
@@ -148,7 +149,9 @@ internal sealed class DiseaseFreeCycle
         throw new AnalysisException("the model has no disease-free cycle: without infection it never settles");
     }
 
-    /// <summary>Anderson's mix of the last rounds: that whose changes cancel best. It keeps every conserved sum.</summary>
+    /// <summary>
+    /// Anderson's mix of the last rounds: that whose changes cancel best. It keeps every conserved sum.
+    /// </summary>
     private double[] Extrapolated(List<(double[] Image, double[] Change)> rounds, double[] sizes)
     {
         const double Independent = 1e-9;

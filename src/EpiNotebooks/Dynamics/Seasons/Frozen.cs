@@ -28,7 +28,9 @@ internal static class Frozen
     public static IReadOnlyList<string> CaveatsOf(object result) =>
         Caveats.TryGetValue(result, out var warnings) ? warnings : [];
 
-    /// <summary>The parameters in force, with each input and each delayed parameter held at its present value.</summary>
+    /// <summary>
+    /// The parameters in force, with each input and each delayed parameter held at its present value.
+    /// </summary>
     public static double[] Parameters(Model model, double[] inForce, double time)
     {
         double[] parameters = [.. model.ParameterValues];

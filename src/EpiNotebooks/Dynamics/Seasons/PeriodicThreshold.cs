@@ -135,10 +135,12 @@ internal sealed class PeriodicThreshold
             {
                 step = run.Advance();
                 if (Size(run.State) is not (< Extreme and > 1 / Extreme) and var extreme)
+                {
                     return (
                         Math.Log(Math.Max(extreme, double.Epsilon)) * _cycle.Period / (run.Time - _cycle.Start),
                         false
                     );
+                }
             }
 
             var newSize = Size(step.State(end));

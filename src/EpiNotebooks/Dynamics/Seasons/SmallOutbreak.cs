@@ -96,7 +96,8 @@ internal sealed class SmallOutbreak
                 if (cured.Evaluate(0, _full.AtRest(state), parameters, [])[0] == 0)
                     continue;
                 throw new AnalysisException(
-                    $"the model has no disease-free cycle: the event {rule} sets {jump.Name.Text} when nobody is infected"
+                    "the model has no disease-free cycle: "
+                        + $"the event {rule} sets {jump.Name.Text} when nobody is infected"
                 );
             }
         }

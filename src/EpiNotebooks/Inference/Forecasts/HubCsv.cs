@@ -12,9 +12,12 @@ internal static class HubCsv
     {
         var (past, reports) = (forecast.Past, forecast.Reports);
         if (past.Origin is null)
+        {
             throw new InputException(
                 $"a hub needs dates, and {past.Name} has none. Observe a Series, as from Series.Of"
             );
+        }
+
         if (string.IsNullOrWhiteSpace(target) || string.IsNullOrWhiteSpace(location))
             throw new InputException("a hub needs a target and a location, such as \"wk inc flu hosp\" and \"US\"");
 

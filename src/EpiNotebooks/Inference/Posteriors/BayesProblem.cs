@@ -101,9 +101,12 @@ internal sealed record BayesProblem
             );
         }
         if (priors.Names.Count > MostUnknowns)
+        {
             throw new InputException(
                 $"there are {priors.Names.Count} priors, which passes the limit of {MostUnknowns}"
             );
+        }
+
         if (draws is < 100 or > 1_000_000)
             throw new InputException($"the number of draws is {draws}, but must be from 100 to a million");
         Array.ForEach(observations, Reporting.Check);

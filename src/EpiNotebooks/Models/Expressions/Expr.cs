@@ -157,7 +157,9 @@ internal sealed class Expr(ExprGraph graph, Op op, double value, Expr? a, Expr? 
             {
                 var node = top.Node;
                 if (top.Expanded)
+                {
                     order.Add(node);
+                }
                 else if (skip?.Invoke(node) != true && seen.Add(node))
                 {
                     pending.Push((node, true));

@@ -124,7 +124,9 @@ internal sealed class NativeCompiler
         _il.Emit(OpCodes.Ret);
     }
 
-    /// <summary>Checks an array's bounds once, at the last element that is used, and keeps the address of its first.</summary>
+    /// <summary>
+    /// Checks an array's bounds once, at the last element that is used, and keeps the address of its first.
+    /// </summary>
     private void Open(byte argument, int last)
     {
         _il.Emit(OpCodes.Ldarg_S, argument);
@@ -184,11 +186,17 @@ internal sealed class NativeCompiler
     {
         var (op, value, _, _, _) = place < 0 ? new Instruction(Op.Constant, 0, -1, -1, -1) : _code[place];
         if (_values.TryGetValue(place, out var local))
+        {
             _il.Emit(OpCodes.Ldloc, local);
+        }
         else if (op == Op.Constant)
+        {
             _il.Emit(OpCodes.Ldc_R8, value);
+        }
         else if (op == Op.Time)
+        {
             _il.Emit(OpCodes.Ldarg_S, TimeArgument);
+        }
         else if (ArrayOf(op) is { } array)
         {
             Address(array, (int)value);

@@ -44,37 +44,67 @@ internal sealed class Parser(TokenReader line, ModelSyntax model, bool isAfterAN
     {
         var start = line.Next;
         if (line.Accept("param"))
+        {
             Declarations(NameKind.Parameter);
+        }
         else if (line.Accept("state"))
+        {
             Declarations(NameKind.State);
+        }
         else if (line.Accept("let"))
+        {
             Declarations(NameKind.Let);
+        }
         else if (line.Accept("infected"))
+        {
             model.Infected.AddRange(line.Separated(line.Name));
+        }
         else if (line.Accept("history"))
+        {
             model.Histories.AddRange(line.Separated(Assignment));
+        }
         else if (line.IsAtFlow)
+        {
             Flow();
+        }
         else if (line.IsAtNameBefore("'"))
+        {
             DerivativeTerm();
+        }
         else if (IsAtEquation)
+        {
             Equation();
+        }
         else if (IsAtDefinition)
+        {
             Add(line.Separated(Definition));
+        }
         else if (line.Accept("index"))
+        {
             Index();
+        }
         else if (line.Accept("at"))
+        {
             TimedEvent(start);
+        }
         else if (line.Accept("when"))
+        {
             ConditionalEvent(start);
+        }
         else if (line.Accept("input"))
+        {
             Inputs();
+        }
         else if (line.IsAtNameBefore("(") && start.Text != "every")
+        {
             throw start.Error(
                 $"only {start.Text}(0) = … and {start.Text}(t) = … can be defined. Leave out the brackets"
             );
+        }
         else if (start.Text == "every")
+        {
             throw start.Error("a repeated event starts with its first time, as in: at 0 every 7 : …");
+        }
         else
         {
             throw start.Error(
@@ -135,9 +165,12 @@ internal sealed class Parser(TokenReader line, ModelSyntax model, bool isAfterAN
             return new Declaration(NameKind.Input, name, new NumberSyntax(name, 0), "") { IsSteps = isSteps };
         });
         if (line.Next.Text == "=")
+        {
             throw line.Next.Error(
                 "an input has no value in the text. Give its series with --input, or in C# with With"
             );
+        }
+
         Add(inputs);
     }
 

@@ -95,13 +95,19 @@ internal sealed class Binder
         var value = _translator.Number(declaration.Value);
         var name = declaration.Name;
         if (declaration.Kind == NameKind.Parameter && !_scope.IsConstant(value))
+        {
             throw name.Error(
                 $"parameter {name.Quoted} must be constant, but uses time, a state or an input. Declare it with let"
             );
+        }
+
         if (_scope.UsesFeed(value))
+        {
             throw name.Error(
                 $"the initial value of {name.Quoted} cannot use an input. Set it with an event: at 0 : {name.Text} = …"
             );
+        }
+
         if (value.DependsOn(Uses.Time | Uses.Lag))
             throw name.Error($"the initial value of {name.Quoted} cannot use time or a delayed state");
         return value;
@@ -122,7 +128,9 @@ internal sealed class Binder
         return histories;
     }
 
-    /// <summary>One that varies, such as a mean duration that follows the season, cannot be checked beforehand.</summary>
+    /// <summary>
+    /// One that varies, such as a mean duration that follows the season, cannot be checked beforehand.
+    /// </summary>
     private IEnumerable<(Expr Holds, Requirement Source)> BindRequirement(Requirement requirement)
     {
         var holds = _translator.Condition(requirement.Condition);
@@ -184,9 +192,12 @@ internal sealed class Binder
         const string Otherwise = "For a time that is found during the run, write: when t >= …";
         var time = _translator.Number(syntax);
         if (!_scope.IsConstant(time))
+        {
             throw syntax.At.Error(
                 $"the time of an event must be constant, but this uses t, a state or an input. {Otherwise}"
             );
+        }
+
         if (_scope.UsesChanging([time]))
             throw syntax.At.Error($"the time of an event must be constant, but an event changes this one. {Otherwise}");
         return time;

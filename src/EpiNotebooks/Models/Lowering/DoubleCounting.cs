@@ -20,7 +20,8 @@ internal static class DoubleCounting
                     .ToArray();
                 if (lines.Contains(0))
                     continue;
-                yield return $"{Names.Shortened(SyntaxText.Of(flow.Rate))} is counted twice for {state.Text}: as the flow on line {state.Line}, "
+                yield return $"{Names.Shortened(SyntaxText.Of(flow.Rate))} is counted twice for {state.Text}: "
+                    + $"as the flow on line {state.Line}, "
                     + $"and in {state.Text}' on line {lines[0]}. Flows and derivatives add up, so keep one of them";
             }
         }

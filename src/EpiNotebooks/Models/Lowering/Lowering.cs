@@ -3,7 +3,9 @@ namespace EpiNotebooks;
 /// <summary>A model's statements at each point of lowering.</summary>
 /// <param name="Written">As the text has them.</param>
 /// <param name="Expanded">With groups written out. This is what is typeset.</param>
-/// <param name="Outline">With printed equations as flows, but durations still as written. This is what is drawn.</param>
+/// <param name="Outline">
+/// With printed equations as flows, but durations still as written. This is what is drawn.
+/// </param>
 /// <param name="Core">With nothing but states, flows, terms, delays, switches, events and inputs.</param>
 /// <param name="Families">The indices, and the names that have them.</param>
 /// <param name="Stays">The fixed durations.</param>

@@ -96,9 +96,13 @@ internal sealed class Scope
                     order.Add(path.Pop().Declaration);
                 }
                 else if (finished.TryGetValue(use.Text, out var done) && !done)
+                {
                     throw Cycle(use);
+                }
                 else if (_declared.TryGetValue(use.Text, out var used) && chosen(used))
+                {
                     Enter(used);
+                }
             }
         }
         return order;

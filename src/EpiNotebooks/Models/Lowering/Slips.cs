@@ -32,7 +32,8 @@ internal static class Slips
     public static string UnknownState(string typed, IEnumerable<string> states)
     {
         var unknown = Names.Unknown(typed, states, "state");
-        return $"{unknown}{(unknown.EndsWith('?') ? " If not, declare" : ". Declare")} it, as in: state {Names.Shortened(typed)} = 0";
+        return $"{unknown}{(unknown.EndsWith('?') ? " If not, declare" : ". Declare")} it, as in: "
+            + $"state {Names.Shortened(typed)} = 0";
     }
 
     /// <summary>

@@ -62,7 +62,9 @@ public sealed class History
         foreach (
             var state in model.Shown.States.Where(each => model.StatesOf(each).Length != earlier.StatesOf(each).Length)
         )
+        {
             throw new InputException($"{state} has another number of stages or groups in the earlier run");
+        }
     }
 
     private static BoundHistory Written(Model model)
@@ -77,7 +79,9 @@ public sealed class History
                 Crossings.NextZero(landmark, parameters, time, 0) is { } zero;
                 time = zero
             )
+            {
                 breaks.Add(new Break(zero, Break.InState));
+            }
         }
         return new BoundHistory(
             initial,

@@ -98,6 +98,7 @@ internal sealed class Past(Equations equations, double[] delays, BoundHistory hi
         history.Value(state, time) is var value && double.IsFinite(value)
             ? value
             : throw new InputException(
-                $"the history of {equations.States[state]} is {Numbers.Text(value)} at t = {Numbers.Text(time)}, but must be finite"
+                $"the history of {equations.States[state]} is {Numbers.Text(value)} at t = {Numbers.Text(time)}, "
+                    + "but must be finite"
             );
 }

@@ -72,9 +72,11 @@ public sealed class Ensemble
             throw new InputException($"the number of runs is {runs}, but must be from 1 to a million");
         var states = model.Equations.Count;
         if ((double)Math.Min(runs, KeptForBands) * states > MostKept)
+        {
             throw new InputException(
                 $"with {states} states, at most {(int)(MostKept / states)} random runs fit in memory"
             );
+        }
     }
 
     private static double Sum(double[] state, int[] parts)

@@ -2,7 +2,9 @@ using static EpiNotebooks.LaneAlgebra;
 
 namespace EpiNotebooks;
 
-/// <summary>One step of Gillespie's direct method as vector code, for a process whose rates depend on its state alone.</summary>
+/// <summary>
+/// One step of Gillespie's direct method as vector code, for a process whose rates depend on its state alone.
+/// </summary>
 internal sealed class JumpKernel
 {
     // The slots of a block. States follow, and then what depends on parameters alone.

@@ -71,10 +71,14 @@ internal sealed class RandomEvents(JumpProcess process, Random random)
         {
             var value = state[assignment.Index];
             if (value < 0)
+            {
                 throw new SimulationException(
-                    $"at t = {Numbers.Text(time)}, the event {rule} makes {assignment.Name.Text} negative, which a count cannot be",
+                    $"at t = {Numbers.Text(time)}, "
+                        + $"the event {rule} makes {assignment.Name.Text} negative, which a count cannot be",
                     time
                 );
+            }
+
             sum += value - Math.Floor(value);
             var extra = Math.Floor(sum) - given;
             state[assignment.Index] = Math.Floor(value) + extra;

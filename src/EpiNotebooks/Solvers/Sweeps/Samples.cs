@@ -24,7 +24,8 @@ public sealed class Samples
         if (values.Length == 0 || values.Any(column => column.Length != values[0].Length))
         {
             throw new InputException(
-                $"samples need one or more columns of equal length, but have the lengths [{string.Join(", ", values.Select(column => column.Length))}]"
+                "samples need one or more columns of equal length, "
+                    + $"but have the lengths [{string.Join(", ", values.Select(column => column.Length))}]"
             );
         }
 

@@ -54,7 +54,9 @@ internal sealed class SweepPlan
             || measures.Any(each => each.Kind == MeasureKind.OfRun)
             || !FitsLanes([.. totals, .. peaks])
         )
+        {
             return;
+        }
 
         var followed = string.Join(
             '\n',

@@ -3,7 +3,9 @@ namespace EpiNotebooks;
 /// <summary>One term of a sum, as a factor that depends on parameters alone and one that varies.</summary>
 internal readonly record struct WeightedTerm(Expr Weight, Expr Variable);
 
-/// <summary>Finds the long sums in some expressions, whether they come from a sum over an index or are written out.</summary>
+/// <summary>
+/// Finds the long sums in some expressions, whether they come from a sum over an index or are written out.
+/// </summary>
 internal sealed class LongSums
 {
     public const Uses Changing = Uses.Varying | Uses.Extra;
@@ -21,7 +23,9 @@ internal sealed class LongSums
         while (pending.TryPop(out var top))
         {
             if (top.IsExpanded)
+            {
                 Order.Add(top.Node);
+            }
             else if (top.Node.DependsOn(Changing) && seen.Add(top.Node))
             {
                 if (TermsOf(top.Node) is { Count: >= FewestTerms } terms)

@@ -27,7 +27,8 @@ internal abstract class SumBlock
     public abstract int Place(int row, int term);
 
     /// <summary>
-    /// The direction changes no result. If calls alternate in it, each starts with the rows that are still in the cache.
+    /// The direction changes no result. If calls alternate in it, each starts with the rows that
+    /// are still in the cache.
     /// </summary>
     public abstract void Multiply(ReadOnlySpan<double> matrix, double[] vector, Span<double> results, bool upwards);
 

@@ -56,7 +56,9 @@ internal sealed class FixedStay
     /// <summary>The parameter that counts all whom cohorts have taken to the next state.</summary>
     public Token Moved { get; }
 
-    /// <summary>A parameter of value 0 in the rate of the flow, by which a quantity shows how it counts cohorts.</summary>
+    /// <summary>
+    /// A parameter of value 0 in the rate of the flow, by which a quantity shows how it counts cohorts.
+    /// </summary>
     public Token Marker { get; }
 
     private Syntax Duration => _stay.Duration;
@@ -117,7 +119,8 @@ internal sealed class FixedStay
         {
             (null, var arrivals) => arrivals is null ? [] : Cohort(arrivals),
             _ => throw value.At.Error(
-                $"{State.Quoted} has a fixed duration, so an event can only add to it, as in {State.Text} = {State.Text} + 10. "
+                $"{State.Quoted} has a fixed duration, so an event can only add to it, "
+                    + $"as in {State.Text} = {State.Text} + 10. "
                     + "To take from it, give it stages"
             ),
         };

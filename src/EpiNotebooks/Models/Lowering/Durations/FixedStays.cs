@@ -91,7 +91,8 @@ internal static class FixedStays
                 if (state == start.Text || passed == LongestChain)
                 {
                     throw start.Error(
-                        $"fixed durations from {start.Quoted} form a ring, or a chain of over {LongestChain}. Give one of them stages"
+                        $"fixed durations from {start.Quoted} form a ring, or a chain of over {LongestChain}. "
+                            + "Give one of them stages"
                     );
                 }
             }

@@ -58,7 +58,8 @@ internal sealed class Stay(TermSyntax exit, RatePerHead perHead)
     public Syntax Hazard(TermSyntax flow) =>
         perHead.Of(flow.Rate, State.Text)
         ?? throw flow.Rate.At.Error(
-            $"{State.Quoted} has a duration, so every other flow out of it must be a rate per head, as in μ*{State.Text}"
+            $"{State.Quoted} has a duration, "
+                + $"so every other flow out of it must be a rate per head, as in μ*{State.Text}"
         );
 
     /// <summary>Reads what an event sets the state to: a share of those who are there, and new arrivals.</summary>
@@ -74,9 +75,11 @@ internal sealed class Stay(TermSyntax exit, RatePerHead perHead)
             if (perHead.Of(term.Size, State.Text) is { } share)
                 kept.Add((term.Sign, share));
             else if (term.Size.Names().Any(name => name.Text == State.Text) && term.Sign > 0)
+            {
                 throw term.Size.At.Error(
                     $"{State.Quoted} has a duration, so write its new value as share*{State.Text} + arrivals"
                 );
+            }
             else if (term.Sign > 0)
                 arrivals.Add(term.Size);
             else

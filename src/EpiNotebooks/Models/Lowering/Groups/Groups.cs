@@ -123,7 +123,9 @@ internal sealed class Groups(Families families)
         }
     }
 
-    /// <summary>An index in the trigger gives each group an event. Otherwise one event sets all groups at once.</summary>
+    /// <summary>
+    /// An index in the trigger gives each group an event. Otherwise one event sets all groups at once.
+    /// </summary>
     private IEnumerable<EventSyntax> Events(EventSyntax written) =>
         Instances(written.At, Variables(written.Trigger.SelectMany(ExpressionExpander.FreeIn), null), null)
             .Select(instance =>

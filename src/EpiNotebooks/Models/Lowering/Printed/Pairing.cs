@@ -171,11 +171,14 @@ internal sealed class Pairing
             {
                 var source = Names.Family(loss.State.Text);
                 Warn(
-                    $"{read} new infections, since {source} loses no such term. If they come from {source}, write a flow"
+                    $"{read} new infections, since {source} loses no such term. "
+                        + $"If they come from {source}, write a flow"
                 );
             }
             else if (Brackets.Differences(gain).Any(parts => !IsRemainder(parts)))
+            {
                 Warn($"{read} new infections as a whole. If a part of it is a loss, write that as a term of its own");
+            }
         }
 
         void Warn(string warning) => _warnings.AddRange(_warnings.Contains(warning) ? [] : [warning]);

@@ -15,7 +15,9 @@ internal sealed class PrintedTerm(Token state, Summand summand, Fingerprints pri
 
     public PrintedTerm Becoming(Summand other) => new(State, other, prints);
 
-    /// <summary>Sorts terms into sets whose members differ only by constant factors. Each keeps the order given.</summary>
+    /// <summary>
+    /// Sorts terms into sets whose members differ only by constant factors. Each keeps the order given.
+    /// </summary>
     public static IEnumerable<List<PrintedTerm>> Proportional(IEnumerable<PrintedTerm> terms)
     {
         List<(int Place, PrintedTerm Term)> set = [];

@@ -117,11 +117,17 @@ internal sealed class LaneCompiler
     {
         var operands = Operands(node);
         if (operands.Length == 0)
+        {
             Load(node, copy);
+        }
         else if (node.Op == Op.Select || node.IsTest)
+        {
             Choose(node, operands, copy);
+        }
         else if (node.Op is Op.PowerOfTwo or Op.RoughInverseRoot)
+        {
             ShiftBits(node, copy);
+        }
         else
         {
             foreach (var (index, operand) in operands.Index())
@@ -197,9 +203,13 @@ internal sealed class LaneCompiler
     private void Load(Expr node, int copy)
     {
         if (_values.TryGetValue(node, out var locals))
+        {
             _il.Emit(OpCodes.Ldloc, locals[copy]);
+        }
         else if (node.Op == Op.Constant)
+        {
             Constant(node.Value);
+        }
         else
         {
             Address(node.Index, copy);
