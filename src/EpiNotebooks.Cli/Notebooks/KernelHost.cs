@@ -60,7 +60,9 @@ internal static class KernelHost
                 );
             }
             else
+            {
                 await kernel.SendAsync(new SubmitCode(code, language));
+            }
             var books = (csharp.ScriptState?.Variables ?? [])
                 .GroupBy(variable => variable.Name, (_, all) => all.Last().Value)
                 .OfType<ClaimBook>();

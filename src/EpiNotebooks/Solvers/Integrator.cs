@@ -55,7 +55,10 @@ internal sealed class Integrator
             tolerance,
             model.Definition.DelaysChange,
             mayDefer
-        ) { }
+        )
+    {
+        // The private constructor does the work.
+    }
 
     private Integrator(
         Equations equations,

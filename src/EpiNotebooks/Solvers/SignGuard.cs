@@ -43,7 +43,9 @@ internal sealed class SignGuard(RightHandSide system, ErrorScale scale, Action<s
                 );
             }
             else if (state[i] < 0)
+            {
                 (state[i], clamped) = (0, true);
+            }
         }
         step.NonNegative = _intact;
         _troughs?.Check(step.End, state);

@@ -73,7 +73,9 @@ internal sealed class Stay(TermSyntax exit, RatePerHead perHead)
             if (term.Size is NumberSyntax { Value: 0 })
                 continue;
             if (perHead.Of(term.Size, State.Text) is { } share)
+            {
                 kept.Add((term.Sign, share));
+            }
             else if (term.Size.Names().Any(name => name.Text == State.Text) && term.Sign > 0)
             {
                 throw term.Size.At.Error(
@@ -81,9 +83,13 @@ internal sealed class Stay(TermSyntax exit, RatePerHead perHead)
                 );
             }
             else if (term.Sign > 0)
+            {
                 arrivals.Add(term.Size);
+            }
             else
+            {
                 kept.Add((-1, Formula.Of(value.At, $"if({State} > 0, {term.Size}/{State}, 0)")));
+            }
         }
         var all = Formula.Sum(value.At, kept);
         return (
