@@ -76,10 +76,8 @@ internal sealed class SignGuard(RightHandSide system, ErrorScale scale, Action<s
     private double? TimeOfOverdraft(Step step, int state)
     {
         var rates = new double[system.Count];
-        var spacing = (step.End - step.Start) / Samples;
-        for (var sample = 1; sample <= Samples; sample++)
+        foreach (var time in TimesToProbe(step, state))
         {
-            var time = Lowest(sample);
             if (step.RawValue(state, time) >= -scale.Floor - 1e-13 * Math.Abs(step.RawValue(state, step.Start)))
                 continue;
             var emptied = step.State(time);
@@ -90,19 +88,29 @@ internal sealed class SignGuard(RightHandSide system, ErrorScale scale, Action<s
                 return Crossings.Bisect(each => step.RawValue(state, each) < 0, step.Start, time);
         }
         return null;
+    }
 
-        // A narrow dip lies between the samples, beside the lowest. Halfway down into it, the state is still falling.
-        double Lowest(int sample)
+    /// <summary>
+    /// Even samples of a step. A narrow dip lies beside the lowest of them, which may be at either end. Halfway down
+    /// into it, the state is still falling.
+    /// </summary>
+    private static IEnumerable<double> TimesToProbe(Step step, int state)
+    {
+        for (var sample = 0; sample <= Samples; sample++)
         {
-            var time = step.Start + spacing * sample;
-            var (before, after) = (time - spacing, Math.Min(time + spacing, step.End));
-            var isBottom = Depth(time) > Depth(before) && Depth(time) > Depth(after);
-            if (!isBottom)
-                return time;
-            var bottom = Search.Maximum(Depth, before, after);
-            var half = Depth(bottom) / 2;
-            return half > 0 ? Crossings.Bisect(each => Depth(each) > half, before, bottom) : time;
+            var (before, time, after) = (TimeOf(sample - 1), TimeOf(sample), TimeOf(sample + 1));
+            if (Depth(time) >= Depth(before) && Depth(time) >= Depth(after))
+            {
+                var bottom = Search.Maximum(Depth, before, after);
+                var half = Depth(bottom) / 2;
+                if (half > 0 && Depth(before) <= half)
+                    yield return Crossings.Bisect(each => Depth(each) > half, before, bottom);
+            }
+            if (sample > 0)
+                yield return time;
         }
+
+        double TimeOf(int sample) => step.Start + (step.End - step.Start) * Math.Clamp(sample, 0, Samples) / Samples;
 
         double Depth(double time) => -step.RawValue(state, time);
     }

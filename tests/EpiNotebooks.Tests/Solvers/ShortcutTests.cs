@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace EpiNotebooks.Tests;
 
 /// <summary>The quick ways to take a step change no bit, so a result never depends on what ran before it.</summary>
@@ -40,8 +42,13 @@ public class ShortcutTests
     [Fact]
     public void A_dip_below_zero_inside_one_step_is_still_seen()
     {
-        // x = (t − 5)² − 0.0001, which the method follows exactly in long steps.
-        var run = M("state x = 24.9999, y = 0; y' = 1; x -> : 2*(5 - y)").Simulate(10);
-        Mentions(Assert.Single(run.Warnings), "x goes negative at t = 4.99");
+        // x = (t − c)² − 0.0001, which the method follows exactly in long steps. The dip falls anywhere in one.
+        var model = M("param c = 5; state x = c^2 - 0.0001, y = 0; y' = 1; x -> : 2*(c - y)");
+        for (var tenths = 1; tenths < 100; tenths++)
+        {
+            var warning = Assert.Single(model.With(("c", tenths / 10.0)).Simulate(10).Warnings);
+            var time = double.Parse(warning.Split("x goes negative at t = ")[1].Split(':')[0], CultureInfo.InvariantCulture);
+            Assert.Equal(tenths / 10.0 - 0.01, time, 1e-6);
+        }
     }
 }
