@@ -11,6 +11,9 @@ internal sealed class KernelProcess : IDisposable
     private const int MostOutputs = 2000;
     private const int MostText = 1_000_000;
 
+    // At the default of 30, .NET spends a quarter of a notebook's time optimising the C# compiler for a few cells.
+    private const int CallsBeforeOptimising = 4096;
+
     private readonly Process _process;
     private readonly Dictionary<string, JsonObject> _displays = [];
     private string? _firstComplaint;
@@ -29,6 +32,7 @@ internal sealed class KernelProcess : IDisposable
                 RedirectStandardInput = true,
                 RedirectStandardOutput = true,
                 RedirectStandardError = true,
+                Environment = { ["DOTNET_TC_CallCountThreshold"] = $"{CallsBeforeOptimising:x}" },
             }
         )!;
         _process.ErrorDataReceived += (_, line) =>

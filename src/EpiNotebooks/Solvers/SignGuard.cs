@@ -7,6 +7,9 @@ internal sealed class SignGuard(RightHandSide system, ErrorScale scale, Action<s
 {
     private const int Samples = 16;
 
+    // The slope at an end of a step is read over this share of the time between samples.
+    private const double Nudge = 1e-6;
+
     private readonly double _depth = ErrorScale.DeepestFollowed(scale.Tolerance);
     private double[]? _largestBases;
     private TroughWatch? _troughs;
@@ -96,21 +99,32 @@ internal sealed class SignGuard(RightHandSide system, ErrorScale scale, Action<s
     /// </summary>
     private static IEnumerable<double> TimesToProbe(Step step, int state)
     {
+        var spacing = (step.End - step.Start) / Samples;
+        var (behind, here) = (Depth(step.Start + Nudge * spacing), Depth(step.Start));
         for (var sample = 0; sample <= Samples; sample++)
         {
-            var (before, time, after) = (TimeOf(sample - 1), TimeOf(sample), TimeOf(sample + 1));
-            if (Depth(time) >= Depth(before) && Depth(time) >= Depth(after))
-            {
-                var bottom = Search.Maximum(Depth, before, after);
-                var half = Depth(bottom) / 2;
-                if (half > 0 && Depth(before) <= half)
-                    yield return Crossings.Bisect(each => Depth(each) > half, before, bottom);
-            }
+            var time = step.Start + spacing * sample;
+            var (before, after) = (Math.Max(time - spacing, step.Start), Math.Min(time + spacing, step.End));
+            var ahead = Depth(sample < Samples ? after : time - Nudge * spacing);
+
+            // Beside an end there is a dip only if the state falls from there into the step.
+            var isBesideDip =
+                sample == 0 ? here >= ahead && behind > here
+                : sample == Samples ? here > behind && ahead > here
+                : here > behind && here >= ahead;
+            if (isBesideDip && HalfwayDown(before, after) is { } falling)
+                yield return falling;
             if (sample > 0)
                 yield return time;
+            (behind, here) = (here, ahead);
         }
 
-        double TimeOf(int sample) => step.Start + (step.End - step.Start) * Math.Clamp(sample, 0, Samples) / Samples;
+        double? HalfwayDown(double before, double after)
+        {
+            var bottom = Search.Maximum(Depth, before, after);
+            var half = Depth(bottom) / 2;
+            return half > 0 ? Crossings.Bisect(each => Depth(each) > half, before, bottom) : null;
+        }
 
         double Depth(double time) => -step.RawValue(state, time);
     }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace EpiNotebooks;
 
 /// <summary>
@@ -51,8 +53,7 @@ internal sealed class Step(double start, double length, double[]? coefficients)
 
     public int Count => _ends is null ? Coefficients.Length / Terms : _ends.Length / EndsPerState;
 
-    private double[] Coefficients =>
-        _coefficients ??= _deferred!.Coefficients(this, _ends.AsSpan(0, Count), _ends.AsSpan(Count, Count));
+    private double[] Coefficients => _coefficients ?? Retake();
 
     /// <summary>A step of no duration, for a run that ends where it starts or at an event.</summary>
     public static Step Still(double time, double[] state, Regime regime, ModelValues values)
@@ -68,30 +69,35 @@ internal sealed class Step(double start, double length, double[]? coefficients)
         };
     }
 
-    public double Value(int state, double time)
-    {
-        var value = RawValue(state, time);
-        return value < 0 && NonNegative?[state] == true ? 0 : value;
-    }
+    public double Value(int state, double time) => Clamped(state, RawValue(state, time));
 
     public double RawValue(int state, double time)
     {
         var done = (time - Start) / Length;
         if (_ends is { } ends && done is 0 or 1)
             return ends[state] + done * (ends[2 * Count + state] - ends[state]);
-        var c = Coefficients.AsSpan(state * Terms, Terms);
-        var left = 1 - done;
-        return c[0]
-            + done
-                * (c[1] + left * (c[2] + done * (c[3] + left * (c[4] + done * (c[5] + left * (c[6] + done * c[7]))))));
+        return Polynomial(Coefficients.AsSpan(state * Terms, Terms), done);
     }
 
     public double[] State(double time)
     {
         var values = new double[Count];
-        for (var i = 0; i < values.Length; i++)
-            values[i] = Value(i, time);
+        ReadState(time, values);
         return values;
+    }
+
+    public void ReadState(double time, Span<double> values)
+    {
+        var done = (time - Start) / Length;
+        if (_ends is not null && done is 0 or 1)
+        {
+            for (var i = 0; i < values.Length; i++)
+                values[i] = Value(i, time);
+            return;
+        }
+        var coefficients = Coefficients;
+        for (var i = 0; i < values.Length; i++)
+            values[i] = Clamped(i, Polynomial(coefficients.AsSpan(i * Terms, Terms), done));
     }
 
     /// <summary>No value of the state in this step is lower.</summary>
@@ -101,4 +107,18 @@ internal sealed class Step(double start, double length, double[]? coefficients)
         var bulge = Math.Abs(c[2]) + Math.Abs(c[3]) + Math.Abs(c[4]) + Math.Abs(c[5]) + Math.Abs(c[6]) + Math.Abs(c[7]);
         return c[0] + Math.Min(c[1], 0) - bulge / 4;
     }
+
+    private double[] Retake() =>
+        _coefficients = _deferred!.Coefficients(this, _ends.AsSpan(0, Count), _ends.AsSpan(Count, Count));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Polynomial(ReadOnlySpan<double> c, double done)
+    {
+        var left = 1 - done;
+        var highTerms = c[4] + done * (c[5] + left * (c[6] + done * c[7]));
+        return c[0] + done * (c[1] + left * (c[2] + done * (c[3] + left * highTerms)));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Clamped(int state, double value) => value < 0 && NonNegative?[state] == true ? 0 : value;
 }

@@ -18,6 +18,7 @@ internal sealed class Switchboard(RightHandSide system, double tolerance)
     private readonly int[] _returns = new int[system.Rates.Surfaces.Length];
 
     private readonly List<int> _onSurface = [];
+    private readonly StepInputs _inputs = new(system);
 
     /// <summary>Whether the solution keeps crossing a surface that it never really leaves.</summary>
     public bool IsStuck => _returns.Max() > MostReturns;
@@ -100,23 +101,15 @@ internal sealed class Switchboard(RightHandSide system, double tolerance)
             (_margins[k], _returns[k]) = (0, 0);
         return found;
 
-        bool IsClear(double time) => Regime.Signs[k] * Level(k, time, InputsAt(step, time)) > _margins[k];
+        bool IsClear(double time) => Regime.Signs[k] * Level(k, time, _inputs.At(step, time)) > _margins[k];
 
-        bool Left(double time) => HasLeft(k, Level(k, time, InputsAt(step, time)));
+        bool Left(double time) => HasLeft(k, Level(k, time, _inputs.At(step, time)));
 
         bool Stays(double from, double to)
         {
             if (to - from > 1.01 * step.Length / Pieces)
                 return false;
-            double[] first = InputsAt(step, from),
-                middle = InputsAt(step, (from + to) / 2),
-                last = InputsAt(step, to);
-            var boxes = new Interval[first.Length];
-            for (var i = 0; i < boxes.Length; i++)
-            {
-                var (ends, bend) = (Interval.Between(first[i], last[i]), Math.Abs(first[i] - 2 * middle[i] + last[i]));
-                boxes[i] = new(ends.Low - bend, ends.High + bend);
-            }
+            var boxes = _inputs.Boxes(step, from, to);
             var bounds = Interval.Of(_surfaces[k].Routine, new(from, to), boxes, system.Parameters, Regime.Signs);
             return !HasLeft(k, bounds.Low) && !HasLeft(k, bounds.High);
         }
@@ -126,7 +119,7 @@ internal sealed class Switchboard(RightHandSide system, double tolerance)
         Crossings.First(
             time =>
                 Sliding
-                    .Shares(system.Rates, Regime, time, InputsAt(step, time), system.Parameters)
+                    .Shares(system.Rates, Regime, time, _inputs.At(step, time), system.Parameters)
                     .Any(share => share is not (>= -1e-9 and <= 1 + 1e-9)),
             (_, _) => false,
             step.Start,
@@ -200,6 +193,4 @@ internal sealed class Switchboard(RightHandSide system, double tolerance)
 
     private double[] Motion(Regime regime, double time, double[] inputs) =>
         Sliding.Mix(system.Rates.Motion, system.Rates, regime, time, inputs, system.Parameters);
-
-    private double[] InputsAt(Step step, double time) => [.. system.Inputs(time, step.State(time))];
 }
