@@ -47,7 +47,10 @@ public class ShortcutTests
         for (var tenths = 1; tenths < 100; tenths++)
         {
             var warning = Assert.Single(model.With(("c", tenths / 10.0)).Simulate(10).Warnings);
-            var time = double.Parse(warning.Split("x goes negative at t = ")[1].Split(':')[0], CultureInfo.InvariantCulture);
+            var time = double.Parse(
+                warning.Split("x goes negative at t = ")[1].Split(':')[0],
+                CultureInfo.InvariantCulture
+            );
             Assert.Equal(tenths / 10.0 - 0.01, time, 1e-6);
         }
     }
