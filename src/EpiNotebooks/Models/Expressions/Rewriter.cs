@@ -9,6 +9,17 @@ internal sealed class Rewriter(Func<Expr, Expr, Expr> rule)
     public static Rewriter ReplacingInputs(Func<Expr, Expr> replace) =>
         new((node, copy) => node.IsInput ? replace(node) : copy);
 
+    /// <summary>Puts other expressions in place of time and the states.</summary>
+    public static Rewriter At(Expr time, Expr[] state) =>
+        ReplacingInputs(input =>
+            input.Op switch
+            {
+                Op.Time => time,
+                Op.State => state[input.Index],
+                _ => input,
+            }
+        );
+
     public Expr[] Rewrite(IEnumerable<Expr> roots) => [.. roots.Select(Rewrite)];
 
     public Expr Rewrite(Expr root)

@@ -49,7 +49,7 @@ internal sealed class FusedStages(Expr[] rates, bool isDense)
         for (var stage = 1; stage < (isDense ? Nodes.Length : NewPoint + 1); stage++)
         {
             points.Add(stage == NewPoint ? Combined(start, StageSum.Advance) : PointOf(stage));
-            stages.Add(RatesAt(Graph.Time + Graph.Constant(Nodes[stage]) * Length, points[stage]));
+            stages.Add(Rewriter.At(Graph.Time + Nodes[stage] * Length, points[stage]).Rewrite(rates));
             order.AddRange([.. points[stage], .. stages[stage]]);
         }
         return
@@ -85,18 +85,6 @@ internal sealed class FusedStages(Expr[] rates, bool isDense)
             return combined;
         }
     }
-
-    private Expr[] RatesAt(Expr time, Expr[] point) =>
-        Rewriter
-            .ReplacingInputs(input =>
-                input.Op switch
-                {
-                    Op.Time => time,
-                    Op.State => point[input.Index],
-                    _ => input,
-                }
-            )
-            .Rewrite(rates);
 
     private Expr[] ForEachState(Func<int, Expr> value) => [.. Enumerable.Range(0, rates.Length).Select(value)];
 }

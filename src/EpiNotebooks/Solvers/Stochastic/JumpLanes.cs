@@ -33,7 +33,7 @@ internal sealed class JumpLanes
         while (running > 0)
         {
             _random.Draw(_memory[Wait], _memory[Pick]);
-            _kernel.Step(ref _memory[0, 0]);
+            _kernel.Step(ref _memory[0, 0], ref _memory[0, 0]);
             if (++_steps % RandomRun.StepsBetweenChecks == 0)
                 CheckProgress();
             if (!outcomes.ContainsAnyExcept(0))

@@ -1,5 +1,5 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using static EpiNotebooks.LaneCompiler;
 using static EpiNotebooks.LaneSlots;
 
@@ -60,14 +60,13 @@ internal sealed class LaneBlock
         var busy = 0;
         for (var lane = 0; lane < Lanes; lane++)
             busy += Refill(lane, rows) ? 1 : 0;
-        var attention = MemoryMarshal.Cast<double, long>(_memory[Attention]);
         while (busy > 0)
         {
-            foreach (var kernel in _program.Kernels)
-                kernel(ref _memory[0, 0]);
-            for (var lane = 0; lane < Lanes; lane++)
+            _program.Attempt(_memory);
+            for (var waiting = _memory.LanesNotZero(Attention); waiting != 0; waiting &= waiting - 1)
             {
-                if (attention[lane] == 0 || _lanes[lane].Row < 0)
+                var lane = BitOperations.TrailingZeroCount(waiting);
+                if (_lanes[lane].Row < 0)
                     continue;
                 var progress = this[Time, lane] < this[Stop, lane] ? Progress.GivenUp : Arrive(lane, rows.Batch);
                 if (progress == Progress.GivenUp)
@@ -89,7 +88,7 @@ internal sealed class LaneBlock
                 return true;
             _plan.SolveAlone(rows.Batch, lane.Row);
         }
-        this[Length, index] = 0;
+        this[Wanted, index] = 0;
         this[Longest, index] = 0;
         return false;
     }
@@ -115,6 +114,7 @@ internal sealed class LaneBlock
             this[slot, index] = double.NegativeInfinity;
         this[Time, index] = 0;
         this[Wanted, index] = FirstStepShare * _plan.Until;
+        this[IsRetry, index] = 0;
         this[Longest, index] = _plan.LongestStep;
         this[Tolerance, index] = _plan.Tolerance;
         this[FloorShare, index] = ErrorScale.FloorShare(_plan.Tolerance);
@@ -145,9 +145,7 @@ internal sealed class LaneBlock
             SetConstants(index, stop);
         else if (stop.Fed is not null)
             SetFedConstants(index, stop);
-        var next = lane.Stops[lane.Stop].Time;
-        this[Stop, index] = next;
-        this[Length, index] = double.MinNative(this[Wanted, index], next - stop.Time);
+        this[Stop, index] = lane.Stops[lane.Stop].Time;
         return Progress.Running;
     }
 

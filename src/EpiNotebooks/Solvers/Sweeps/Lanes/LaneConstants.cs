@@ -11,7 +11,10 @@ internal sealed class LaneConstants(ExprGraph graph, int firstSlot)
     /// <summary>What each constant is, in the parameters and the signs of the switches.</summary>
     public Expr[] Formulas => [.. _places.Keys];
 
-    /// <summary>The same expressions, in time, states and slots. A division by a constant becomes a product.</summary>
+    /// <summary>
+    /// The same expressions, in time, states and slots. A division by a constant becomes a product, and a constant
+    /// factor takes in the sign of its term.
+    /// </summary>
     public Expr[] Hoisted(Expr[] roots)
     {
         var varying = new Dictionary<Expr, Expr>();
@@ -22,6 +25,9 @@ internal sealed class LaneConstants(ExprGraph graph, int firstSlot)
                 { A: null } => node,
                 { Op: Op.Divide, B: { } divisor } when !divisor.DependsOn(Uses.Varying) => Operand(node.A)
                     * Slot(1 / divisor),
+                { Op: Op.Subtract, B: { Op: Op.Multiply, A: { } factor, B: { } rest } }
+                    when !factor.DependsOn(Uses.Varying) && rest.DependsOn(Uses.Varying) => Operand(node.A)
+                    + Slot(-factor) * Operand(rest),
                 _ => Operand(node.A)
                     .Apply(node.Op, node.B is null ? null : Operand(node.B), node.C is null ? null : Operand(node.C)),
             };

@@ -10,8 +10,7 @@ namespace EpiNotebooks;
 /// </summary>
 internal static class LaneMath
 {
-    // What a double leaves out of ln 2 and of π.
-    private const double Ln2Rest = 2.3190468138462996e-17;
+    // What a double leaves out of π.
     private const double PiRest = 1.2246467991473532e-16;
     private const int LargestWholePower = 64;
 
@@ -40,7 +39,9 @@ internal static class LaneMath
     private static Expr Exp(Expr x)
     {
         var doublings = Floor(x * (1 / Math.Log(2)) + 0.5);
-        var rest = doublings * -Ln2Rest + (doublings * -Math.Log(2) + x);
+
+        // The rounding of ln 2 moves the result less than that of x does.
+        var rest = x + doublings * -Math.Log(2);
         return Polynomial(rest, ExpSeries) * Clamp(doublings, -1023, 1024).Apply(Op.PowerOfTwo);
     }
 
@@ -79,17 +80,8 @@ internal static class LaneMath
         return If(x, Exp(power * x.Apply(Op.Log)), atZero);
     }
 
-    /// <summary>Even and odd terms are summed apart, which halves the wait for each result.</summary>
-    private static Expr Polynomial(Expr x, double[] coefficients)
-    {
-        return Horner(parity: 1) * x + Horner(parity: 0);
-
-        Expr Horner(int parity) =>
-            coefficients
-                .Where((_, k) => k % 2 == parity)
-                .Reverse()
-                .Aggregate(x.Graph.Zero, (sum, coefficient) => sum * Square(x) + coefficient);
-    }
+    private static Expr Polynomial(Expr x, double[] coefficients) =>
+        Enumerable.Reverse(coefficients).Aggregate(x.Graph.Zero, (sum, coefficient) => sum * x + coefficient);
 
     private static Expr WholePower(Expr x, int power) =>
         power switch

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using static EpiNotebooks.LaneCompiler;
 
 namespace EpiNotebooks;
@@ -24,4 +25,14 @@ internal readonly struct LaneMemory
     public Span<double> this[int slot] => _numbers.AsSpan(_origin + slot * Lanes, Lanes);
 
     public ref double this[int slot, int lane] => ref _numbers[_origin + slot * Lanes + lane];
+
+    /// <summary>A bit for each lane, the first lowest. A test for each lane would often be mispredicted.</summary>
+    public uint LanesNotZero(int slot)
+    {
+        var zeros = 0u;
+        var pairs = MemoryMarshal.Cast<double, Vector128<double>>(this[slot]);
+        for (var pair = 0; pair < pairs.Length; pair++)
+            zeros |= Vector128.Equals(pairs[pair], default).ExtractMostSignificantBits() << 2 * pair;
+        return ~zeros;
+    }
 }

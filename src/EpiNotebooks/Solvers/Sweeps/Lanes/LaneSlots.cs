@@ -11,7 +11,7 @@ internal sealed record LaneSlots(int Count, int PeakCount)
     public const int Attention = 0;
     public const int Time = 1;
 
-    /// <summary>The length of the next attempt, which a stop may cut short of the one that is wanted.</summary>
+    /// <summary>The length of the attempt, which differs from the wanted one near a stop.</summary>
     public const int Length = 2;
     public const int Wanted = 3;
     public const int Stop = 4;
@@ -20,7 +20,13 @@ internal sealed record LaneSlots(int Count, int PeakCount)
     public const int FloorShare = 7;
     public const int Longest = 8;
 
-    private const int FirstState = 9;
+    /// <summary>Not zero if the last attempt was not accepted.</summary>
+    public const int IsRetry = 9;
+
+    /// <summary>The time of the stage that is being taken.</summary>
+    public const int StageTime = 10;
+
+    private const int FirstState = 11;
 
     public int FirstPeak => Stage(Dop853Tableau.NewPoint, 0);
 
@@ -28,7 +34,15 @@ internal sealed record LaneSlots(int Count, int PeakCount)
 
     public static int State(int state) => FirstState + state;
 
-    public int Stage(int stage, int state) => FirstState + (1 + stage) * Count + state;
+    /// <summary>Where a stage is being taken, and at last the end of the attempt.</summary>
+    public int Point(int state) => FirstState + Count + state;
+
+    public int Stage(int stage, int state) => FirstState + (2 + stage) * Count + state;
+
+    // The error estimates replace two stages that only other stages need.
+    public int ThirdError(int state) => Stage(1, state);
+
+    public int FifthError(int state) => Stage(2, state);
 
     public int PeakHeight(int peak) => FirstPeak + 2 * peak;
 
