@@ -122,8 +122,8 @@ internal sealed class Integrator
         }
         else
         {
-            stepper.Next.CopyTo(State, 0);
-            stepper.NextRate.CopyTo(_rate, 0);
+            Padding.Copy(stepper.Next, State);
+            Padding.Copy(stepper.NextRate, _rate);
         }
 
         var crossed = switchTime is null ? State : [.. State];
@@ -216,7 +216,7 @@ internal sealed class Integrator
         if (_length > Crossings.Resolution * Time + ErrorScale.Smallest)
             return;
         if (!_scale.Relax())
-            throw _watchdog.Breakdown(Time, State, _rate, stepper.Next);
+            throw _watchdog.Breakdown(Time, State, _rate, [.. stepper.Next]);
         _length = Math.Max(1e3 * Crossings.Resolution * Time, 1e-30 * _end);
     }
 

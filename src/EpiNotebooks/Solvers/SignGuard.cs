@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace EpiNotebooks;
 
 /// <summary>
@@ -31,11 +33,11 @@ internal sealed class SignGuard(RightHandSide system, ErrorScale scale, Action<s
     public bool Check(Step step, double[] state)
     {
         var clamped = false;
-        for (var i = 0; i < state.Length; i++)
+        if (HasTinyValue(state))
+            LoseTinyValues(step.End, state);
+        for (var i = 0; !step.StaysAboveZero && i < state.Length; i++)
         {
-            if (Math.Abs(state[i]) < _depth && state[i] != 0)
-                (_troughs ??= new TroughWatch(system, _depth, warn)).Lose(i, step.End);
-            if (step.StaysAboveZero || !_intact[i] || step.LowerBound(i) >= 0 && state[i] >= 0)
+            if (!_intact[i] || step.LowerBound(i) >= 0 && state[i] >= 0)
                 continue;
             if (TimeOfOverdraft(step, i) is { } time)
             {
@@ -73,6 +75,27 @@ internal sealed class SignGuard(RightHandSide system, ErrorScale scale, Action<s
             ? Array.FindIndex(strictRates.Evaluate(time, inputs, system.Parameters, system.Regime.Signs), double.IsNaN)
             : -1;
         return faulty < 0 ? null : faulty;
+    }
+
+    private bool HasTinyValue(double[] state)
+    {
+        var isTiny = Vector<long>.Zero;
+        for (var i = 0; i < state.Length; i += Vector<double>.Count)
+        {
+            var size = Vector.Abs(Padding.At(state, i));
+            isTiny |= Vector.LessThan(size, new(_depth)) & Vector.GreaterThan(size, default);
+        }
+        return isTiny != Vector<long>.Zero;
+    }
+
+    private void LoseTinyValues(double time, double[] state)
+    {
+        _troughs ??= new TroughWatch(system, _depth, warn);
+        for (var i = 0; i < state.Length; i++)
+        {
+            if (Math.Abs(state[i]) < _depth && state[i] != 0)
+                _troughs.Lose(i, time);
+        }
     }
 
     /// <summary>When the state passes zero, if it would still be falling were it exactly zero.</summary>

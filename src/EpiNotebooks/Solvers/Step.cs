@@ -11,26 +11,20 @@ internal sealed class Step(double start, double length, double[]? coefficients)
 {
     public const int Terms = 8;
 
-    // Until a deferred step is read inside, it has only its first state, the rate there, and its last state.
-    private const int EndsPerState = 3;
+    /// <summary>Until a deferred step is read inside, it has only <see cref="StepRows.Ends"/>.</summary>
+    public const int KeptRows = 3;
 
     private readonly double[]? _ends;
     private readonly DeferredOutput? _deferred;
     private double[]? _coefficients = coefficients;
 
     /// <summary>A step in which no state falls below zero.</summary>
-    public Step(
-        double start,
-        double length,
-        DeferredOutput deferred,
-        ReadOnlySpan<double> state,
-        ReadOnlySpan<double> rate,
-        ReadOnlySpan<double> next
-    )
+    public Step(double start, double length, DeferredOutput deferred, ReadOnlySpan<double> ends)
         : this(start, length, null)
     {
         _deferred = deferred;
-        _ends = [.. state, .. rate, .. next];
+        _ends = GC.AllocateUninitializedArray<double>(ends.Length);
+        Padding.Copy(ends, _ends);
     }
 
     public double Start { get; } = start;
@@ -51,7 +45,7 @@ internal sealed class Step(double start, double length, double[]? coefficients)
 
     public bool StaysAboveZero => _ends is not null;
 
-    public int Count => _ends is null ? Coefficients.Length / Terms : _ends.Length / EndsPerState;
+    public int Count => _deferred?.Count ?? Coefficients.Length / Terms;
 
     private double[] Coefficients => _coefficients ?? Retake();
 
@@ -74,9 +68,10 @@ internal sealed class Step(double start, double length, double[]? coefficients)
     public double RawValue(int state, double time)
     {
         var done = (time - Start) / Length;
-        if (_ends is { } ends && done is 0 or 1)
-            return ends[state] + done * (ends[2 * Count + state] - ends[state]);
-        return Polynomial(Coefficients.AsSpan(state * Terms, Terms), done);
+        if (!IsKeptEnd(done))
+            return Polynomial(Coefficients.AsSpan(state * Terms, Terms), done);
+        var first = Kept(StepRow.Start)[state];
+        return first + done * (Kept(StepRow.Next)[state] - first);
     }
 
     public double[] State(double time)
@@ -89,7 +84,7 @@ internal sealed class Step(double start, double length, double[]? coefficients)
     public void ReadState(double time, Span<double> values)
     {
         var done = (time - Start) / Length;
-        if (_ends is not null && done is 0 or 1)
+        if (IsKeptEnd(done))
         {
             for (var i = 0; i < values.Length; i++)
                 values[i] = Value(i, time);
@@ -104,12 +99,19 @@ internal sealed class Step(double start, double length, double[]? coefficients)
     public double LowerBound(int state)
     {
         var c = Coefficients.AsSpan(state * Terms, Terms);
-        var bulge = Math.Abs(c[2]) + Math.Abs(c[3]) + Math.Abs(c[4]) + Math.Abs(c[5]) + Math.Abs(c[6]) + Math.Abs(c[7]);
-        return c[0] + Math.Min(c[1], 0) - bulge / 4;
+        var highTerms = Math.Abs(c[3]) + Math.Abs(c[4]) + Math.Abs(c[5]) + Math.Abs(c[6]) + Math.Abs(c[7]);
+
+        // The rise is θ(1 − θ)(c1 + c2) + θ²(c1 + (1 − θ)(c3 + …)). A compartment that starts empty needs this test.
+        var neverFalls = c[1] + c[2] >= 0 && c[1] >= highTerms;
+        return neverFalls ? c[0] : c[0] + Math.Min(c[1], 0) - (Math.Abs(c[2]) + highTerms) / 4;
     }
 
-    private double[] Retake() =>
-        _coefficients = _deferred!.Coefficients(this, _ends.AsSpan(0, Count), _ends.AsSpan(Count, Count));
+    private bool IsKeptEnd(double done) => _ends is not null && done is 0 or 1;
+
+    private ReadOnlySpan<double> Kept(StepRow row) =>
+        _ends.AsSpan((row - StepRow.Next) * (_ends!.Length / KeptRows), Count);
+
+    private double[] Retake() => _coefficients = _deferred!.Coefficients(this, Kept(StepRow.Start), Kept(StepRow.Rate));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Polynomial(ReadOnlySpan<double> c, double done)

@@ -48,27 +48,28 @@ internal static class SizeReports
         }
     }
 
-    /// <summary>The peer solves the plain sweep, so these ratios understate.</summary>
     public static void Events()
     {
         var (plain, samples) = (Papers.Pawelek2014Depleting, Workloads.SweepSamples(Workloads.SweepRows));
         double[] weeks = [.. Enumerable.Range(0, 54).Select(week => 7.0 * week)];
         var news = weeks.Select(day => 300 + 300 * Math.Sin(day / 30));
-        (string Name, Model Model)[] cases =
+        (string Name, Model Model, string[] Flags)[] cases =
         [
-            ("No event", plain),
-            ("A timed event", plain.Extend("at 100 : β = 0.8*β")),
-            ("A weekly input", plain.Extend("input news\n-> T : news").With("news", weeks, news)),
+            ("No event", plain, []),
+            ("A timed event", plain.Extend("at 100 : β = 0.8*β"), ["-DEVENT"]),
+            ("A weekly input", plain.Extend("input news\n-> T : news").With("news", weeks, news), ["-DINPUT"]),
         ];
-        var passes = Pass.Race([
-            () => Peer.Odeint(samples.Count),
-            .. cases.Select(each => (Func<Pass>)(() => Pass.Of(() => Sweep(each.Model), repeats: 4))),
-        ]);
-        foreach (var (each, pass) in cases.Zip(passes[1..]))
+        foreach (var (name, model, flags) in cases)
         {
+            var passes = Pass.Race(
+                () => Peer.Compiled("sweep", samples.Count, flags),
+                () => Pass.Of(() => Sweep(model), repeats: 4)
+            );
+            var (peer, ours) = (passes[0], passes[1]);
             Console.WriteLine(
-                $"{each.Name}: {pass.Microseconds:F2} µs a solve, "
-                    + $"{passes[0].Microseconds / pass.Microseconds:F1} times Boost.Odeint's speed"
+                $"{name}: {ours.Microseconds:F2} µs a solve, {peer.Microseconds / ours.Microseconds:F1} times the speed "
+                    + $"of Boost.Odeint on the same model ({peer.Microseconds:F1} µs), "
+                    + $"from which it differs by {ours.Error(peer.Results):0.0e0}"
             );
         }
 

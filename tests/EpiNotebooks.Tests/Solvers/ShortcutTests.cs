@@ -13,11 +13,16 @@ public class ShortcutTests
         "param b = 1; state S = 3, I = 1; S -> I : b*(1 + sin(t))*S; I -> S : if(t > 9, 2, 1)*I; at 20 : b = 3"
     )]
     [InlineData("state I = 1, y = 0, z = 2; I' = y; y' = -I - y/20")]
+    [InlineData("state I = 1; I -> : I^2/9")]
+    [InlineData("state S = 0.99, I = 0.01, R = 0, D = 0, C = 0; S -> I : S*I; I -> R : I/5; I -> D : I/50; C' = S*I")]
+    // Long enough to be compiled in several pieces.
+    [InlineData("index g = 1..14; state J[g] = g, I = 1; J[g] -> : I*J[g]^2/g/70; I' = 0.1*(J[1]*J[14] - I)")]
     [InlineData("index g = 1..40; state I[g] = 1; I[g] -> : I[g]*sum(b in g, I[b])/90")]
     public void Fused_stages_and_deferred_output_give_the_same_bits(string text)
     {
         var model = M(text);
         var rates = SwitchedRates.Of(model.Solving);
+        Assert.Equal(model.States.Count <= FusedStages.MostStates, rates.Fused is not null);
         rates.IsReadInside = true;
         var plain = model.Simulate(60);
         Assert.DoesNotContain(plain.Steps, step => step.StaysAboveZero);

@@ -52,6 +52,13 @@ internal enum Op : byte
 
     // For a solver's own code: the first operand times the second plus the third, in one rounding where the CPU can.
     MultiplyAdd,
+
+    // For such code, and only once it is compiled: two numbers in one register, which share each instruction.
+    Pair,
+    Twice,
+    PairMultiplyAdd,
+    FirstOfPair,
+    SecondOfPair,
 }
 
 [Flags]

@@ -1,6 +1,8 @@
 using System.Buffers;
 using System.Reflection;
 using System.Reflection.Emit;
+using System.Runtime.Intrinsics;
+using Pair = System.Runtime.Intrinsics.Vector128<double>;
 
 namespace EpiNotebooks;
 
@@ -21,11 +23,22 @@ internal sealed class NativeCompiler
     private const byte HandedOnArgument = 6;
 
     private static readonly MethodInfo AnyOperation = typeof(Arithmetic).GetMethod(nameof(Arithmetic.Apply))!;
-    private static readonly MethodInfo MultiplyAdd = typeof(double).GetMethod(nameof(double.MultiplyAddEstimate))!;
+
+    // There are too many of these in a step for the JIT to inline the general method each time.
+    private static readonly Dictionary<Op, MethodInfo> OwnMethods = new()
+    {
+        [Op.MultiplyAdd] = new Func<double, double, double, double>(double.MultiplyAddEstimate).Method,
+        [Op.Pair] = new Func<double, double, Pair>(Vector128.Create).Method,
+        [Op.Twice] = new Func<double, Pair>(Vector128.Create).Method,
+        [Op.PairMultiplyAdd] = new Func<Pair, Pair, Pair, Pair>(Vector128.MultiplyAddEstimate).Method,
+        [Op.FirstOfPair] = new Func<Pair, double>(Vector128.ToScalar).Method,
+        [Op.SecondOfPair] = new Func<Pair, double>(Second).Method,
+    };
 
     private readonly Instruction[] _code;
     private readonly ILGenerator _il;
     private readonly Dictionary<int, LocalBuilder> _values = [];
+    private readonly List<LocalBuilder> _free = [];
     private readonly Dictionary<byte, LocalBuilder> _arrays = [];
 
     private NativeCompiler(Instruction[] code, ILGenerator il) => (_code, _il) = (code, il);
@@ -60,7 +73,7 @@ internal sealed class NativeCompiler
         var compiled = Array.ConvertAll(pieces, Method<Piece>);
         return (time, states, parameters, extra, results) =>
         {
-            var handedOn = ArrayPool<double>.Shared.Rent(code.Length);
+            var handedOn = ArrayPool<double>.Shared.Rent(Pair.Count * code.Length);
             foreach (var piece in compiled)
                 piece(time, states, parameters, extra, results, handedOn);
             ArrayPool<double>.Shared.Return(handedOn);
@@ -88,6 +101,8 @@ internal sealed class NativeCompiler
     private static IEnumerable<int> OperandsOf(Instruction instruction) =>
         new[] { instruction.A, instruction.B, instruction.C }.Where(operand => operand >= 0);
 
+    private static double Second(Pair pair) => pair.GetElement(1);
+
     private static byte? ArrayOf(Op input) =>
         input switch
         {
@@ -110,7 +125,9 @@ internal sealed class NativeCompiler
             if (_code[place].A >= 0)
             {
                 Operate(_code[place]);
-                _il.Emit(OpCodes.Stloc, _values[place] = _il.DeclareLocal(typeof(double)));
+                foreach (var operand in OperandsOf(_code[place]).Where(operand => lastUses[operand] == place))
+                    Release(operand);
+                _il.Emit(OpCodes.Stloc, _values[place] = FreeLocal(TypeOf(place)));
                 if (lastUses[place] > places[^1])
                     HandOn(place);
             }
@@ -120,8 +137,24 @@ internal sealed class NativeCompiler
                 Load(place);
                 _il.Emit(OpCodes.Stind_R8);
             }
+            if (lastUses[place] <= place)
+                Release(place);
         }
         _il.Emit(OpCodes.Ret);
+    }
+
+    /// <summary>Locals are used again after their last read, since the JIT keeps only so many in registers.</summary>
+    private LocalBuilder FreeLocal(Type type)
+    {
+        var local = _free.FindLast(each => each.LocalType == type) ?? _il.DeclareLocal(type);
+        _free.Remove(local);
+        return local;
+    }
+
+    private void Release(int place)
+    {
+        if (_values.Remove(place, out var local))
+            _free.Add(local);
     }
 
     /// <summary>
@@ -146,11 +179,21 @@ internal sealed class NativeCompiler
 
     private void HandOn(int place)
     {
-        _il.Emit(OpCodes.Ldarg_S, HandedOnArgument);
-        _il.Emit(OpCodes.Ldc_I4, place);
+        HandedOnAddress(place);
         Load(place);
-        _il.Emit(OpCodes.Stelem_R8);
+        _il.Emit(OpCodes.Stobj, TypeOf(place));
     }
+
+    /// <summary>Each place has room for a pair.</summary>
+    private void HandedOnAddress(int place)
+    {
+        _il.Emit(OpCodes.Ldarg_S, HandedOnArgument);
+        _il.Emit(OpCodes.Ldc_I4, Pair.Count * place);
+        _il.Emit(OpCodes.Ldelema, typeof(double));
+    }
+
+    private Type TypeOf(int place) =>
+        _code[place].Op is Op.Pair or Op.Twice or Op.PairMultiplyAdd ? typeof(Pair) : typeof(double);
 
     private void Operate(Instruction instruction)
     {
@@ -164,22 +207,23 @@ internal sealed class NativeCompiler
             Op.Divide => OpCodes.Div,
             _ => null,
         };
-        if (plain is { } code)
+        var ownMethod = OwnMethods.GetValueOrDefault(op);
+        if (plain is null && ownMethod is null)
         {
-            foreach (var operand in OperandsOf(instruction))
-                Load(operand);
-            _il.Emit(code);
+            _il.Emit(OpCodes.Ldc_I4, (int)op);
+            Load(a);
+            Load(b);
+            Load(c);
+            _il.Emit(OpCodes.Call, AnyOperation);
             return;
         }
 
-        // There are too many of these in a step for the JIT to inline the general method each time.
-        var isMultiplyAdd = op == Op.MultiplyAdd;
-        if (!isMultiplyAdd)
-            _il.Emit(OpCodes.Ldc_I4, (int)op);
-        Load(a);
-        Load(b);
-        Load(c);
-        _il.Emit(OpCodes.Call, isMultiplyAdd ? MultiplyAdd : AnyOperation);
+        foreach (var operand in OperandsOf(instruction))
+            Load(operand);
+        if (plain is { } code)
+            _il.Emit(code);
+        else
+            _il.Emit(OpCodes.Call, ownMethod!);
     }
 
     private void Load(int place)
@@ -204,9 +248,8 @@ internal sealed class NativeCompiler
         }
         else
         {
-            _il.Emit(OpCodes.Ldarg_S, HandedOnArgument);
-            _il.Emit(OpCodes.Ldc_I4, place);
-            _il.Emit(OpCodes.Ldelem_R8);
+            HandedOnAddress(place);
+            _il.Emit(OpCodes.Ldobj, TypeOf(place));
         }
     }
 }

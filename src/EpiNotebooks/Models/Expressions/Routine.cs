@@ -48,7 +48,7 @@ internal sealed class Routine
         return results;
     }
 
-    /// <summary>The results must not share an array with an input.</summary>
+    /// <summary>The results must not overwrite an input.</summary>
     public void Evaluate(double time, double[] states, double[] parameters, double[] extra, double[] results)
     {
         if (_native is { } native)

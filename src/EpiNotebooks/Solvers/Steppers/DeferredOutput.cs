@@ -14,6 +14,8 @@ internal sealed class DeferredOutput(Equations equations, ErrorScale scale)
     private Dop853? _method;
     private int _retaken;
 
+    public int Count => equations.Count;
+
     /// <summary>Null where the solver reads inside its steps, or a rate might have no value there.</summary>
     public static DeferredOutput? For(RightHandSide system, ErrorScale scale) =>
         system is { Past: null, Rates: { IsDefinedEverywhere: true, IsReadInside: false } rates }

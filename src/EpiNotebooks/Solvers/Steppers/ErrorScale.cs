@@ -24,9 +24,9 @@ internal sealed class ErrorScale
     private readonly double[] _isInfected;
     private readonly double[] _peaks;
     private readonly double[] _slack;
+    private readonly double[] _lastErrors;
     private double _largest;
     private double _strikes;
-    private double[] _lastErrors = [];
 
     public ErrorScale(Equations equations, double[] initial, double tolerance)
     {
@@ -38,6 +38,7 @@ internal sealed class ErrorScale
         _isInfected = Padded(initial.Length);
         _peaks = Padded(initial.Length);
         _slack = Padded(initial.Length);
+        _lastErrors = Padded(initial.Length);
         Array.Fill(_slack, double.PositiveInfinity);
         for (var i = 0; i < initial.Length; i++)
         {
@@ -63,49 +64,52 @@ internal sealed class ErrorScale
     /// <summary>Below this size, a state's allowed error is no longer in proportion to it.</summary>
     public static double DeepestFollowed(double tolerance) => Smallest / tolerance;
 
-    public void Weigh(double[] before, double[] after)
+    public void Weigh(ReadOnlySpan<double> before, ReadOnlySpan<double> after)
     {
+        var (weights, isInfected) = (Weights, _isInfected);
         var (largest, infected) = (new Vector<double>(_largest), Vector<double>.Zero);
-        for (var i = 0; i < Weights.Length; i += Vector<double>.Count)
+        for (var i = 0; i < weights.Length; i += Vector<double>.Count)
         {
             var size = Vector.MaxNative(Vector.Abs(At(before, i)), Vector.Abs(At(after, i)));
-            size.CopyTo(Weights, i);
+            Put(size, weights, i);
             largest = Vector.MaxNative(largest, size);
-            infected = Vector.MaxNative(infected, size * At(_isInfected, i));
+            infected = Vector.MaxNative(infected, size * Load(isInfected, i));
         }
         var floor = new Vector<double>(FloorFor(Largest(largest)));
-        var mostInfected = Largest(infected);
-        for (var i = 0; i < Weights.Length; i += Vector<double>.Count)
+        var mostInfected = new Vector<double>(Largest(infected));
+        var (tolerance, floorShare) = (new Vector<double>(Tolerance), new Vector<double>(_floorShare));
+        for (var i = 0; i < weights.Length; i += Vector<double>.Count)
         {
-            var size = At(Weights, i);
-            var others = Vector.MaxNative(At(_peaks, i) * At(_keepsPeak, i), mostInfected * At(_isInfected, i));
-            var own = At(_slack, i) * (_floorShare * Vector.MaxNative(size, others) + new Vector<double>(Smallest));
-            (Vector<double>.One / (Tolerance * size + Vector.MinNative(floor, own))).CopyTo(Weights, i);
+            var size = Load(weights, i);
+            var others = Vector.MaxNative(Load(_peaks, i) * Load(_keepsPeak, i), mostInfected * Load(isInfected, i));
+            var own = Load(_slack, i) * (floorShare * Vector.MaxNative(size, others) + new Vector<double>(Smallest));
+            Put(Vector<double>.One / (tolerance * size + Vector.MinNative(floor, own)), weights, i);
         }
     }
 
     /// <summary>The largest of the errors, each in units of what its state may take.</summary>
-    public double Norm(double[] errors)
+    public double Norm(ReadOnlySpan<double> errors)
     {
-        _lastErrors = errors;
+        var (weights, lastErrors) = (Weights, _lastErrors);
         var (largest, total) = (Vector<double>.Zero, Vector<double>.Zero);
-        for (var i = 0; i < Weights.Length; i += Vector<double>.Count)
+        for (var i = 0; i < weights.Length; i += Vector<double>.Count)
         {
-            var error = Vector.Abs(At(errors, i)) * At(Weights, i);
+            var error = Vector.Abs(At(errors, i)) * Load(weights, i);
+            Put(error, lastErrors, i);
             largest = Vector.MaxNative(largest, error);
             total += error;
         }
         return double.IsFinite(Vector.Sum(total)) ? Largest(largest) : double.NaN;
     }
 
-    public void Accept(double[] state)
+    public void Accept(ReadOnlySpan<double> state)
     {
         _strikes = double.MaxNative(0, _strikes - StrikeHealing);
-        var largest = new Vector<double>(_largest);
-        for (var i = 0; i < _peaks.Length; i += Vector<double>.Count)
+        var (allPeaks, largest) = (_peaks, new Vector<double>(_largest));
+        for (var i = 0; i < allPeaks.Length; i += Vector<double>.Count)
         {
-            var peaks = Vector.MaxNative(At(_peaks, i), Vector.Abs(At(state, i)));
-            peaks.CopyTo(_peaks, i);
+            var peaks = Vector.MaxNative(Load(allPeaks, i), Vector.Abs(At(state, i)));
+            Put(peaks, allPeaks, i);
             largest = Vector.MaxNative(largest, peaks);
         }
         _largest = Largest(largest);
@@ -114,7 +118,7 @@ internal sealed class ErrorScale
     /// <summary>
     /// Steps that keep failing on a state that hardly moves are chasing rounding noise, such as that of 1 − exp(−I).
     /// </summary>
-    public void Reject(double[] before, double[] after)
+    public void Reject(ReadOnlySpan<double> before, ReadOnlySpan<double> after)
     {
         const double Hardly = 0.02;
         const double SlackGrowth = 4;
@@ -150,9 +154,9 @@ internal sealed class ErrorScale
     private int Worst()
     {
         var (worst, largest) = (0, 0.0);
-        for (var i = 0; i < Math.Min(_groups.Length, _lastErrors.Length); i++)
+        for (var i = 0; i < _groups.Length; i++)
         {
-            var error = Math.Abs(_lastErrors[i]) * Weights[i];
+            var error = _lastErrors[i];
             if (error > largest && double.IsFinite(error))
                 (worst, largest) = (i, error);
         }
@@ -168,5 +172,5 @@ internal sealed class ErrorScale
         }
     }
 
-    private double FloorFor(double size) => Math.Min(Tolerance, _floorShare * size + Smallest);
+    private double FloorFor(double size) => double.MinNative(Tolerance, _floorShare * size + Smallest);
 }

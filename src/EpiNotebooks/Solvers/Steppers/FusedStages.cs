@@ -15,15 +15,12 @@ internal sealed class FusedStages(Expr[] rates, bool isDense)
 
     private int _steps;
 
-    /// <summary>
-    /// Null until it is compiled. Its states are the state, its rate and the step's length. Its results, each for all
-    /// states, are the new state and its rate, the last stage's point and rate, and <see cref="StageSum.Estimates"/>.
-    /// </summary>
+    /// <summary>Null until it is compiled. Its states and its results are both the <see cref="StepRows"/>.</summary>
     public Evaluator? Native { get; private set; }
 
     private ExprGraph Graph => rates[0].Graph;
 
-    private Expr Length => Graph.Input(Op.State, 2 * rates.Length);
+    private Expr Length => Graph.Input(Op.State, StepRows.LengthPlace(rates.Length));
 
     public void CountStep()
     {
@@ -38,35 +35,44 @@ internal sealed class FusedStages(Expr[] rates, bool isDense)
         Native = NativeCompiler.Compile(new Routine(results, order));
     }
 
-    private static Expr MultiplyAdd(Expr left, Expr right, Expr addend) => left.Apply(Op.MultiplyAdd, right, addend);
+    private static Expr[] Paired(Expr[] values) => [.. values.Chunk(2).Select(two => two[0].Apply(Op.Pair, two[^1]))];
 
+    private static Expr[] MultiplyAdd(Expr[] pairs, Expr factor, Expr[] addends) =>
+        [.. pairs.Zip(addends, (pair, addend) => pair.Apply(Op.PairMultiplyAdd, factor.Apply(Op.Twice), addend))];
+
+    /// <summary>The rows, in their order. Sums are taken for two states at a time.</summary>
     private Expr[] Results(List<Expr> order)
     {
-        var start = ForEachState(state => Graph.Input(Op.State, state));
-        var zero = ForEachState(_ => Graph.Zero);
+        var start = Read(StepRow.Start);
+        var zero = Paired(ForEachState(_ => Graph.Zero));
         List<Expr[]> points = [start];
-        List<Expr[]> stages = [ForEachState(state => Graph.Input(Op.State, rates.Length + state))];
+        List<Expr[]> stages = [Read(StepRow.Rate)];
         for (var stage = 1; stage < (isDense ? Nodes.Length : NewPoint + 1); stage++)
         {
             points.Add(stage == NewPoint ? Combined(start, StageSum.Advance) : PointOf(stage));
-            stages.Add(Rewriter.At(Graph.Time + Nodes[stage] * Length, points[stage]).Rewrite(rates));
+            var there = Rewriter.At(Graph.Time + Nodes[stage] * Length, Unpaired(points[stage]));
+            stages.Add(Paired(there.Rewrite(rates)));
             order.AddRange([.. points[stage], .. stages[stage]]);
         }
-        return
+        Expr[][] rows =
         [
-            .. points[NewPoint],
-            .. stages[NewPoint],
-            .. points[NewPoint - 1],
-            .. stages[NewPoint - 1],
-            .. StageSum.Estimates.Take(isDense ? .. : ..StageSum.Errors).SelectMany(sum => Combined(zero, sum)),
+            Combined(zero, StageSum.ThirdOrderError),
+            Combined(zero, StageSum.FifthOrderError),
+            points[NewPoint - 1],
+            stages[NewPoint - 1],
+            stages[NewPoint],
+            points[NewPoint],
+            .. isDense
+                ? [start, stages[0], .. StageSum.Dense.Select(sum => Combined(zero, sum))]
+                : Array.Empty<Expr[]>(),
         ];
+        var padding = Enumerable.Repeat(Graph.Zero, Padding.Width(rates.Length) - rates.Length);
+        return [.. rows.SelectMany(row => Unpaired(row).Concat(padding))];
 
         Expr[] PointOf(int stage)
         {
             var older = Combined(start, StageSum.Older[stage]);
-            var weight = Length * Stages[stage][^1];
-            var newest = stages[Stages[stage].Length - 1];
-            return ForEachState(state => MultiplyAdd(weight, newest[state], older[state]));
+            return MultiplyAdd(stages[Stages[stage].Length - 1], Length * Stages[stage][^1], older);
         }
 
         // Term by term for all states: the JIT nests a chain that comes in one run, and then spills each link.
@@ -75,16 +81,20 @@ internal sealed class FusedStages(Expr[] rates, bool isDense)
             var totals = zero;
             foreach (var (stage, weight) in sum.Terms)
             {
-                totals = ForEachState(state =>
-                    MultiplyAdd(stages[stage][state], Graph.Constant(weight), totals[state])
-                );
+                totals = MultiplyAdd(stages[stage], Graph.Constant(weight), totals);
                 order.AddRange(totals);
             }
-            var combined = ForEachState(state => MultiplyAdd(totals[state], Length, origin[state]));
+            var combined = MultiplyAdd(totals, Length, origin);
             order.AddRange(combined);
             return combined;
         }
     }
+
+    private Expr[] Read(StepRow row) =>
+        Paired(ForEachState(state => Graph.Input(Op.State, StepRows.Place(row, state, rates.Length))));
+
+    private Expr[] Unpaired(Expr[] pairs) =>
+        ForEachState(state => pairs[state / 2].Apply(state % 2 == 0 ? Op.FirstOfPair : Op.SecondOfPair));
 
     private Expr[] ForEachState(Func<int, Expr> value) => [.. Enumerable.Range(0, rates.Length).Select(value)];
 }

@@ -1,18 +1,44 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace EpiNotebooks;
 
 /// <summary>Arrays of states, read in whole vectors.</summary>
 internal static class Padding
 {
-    public static double[] Padded(int count) =>
-        new double[(count + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count];
+    public static int Width(int count) => (count + Vector<double>.Count - 1) & -Vector<double>.Count;
 
-    /// <summary>The vector that starts at a place, with zeros past the array's end.</summary>
+    public static double[] Padded(int count) => new double[Width(count)];
+
+    /// <summary>The vector that starts at a place, with zeros past the end. The place must not be negative.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<double> At(double[] values, int place) =>
-        place + Vector<double>.Count <= values.Length ? new Vector<double>(values, place) : Tail(values, place);
+    public static Vector<double> At(ReadOnlySpan<double> values, int place) =>
+        place + Vector<double>.Count <= values.Length
+            ? Vector.LoadUnsafe(ref MemoryMarshal.GetReference(values), (nuint)place)
+            : Tail(values, place);
+
+    /// <summary>For a padded array. The place is not checked.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> Load(double[] padded, int place) =>
+        Vector.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(padded), (nuint)place);
+
+    /// <inheritdoc cref="Load"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Put(Vector<double> values, double[] padded, int place) =>
+        values.StoreUnsafe(ref MemoryMarshal.GetArrayDataReference(padded), (nuint)place);
+
+    /// <summary>For a few states, the call that a span's own copy makes costs more than the copying.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Copy(ReadOnlySpan<double> source, Span<double> target)
+    {
+        ref var first = ref MemoryMarshal.GetReference(target[..source.Length]);
+        var i = 0;
+        for (; i + Vector<double>.Count <= source.Length; i += Vector<double>.Count)
+            At(source, i).StoreUnsafe(ref first, (nuint)i);
+        for (; i < source.Length; i++)
+            target[i] = source[i];
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Largest(Vector<double> values)
@@ -24,7 +50,7 @@ internal static class Padding
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> Tail(double[] values, int place)
+    private static Vector<double> Tail(ReadOnlySpan<double> values, int place)
     {
         var tail = Vector<double>.Zero;
         for (var i = place; i < values.Length; i++)

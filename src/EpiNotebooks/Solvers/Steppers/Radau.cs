@@ -32,8 +32,14 @@ internal sealed class Radau(RightHandSide system, ErrorScale scale) : Stepper(sy
     private readonly Complex[][] _corrections = [.. Modes.Select(_ => new Complex[system.Count])];
     private readonly double[] _point = new double[system.Count];
     private readonly double[] _work = new double[system.Count];
+    private readonly double[] _next = new double[system.Count];
+    private readonly double[] _nextRate = new double[system.Count];
     private double _factoredLength;
     private Step? _previous;
+
+    public override ReadOnlySpan<double> Next => _next;
+
+    public override ReadOnlySpan<double> NextRate => _nextRate;
 
     public override int ErrorOrder => 6;
 
@@ -62,8 +68,8 @@ internal sealed class Radau(RightHandSide system, ErrorScale scale) : Stepper(sy
         if (!(error <= 1))
             return (error, null);
 
-        System.Evaluate(time + length, Next, NextRate);
-        if (!NextRate.AllFinite())
+        System.Evaluate(time + length, _next, _nextRate);
+        if (!_nextRate.AllFinite())
             return (double.NaN, null);
         _previous = step;
         return (error, step);
@@ -143,8 +149,8 @@ internal sealed class Radau(RightHandSide system, ErrorScale scale) : Stepper(sy
             FindResiduals(time, state, length);
             Correct();
             for (var i = 0; i < Count; i++)
-                Next[i] = state[i] + _increments[(i + 1) * StageCount - 1];
-            Scale.Weigh(state, Next);
+                _next[i] = state[i] + _increments[(i + 1) * StageCount - 1];
+            Scale.Weigh(state, _next);
             var change = Scale.Norm(_work);
             // At this rate of convergence the next correction would be change² / last.
             var isLastNeeded = iteration > 1 && change < Acceptable && change * change < NegligibleNext * last;

@@ -1,14 +1,14 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using static EpiNotebooks.Padding;
 
 namespace EpiNotebooks;
 
 /// <summary>A weighted sum of a method's stages, without the terms whose weight is zero.</summary>
 internal sealed class StageSum(IEnumerable<double> weights)
 {
-    /// <summary>How many of <see cref="Estimates"/> are of the error.</summary>
-    public const int Errors = 2;
+    public const int DenseTerms = 4;
 
     public (int Stage, double Weight)[] Terms { get; } = [.. weights.Index().Where(term => term.Item != 0)];
 
@@ -18,17 +18,27 @@ internal sealed class StageSum(IEnumerable<double> weights)
 
     public static StageSum Advance { get; } = new(Dop853Tableau.Stages[Dop853Tableau.NewPoint]);
 
-    /// <summary>The errors of the third and fifth order, and then the four highest terms of the dense output.</summary>
-    public static StageSum[] Estimates { get; } =
-    [
-        new(Dop853Tableau.ThirdOrderError),
-        new(Dop853Tableau.FifthOrderError),
-        .. Dop853Tableau.Dense.Select(row => new StageSum(row)),
-    ];
+    public static StageSum ThirdOrderError { get; } = new(Dop853Tableau.ThirdOrderError);
 
-    /// <summary>origin + length·Σ weight·stage. All arrays must have the same length, in whole vectors.</summary>
-    public void Evaluate(double[][] stages, double[] origin, double length, double[] result)
+    public static StageSum FifthOrderError { get; } = new(Dop853Tableau.FifthOrderError);
+
+    /// <summary>The highest terms of the dense output.</summary>
+    public static StageSum[] Dense { get; } = Array.ConvertAll(Dop853Tableau.Dense, row => new StageSum(row));
+
+    /// <summary>
+    /// origin + length·Σ weight·stage, and then + share·newest if that is given. The result must be in whole vectors,
+    /// and no longer than any of the others.
+    /// </summary>
+    public void Evaluate(
+        double[][] stages,
+        ReadOnlySpan<double> origin,
+        double length,
+        Span<double> result,
+        double[]? newest = null,
+        double share = 0
+    )
     {
+        var finish = new Finish(origin, new(length), newest, new(share), result);
         var width = Vector<double>.Count;
         var i = 0;
 
@@ -46,27 +56,38 @@ internal sealed class StageSum(IEnumerable<double> weights)
                 third = Vector.MultiplyAddEstimate(Load(values, i + 2 * width), factor, third);
                 fourth = Vector.MultiplyAddEstimate(Load(values, i + 3 * width), factor, fourth);
             }
-            Finish(first, origin, length, result, i);
-            Finish(second, origin, length, result, i + width);
-            Finish(third, origin, length, result, i + 2 * width);
-            Finish(fourth, origin, length, result, i + 3 * width);
+            finish.Store(first, i);
+            finish.Store(second, i + width);
+            finish.Store(third, i + 2 * width);
+            finish.Store(fourth, i + 3 * width);
         }
         for (; i < result.Length; i += width)
         {
             var sum = Vector<double>.Zero;
             foreach (var (stage, weight) in Terms)
                 sum = Vector.MultiplyAddEstimate(Load(stages[stage], i), new Vector<double>(weight), sum);
-            Finish(sum, origin, length, result, i);
+            finish.Store(sum, i);
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> Load(double[] values, int i) =>
-        Vector.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(values), (nuint)i);
+    private readonly ref struct Finish(
+        ReadOnlySpan<double> origin,
+        Vector<double> length,
+        double[]? newest,
+        Vector<double> share,
+        Span<double> result
+    )
+    {
+        private readonly ref double _origin = ref MemoryMarshal.GetReference(origin);
+        private readonly ref double _result = ref MemoryMarshal.GetReference(result);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Finish(Vector<double> sum, double[] origin, double length, double[] result, int i) =>
-        Vector
-            .MultiplyAddEstimate(sum, new Vector<double>(length), Load(origin, i))
-            .StoreUnsafe(ref MemoryMarshal.GetArrayDataReference(result), (nuint)i);
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Store(Vector<double> sum, int i)
+        {
+            var value = Vector.MultiplyAddEstimate(sum, length, Vector.LoadUnsafe(ref _origin, (nuint)i));
+            if (newest is not null)
+                value = Vector.MultiplyAddEstimate(share, Load(newest, i), value);
+            value.StoreUnsafe(ref _result, (nuint)i);
+        }
+    }
 }

@@ -8,10 +8,10 @@ internal abstract class Stepper(RightHandSide system, ErrorScale scale)
     protected int Count { get; } = system.Count;
 
     /// <summary>The state at the end of the last attempt.</summary>
-    public double[] Next { get; } = new double[system.Count];
+    public abstract ReadOnlySpan<double> Next { get; }
 
     /// <summary>The derivative there, once the attempt is accepted.</summary>
-    public double[] NextRate { get; } = new double[system.Count];
+    public abstract ReadOnlySpan<double> NextRate { get; }
 
     /// <summary>The power of the step length to which the error estimate is proportional.</summary>
     public abstract int ErrorOrder { get; }

@@ -43,7 +43,8 @@ internal sealed class BulkRoutine
             foreach (var node in nodes.Where(node => !found.Sums.ContainsKey(node)))
                 _lowered[node] = Copy(node);
         }
-        _results = new Routine(Array.ConvertAll(results, Lowered));
+        var lowered = Array.ConvertAll(results, Lowered);
+        _results = new Routine(lowered, ResultOrder.Of(lowered));
         _entryValues = new Routine(_entries.ConvertAll(entry => entry.Formula));
     }
 
@@ -126,8 +127,9 @@ internal sealed class BulkRoutine
 
         private void Fill(double[] parameters)
         {
+            if (_parameters is not null)
+                Array.Clear(_table);
             _parameters = parameters;
-            Array.Clear(_table);
             var values = routine._entryValues.Evaluate(0, [], parameters, []);
 
             // Should the collector move the table, it is only slower.

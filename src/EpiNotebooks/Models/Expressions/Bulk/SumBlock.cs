@@ -75,7 +75,7 @@ internal abstract class SumBlock
         private const int VectorsPerBand = 4;
 
         private readonly int[][] _rows;
-        private readonly int[] _columns;
+        private readonly (int Left, int Right)[] _columnPairs;
         private readonly Dictionary<int, int> _columnOf;
 
         public Dense(int[][] rows)
@@ -83,58 +83,66 @@ internal abstract class SumBlock
             _rows = rows;
             int[] used = [.. rows.SelectMany(row => row).Distinct()];
             _columnOf = used.Index().ToDictionary(column => column.Item, column => column.Index);
-            _columns = used.Length % 2 == 0 ? used : [.. used, used[0]];
+            _columnPairs = [.. used.Chunk(2).Select(pair => (pair[0], pair[^1]))];
             Height = (rows.Length + Width - 1) / Width * Width;
         }
 
-        public override int Size => Height * _columns.Length;
+        public override int Size => Height * Columns;
 
         public override int Height { get; }
 
         private static int Width => Vector<double>.Count;
+
+        /// <summary>An odd one out is paired with a column of zeros.</summary>
+        private int Columns => 2 * _columnPairs.Length;
 
         private int VectorsInTallBands => Height / Width / VectorsPerBand * VectorsPerBand;
 
         public override int Place(int row, int term)
         {
             var band = row < VectorsInTallBands * Width ? VectorsPerBand * Width : Width;
-            return (row / band * _columns.Length + _columnOf[_rows[row][term]]) * band + row % band;
+            return (row / band * Columns + _columnOf[_rows[row][term]]) * band + row % band;
         }
 
         public override void Multiply(ReadOnlySpan<double> matrix, double[] vector, Span<double> results, bool upwards)
         {
             var weights = MemoryMarshal.Cast<double, Vector<double>>(matrix[..Size]);
             var sums = MemoryMarshal.Cast<double, Vector<double>>(results[..Height]);
-            var columns = _columns;
             var tall = VectorsInTallBands;
             for (var top = tall; top < sums.Length; top++)
-                sums[top] = LowBand(weights.Slice(top * columns.Length, columns.Length), vector);
+                sums[top] = LowBand(weights.Slice(top * Columns, Columns), vector);
             for (var passed = 0; passed < tall; passed += VectorsPerBand)
             {
                 var top = upwards ? tall - VectorsPerBand - passed : passed;
-
-                // Two columns at a time, so that each addition does not wait for the one before.
-                BandSum even = default,
-                    odd = default;
-                for (var column = 0; column < columns.Length; column += 2)
-                {
-                    var pair = weights.Slice(top * columns.Length + column * VectorsPerBand, 2 * VectorsPerBand);
-                    even.Add(pair[..VectorsPerBand], vector[columns[column]]);
-                    odd.Add(pair[VectorsPerBand..], vector[columns[column + 1]]);
-                }
-                (sums[top], sums[top + 1]) = (even.First + odd.First, even.Second + odd.Second);
-                (sums[top + 2], sums[top + 3]) = (even.Third + odd.Third, even.Fourth + odd.Fourth);
+                var band = weights.Slice(top * Columns, VectorsPerBand * Columns);
+                TallBand(band, vector, sums.Slice(top, VectorsPerBand));
             }
+        }
+
+        /// <summary>Two columns at a time, so that each addition does not wait for the one before.</summary>
+        private void TallBand(ReadOnlySpan<Vector<double>> weights, double[] vector, Span<Vector<double>> sums)
+        {
+            BandSum even = default,
+                odd = default;
+            ref var next = ref MemoryMarshal.GetReference(weights);
+            foreach (var (left, right) in _columnPairs)
+            {
+                even.Add(ref next, vector[left]);
+                odd.Add(ref Unsafe.Add(ref next, VectorsPerBand), vector[right]);
+                next = ref Unsafe.Add(ref next, 2 * VectorsPerBand);
+            }
+            (sums[0], sums[1]) = (even.First + odd.First, even.Second + odd.Second);
+            (sums[2], sums[3]) = (even.Third + odd.Third, even.Fourth + odd.Fourth);
         }
 
         private Vector<double> LowBand(ReadOnlySpan<Vector<double>> weights, double[] vector)
         {
-            var columns = _columns;
             var (even, odd) = (Vector<double>.Zero, Vector<double>.Zero);
-            for (var column = 0; column < columns.Length; column += 2)
+            var column = 0;
+            foreach (var (left, right) in _columnPairs)
             {
-                even = Vector.MultiplyAddEstimate(weights[column], new(vector[columns[column]]), even);
-                odd = Vector.MultiplyAddEstimate(weights[column + 1], new(vector[columns[column + 1]]), odd);
+                even = Vector.MultiplyAddEstimate(weights[column++], new(vector[left]), even);
+                odd = Vector.MultiplyAddEstimate(weights[column++], new(vector[right]), odd);
             }
             return even + odd;
         }
@@ -147,13 +155,13 @@ internal abstract class SumBlock
             public Vector<double> Fourth;
 
             [MethodImpl(MethodImplOptions.AggressiveInlining)]
-            public void Add(ReadOnlySpan<Vector<double>> weights, double value)
+            public void Add(ref Vector<double> weights, double value)
             {
                 var factor = new Vector<double>(value);
-                First = Vector.MultiplyAddEstimate(weights[0], factor, First);
-                Second = Vector.MultiplyAddEstimate(weights[1], factor, Second);
-                Third = Vector.MultiplyAddEstimate(weights[2], factor, Third);
-                Fourth = Vector.MultiplyAddEstimate(weights[3], factor, Fourth);
+                First = Vector.MultiplyAddEstimate(weights, factor, First);
+                Second = Vector.MultiplyAddEstimate(Unsafe.Add(ref weights, 1), factor, Second);
+                Third = Vector.MultiplyAddEstimate(Unsafe.Add(ref weights, 2), factor, Third);
+                Fourth = Vector.MultiplyAddEstimate(Unsafe.Add(ref weights, 3), factor, Fourth);
             }
         }
     }

@@ -1,0 +1,73 @@
+using static EpiNotebooks.Dop853Tableau;
+using static EpiNotebooks.Padding;
+
+namespace EpiNotebooks;
+
+/// <summary>The stages of an explicit step, one call of the rates at a time. It serves any model.</summary>
+internal sealed class SeparateStages(RightHandSide system, StepRows rows)
+{
+    // A vector load would stall on the stores that just wrote a stage with no more states than this.
+    private const int RecentStores = 16;
+
+    // These arrays are padded to whole vectors.
+    private readonly double[][] _stages = Array.ConvertAll(Nodes, _ => new double[rows.Width]);
+    private readonly double[] _point = new double[rows.Width];
+    private readonly double[] _zero = new double[rows.Width];
+
+    /// <summary>Fills the rows of the new state, the errors and the last stage.</summary>
+    public void TakeToTheEnd(double time)
+    {
+        Copy(rows[StepRow.Rate], _stages[0]);
+        for (var stage = 1; stage < NewPoint; stage++)
+            Take(stage, time);
+        Copy(_point, rows[StepRow.LastPoint]);
+        Copy(_stages[NewPoint - 1], rows[StepRow.LastRate]);
+        StageSum.Advance.Evaluate(_stages, rows[StepRow.Start], rows.Length, rows[StepRow.Next]);
+        StageSum.ThirdOrderError.Evaluate(_stages, _zero, rows.Length, rows[StepRow.ThirdOrderError]);
+        StageSum.FifthOrderError.Evaluate(_stages, _zero, rows.Length, rows[StepRow.FifthOrderError]);
+    }
+
+    public void TakeNextRate(double time)
+    {
+        Copy(rows[StepRow.Next], _point);
+        system.Evaluate(time + rows.Length, _point, _stages[NewPoint]);
+        Copy(_stages[NewPoint], rows[StepRow.NextRate]);
+    }
+
+    public void TakeDense(double time)
+    {
+        for (var stage = NewPoint + 1; stage < Nodes.Length; stage++)
+            Take(stage, time);
+        for (var term = 0; term < StageSum.DenseTerms; term++)
+            StageSum.Dense[term].Evaluate(_stages, _zero, rows.Length, rows[StepRow.Dense + term]);
+    }
+
+    public void TakeAll(double time)
+    {
+        TakeToTheEnd(time);
+        TakeNextRate(time);
+        TakeDense(time);
+    }
+
+    /// <summary>The newest stage is added last, so that the sum of the others need not wait for it.</summary>
+    private void Take(int stage, double time)
+    {
+        var length = rows.Length;
+        var weights = Stages[stage];
+        var newest = _stages[weights.Length - 1];
+        var weight = length * weights[^1];
+        var needed = stage == NewPoint - 1 ? system.Count : system.Rates.StatesRead;
+        var point = _point.AsSpan(0, Width(needed));
+        if (system.Count > RecentStores)
+        {
+            StageSum.Older[stage].Evaluate(_stages, rows[StepRow.Start], length, point, newest, weight);
+        }
+        else
+        {
+            StageSum.Older[stage].Evaluate(_stages, rows[StepRow.Start], length, point);
+            for (var i = 0; i < needed; i++)
+                point[i] = double.MultiplyAddEstimate(weight, newest[i], point[i]);
+        }
+        system.Evaluate(time + Nodes[stage] * length, _point, _stages[stage]);
+    }
+}
