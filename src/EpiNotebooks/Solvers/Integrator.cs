@@ -1,3 +1,5 @@
+using static System.Double;
+
 namespace EpiNotebooks;
 
 /// <summary>One run of a model from time 0, a step at a time. It keeps only what its delays need.</summary>
@@ -184,8 +186,8 @@ internal sealed class Integrator
             var length = end - Time;
             _system.Past?.Begin(Time, end);
             var (error, step) = stepper.Attempt(Time, State, _rate, length);
-            var ideal = Safety * stepper.Growth(error);
-            var growth = double.IsNaN(error) ? GrowthAfterNaN : Math.Clamp(ideal, LeastGrowth, mostGrowth);
+            var ideal = MaxNative(Safety * stepper.Growth(error), LeastGrowth);
+            var growth = IsNaN(error) ? GrowthAfterNaN : MinNative(ideal, mostGrowth);
             if (step is not null)
             {
                 Keep(step, end, growth);
@@ -205,8 +207,8 @@ internal sealed class Integrator
 
         // A step cut short by a stop says little about the next one.
         var isCutShort = end == _stops.Next && growth > 1;
-        var wanted = isCutShort ? Math.Max(_length, step.Length * growth) : step.Length * growth;
-        _length = Math.Min(wanted, _method.After(step.Length, _end - end));
+        var wanted = isCutShort ? MaxNative(_length, step.Length * growth) : step.Length * growth;
+        _length = MinNative(wanted, _method.After(step.Length, _end - end));
     }
 
     private void Shrink(Stepper stepper, double length)
@@ -222,12 +224,12 @@ internal sealed class Integrator
 
     private double NextEnd()
     {
-        var length = Math.Clamp(_length, Math.Min(Crossings.Resolution * Time, _longestStep), _longestStep);
+        var length = MinNative(MaxNative(_length, Crossings.Resolution * Time), _longestStep);
         var delay = _system.Past?.Shortest ?? double.PositiveInfinity;
         if (length < OverlapFrom * delay)
-            length = Math.Min(length, delay);
+            length = MinNative(length, delay);
         var left = _stops.Next - Time;
         var reachesStop = left <= length * (1 + 1e-10);
-        return reachesStop ? _stops.Next : Time + Math.Min(length, left / 2);
+        return reachesStop ? _stops.Next : Time + MinNative(length, left / 2);
     }
 }
