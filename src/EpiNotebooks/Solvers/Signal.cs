@@ -6,11 +6,22 @@ namespace EpiNotebooks;
 internal sealed class Signal(Trajectory run, Expr quantity)
 {
     private const int SamplesPerStep = 8;
+    private const int MostSamplesPerStep = 4096;
+
+    // Samples follow a wave once none is further than this share of their range from the mean of its neighbours.
+    private const double MostBend = 0.02;
+
     private static readonly GaussLegendreRule Gauss = new(0, 1, 6);
 
     private readonly SwitchedRates _rates = SwitchedRates.Of(run.Model.Solving);
+    private bool? _hasOwnMotion;
 
     private Routine Routine => field ??= _rates.Frozen(run.Model.WithoutZeroDelays(quantity));
+
+    private bool HasOwnMotion =>
+        _hasOwnMotion ??= OwnMotion.IsIn([run.Model.WithoutZeroDelays(quantity)], run.Model.Solving);
+
+    private Routine[] OwnLandmarks => field ??= Landmarks.Routines(Expr.Walk([quantity]));
 
     public double At(double time)
     {
@@ -28,10 +39,11 @@ internal sealed class Signal(Trajectory run, Expr quantity)
         var samples = new List<Extreme>();
         foreach (var (step, from, to) in Pieces(range))
         {
-            for (var i = 0; i <= SamplesPerStep; i++)
+            var inPiece = EvenSamples(step, from, to, SamplesPerStep);
+            while (HasOwnMotion && inPiece.Length < MostSamplesPerStep && IsTooCoarse(inPiece))
+                inPiece = EvenSamples(step, from, to, 2 * inPiece.Length - 1);
+            foreach (var (i, sample) in inPiece.Index())
             {
-                var time = i == SamplesPerStep ? to : from + (to - from) * i / SamplesPerStep;
-                var sample = new Extreme(time, At(step, time));
                 var repeats =
                     i == 0
                     && samples.Count > 0
@@ -91,6 +103,26 @@ internal sealed class Signal(Trajectory run, Expr quantity)
                 Integral(piece.Step, piece.From, piece.To, Quadrature(piece.Step, piece.From, piece.To).Sum, null, 0)
             );
 
+    private Extreme[] EvenSamples(Step step, double from, double to, int intervals)
+    {
+        var samples = new Extreme[intervals + 1];
+        for (var i = 0; i <= intervals; i++)
+        {
+            var time = i == intervals ? to : from + (to - from) * i / intervals;
+            samples[i] = new Extreme(time, At(step, time));
+        }
+        return samples;
+    }
+
+    private bool IsTooCoarse(Extreme[] samples)
+    {
+        var values = Array.ConvertAll(samples, sample => sample.Value);
+        var allowed = MostBend * (values.Max() - values.Min()) + run.Tolerance * values.MaxNorm();
+        return Enumerable
+            .Range(1, values.Length - 2)
+            .Any(i => Math.Abs(values[i] - (values[i - 1] + values[i + 1]) / 2) > allowed);
+    }
+
     /// <summary>What the cohorts of a fixed duration add, after the start of a range and up to its end.</summary>
     private double Cohorts(int moved, Expr weight, (double From, double To) range)
     {
@@ -143,7 +175,17 @@ internal sealed class Signal(Trajectory run, Expr quantity)
     private IEnumerable<(Step Step, double From, double To)> Pieces((double From, double To) range)
     {
         for (var i = run.StepIndex(range.From); i <= run.StepIndex(range.To); i++)
-            yield return (run.Steps[i], Math.Max(range.From, run.Steps[i].Start), Math.Min(range.To, run.Steps[i].End));
+        {
+            var step = run.Steps[i];
+            var part = (From: Math.Max(range.From, step.Start), To: Math.Min(range.To, step.End));
+            if (!HasOwnMotion)
+            {
+                yield return (step, part.From, part.To);
+                continue;
+            }
+            foreach (var (from, to) in OwnMotion.Cut(part, OwnLandmarks, step.Values.Parameters, run.End))
+                yield return (step, from, to);
+        }
     }
 
     private double At(Step step, double time)

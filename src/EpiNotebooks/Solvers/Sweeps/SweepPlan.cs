@@ -90,6 +90,8 @@ internal sealed class SweepPlan
 
     public bool UsesLanes => _program is not null;
 
+    public LaneMethod? Method => _program?.Method;
+
     /// <summary>The times at which results are read, in ascending order.</summary>
     public double[] Readings { get; }
 
@@ -211,7 +213,8 @@ internal sealed class SweepPlan
                 (node.IsTest || node.Op == Op.Floor) && node.DependsOn(Uses.Varying) && !modelled.Contains(node)
             );
         var size = Expr.Walk([.. equations.Rates, .. followed]).Count + OperationsPerState * equations.Count;
-        return !readsPast && isForeseen && !jumpsUnseen && size <= LargestForLanes && !SetsShape();
+        var isFollowed = !jumpsUnseen && !OwnMotion.IsIn(followed, equations);
+        return !readsPast && isForeseen && isFollowed && size <= LargestForLanes && !SetsShape();
     }
 
     /// <summary>Only the scalar path checks each row against the number of groups or stages.</summary>

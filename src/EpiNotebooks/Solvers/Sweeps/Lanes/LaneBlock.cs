@@ -40,7 +40,7 @@ internal sealed class LaneBlock
         [
             .. Enumerable.Range(0, Lanes).Select(_ => new Lane(new double[_scratch.Length], model.CopySettings())),
         ];
-        _memory = new LaneMemory(program.Slots.FirstConstant + _constants.Length);
+        _memory = new LaneMemory(program.Method.SlotCount);
     }
 
     private enum Progress
@@ -123,17 +123,27 @@ internal sealed class LaneBlock
     }
 
     /// <summary>Does what is due at the lane's stop, and sets out for the next.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Progress Arrive(int index, SweepBatch batch)
     {
         var lane = _lanes[index];
         var stop = lane.Stops[lane.Stop++];
-        if (stop.Fed is { } fed)
+        if (stop.IsQuiet && _program.FedPlaces is { } places && lane.Stop < lane.Stops.Length)
         {
-            var first = _formulas.Parameters.Length - fed.Length;
-            for (var i = 0; i < fed.Length; i++)
-                lane.Values[first + i] = fed[i];
+            var (slots, fed) = (_program.FedSlots, stop.Fed);
+            for (var i = 0; i < places.Length; i++)
+                this[slots[i], index] = fed[places[i]];
+            this[Stop, index] = lane.Stops[lane.Stop].Time;
+            return Progress.Running;
         }
+        return Act(index, stop, batch);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Progress Act(int index, LaneStop stop, SweepBatch batch)
+    {
+        var lane = _lanes[index];
+        stop.Fed.CopyTo(lane.Values.AsSpan(_formulas.Parameters.Length - stop.Fed.Length));
         if (stop.Events.Length > 0 && !Fire(index, stop, batch))
             return Progress.GivenUp;
         if (stop.IsRead && !Read(index, batch))
@@ -143,7 +153,7 @@ internal sealed class LaneBlock
 
         if (stop.HasSwitched || stop.Events.Length > 0)
             SetConstants(index, stop);
-        else if (stop.Fed is not null)
+        else if (_program.FedSlots.Length > 0)
             SetFedConstants(index, stop);
         this[Stop, index] = lane.Stops[lane.Stop].Time;
         return Progress.Running;

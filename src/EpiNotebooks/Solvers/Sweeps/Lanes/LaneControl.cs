@@ -3,14 +3,13 @@ using static EpiNotebooks.LaneAlgebra;
 namespace EpiNotebooks;
 
 /// <summary>The choice of each lane's steps, and the search for peaks, as formulas without a branch.</summary>
-internal sealed class LaneControl(Equations equations, LaneSlots slots, Tangent[] peaks)
+internal sealed class LaneControl(Equations equations, LaneSlots slots, Tangent[] peaks, LaneMethod method)
 {
-    private const double Safety = 0.82;
     private const double MostGrowth = 6;
     private const double LeastGrowth = 0.2;
     private const double Hopeless = 1e10;
 
-    // The last few steps to a stop are equal. To save one they may be a little longer than wanted, at the risk of a retry.
+    // The last few steps to a stop are equal. To save one, they may be a little longer than wanted.
     private const int MostEvenSteps = 3;
     private const double MostStretch = 1.15;
 
@@ -42,7 +41,7 @@ internal sealed class LaneControl(Equations equations, LaneSlots slots, Tangent[
         var isAccurate = error <= 1;
         var humps = Humps(start, next);
         var shares = humps
-            .Select((hump, peak) => hump.ShareToRetry(Slot(slots.PeakHeight(peak))))
+            .Select((hump, peak) => hump.ShareToRetry(Slot(slots.PeakHeight(peak)), method.NearEnd))
             .DefaultIfEmpty(equations.Graph.One);
         var share = Min(shares);
         var isAccepted = Both(share >= 1, isAccurate);
@@ -72,7 +71,7 @@ internal sealed class LaneControl(Equations equations, LaneSlots slots, Tangent[
 
     private Expr NextWanted(Expr error, Expr isAccurate, Expr isAccepted, Expr arrives, Expr share)
     {
-        var growth = Min(Safety * error.Apply(Op.RoughInverseRoot), MostGrowth);
+        var growth = Min(method.Growth(error), MostGrowth);
         // An error that is NaN fails this test too, and so shrinks the step.
         var factor = If(error < Hopeless, growth, LeastGrowth);
         var byError = Length * factor;
@@ -105,17 +104,10 @@ internal sealed class LaneControl(Equations equations, LaneSlots slots, Tangent[
     private Expr SquaredError(Expr[] start, Expr[] next)
     {
         var sizes = start.Zip(next, (before, after) => Max(Abs(before), Abs(after))).ToArray();
-        var weights = sizes
-            .Select((size, state) => 1 / (Slot(LaneSlots.Tolerance) * size + ErrorFloor(state, sizes)))
-            .ToArray();
-        var fifth = Squares(slots.FifthError);
-        var third = Squares(slots.ThirdError);
-        var estimate = Square(Length) * fifth * (fifth / (third * 0.01 + fifth + 1e-300));
+        var tolerance = Slot(LaneSlots.Tolerance);
+        Expr[] weights = [.. sizes.Select((size, state) => 1 / (tolerance * size + ErrorFloor(state, sizes)))];
         var nanUnlessFinite = equations.Graph.Sum(next) * 1e-305;
-        return estimate + nanUnlessFinite;
-
-        Expr Squares(Func<int, int> slotOf) =>
-            equations.Graph.Sum(ForEachState(slotOf).Zip(weights, (error, weight) => Square(error * weight)));
+        return method.SquaredError(weights) + nanUnlessFinite;
     }
 
     private Expr ErrorFloor(int state, Expr[] sizes)

@@ -11,8 +11,6 @@ internal readonly record struct Tangent(Expr Value, Expr Slope);
 /// <param name="Ends">The higher of the two ends.</param>
 internal sealed record LaneHump(Expr Top, Expr Share, Expr Ends)
 {
-    // Within this share of an end of a step, a cubic gives a peak as well as the method gives the step.
-    private const double NearEnd = 0.002;
     private const double Rounding = 1e-14;
 
     public static LaneHump Of(Tangent before, Tangent after, Expr length)
@@ -35,10 +33,10 @@ internal sealed record LaneHump(Expr Top, Expr Share, Expr Ends)
     /// <summary>
     /// The share of the step to take instead, so as to end it at a peak that may be the highest so far; otherwise 1.
     /// </summary>
-    public Expr ShareToRetry(Expr highestSoFar)
+    public Expr ShareToRetry(Expr highestSoFar, double nearEnd)
     {
         var bulge = Top - Ends;
-        var insideBy = Min(Share, 1 - Share) - NearEnd;
+        var insideBy = Min(Share, 1 - Share) - nearEnd;
         var mayLeadBy = Top + bulge - highestSoFar;
         var aboveRoundingBy = bulge - Abs(Top) * Rounding;
         return If(Min(insideBy, mayLeadBy, aboveRoundingBy) > 0, Share, 1);

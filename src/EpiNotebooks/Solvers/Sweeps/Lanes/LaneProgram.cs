@@ -1,25 +1,16 @@
-using static EpiNotebooks.Dop853Tableau;
-
 namespace EpiNotebooks;
 
-/// <summary>
-/// One step of the explicit method of order 8, as kernels. Each is short, so that its values stay in registers and the
-/// processor can overlap its lanes.
-/// </summary>
+/// <summary>A model's kernels for one step in every lane: to plan it, attempt it and judge it.</summary>
 internal sealed class LaneProgram
 {
     private readonly Equations _equations;
-    private readonly ExprGraph _graph;
-    private readonly Expr[] _rates;
-    private readonly Kernel[] _inputKernels;
-    private readonly Kernel _rateKernel;
-    private readonly Kernel _endKernel;
+    private readonly Kernel _planKernel;
     private readonly Kernel _verdictKernel;
 
     /// <summary>Totals are integrated as more states, after the model's.</summary>
     public LaneProgram(Equations equations, VectorType vector, Expr[] totals, Expr[] peaks)
     {
-        (_equations, _graph) = (equations, equations.Graph);
+        _equations = equations;
         Slots = new LaneSlots(equations.Count + totals.Length, peaks.Length);
         var switched = SwitchedRates.Of(equations);
         var rates = equations.Rates.Concat(totals).Select(switched.Freeze).ToArray();
@@ -27,12 +18,12 @@ internal sealed class LaneProgram
         var slopes = Derivatives.Along(heights, input => input.Op switch
             {
                 Op.State => rates[input.Index],
-                Op.Time => _graph.One,
+                Op.Time => equations.Graph.One,
                 _ => null,
             });
 
-        var constants = new LaneConstants(_graph, Slots.FirstConstant);
-        _rates = constants.Hoisted(rates);
+        var constants = new LaneConstants(equations.Graph, Slots.FirstConstant);
+        var hoisted = constants.Hoisted(rates);
         Tangent[] tangents =
         [
             .. constants.Hoisted(heights).Zip(constants.Hoisted(slopes), (height, slope) => new Tangent(height, slope)),
@@ -41,19 +32,22 @@ internal sealed class LaneProgram
         var fed = constants.Formulas.Index().Where(each => ReadsFeed(each.Item)).ToArray();
         FedConstants = new Routine([.. fed.Select(each => each.Item)]);
         FedSlots = [.. fed.Select(each => Slots.FirstConstant + each.Index)];
+        if (fed.All(each => each.Item.Op == Op.Parameter))
+            FedPlaces = [.. fed.Select(each => each.Item.Index - equations.Feeds[0].Level)];
 
-        var control = new LaneControl(equations, Slots, tangents);
-        _inputKernels =
-        [
-            Compiled([(LaneSlots.Length, control.PlannedLength()), .. InputsOf(stage: 0)]),
-            .. Enumerable.Range(1, NewPoint - 1).Select(InputsOf).Select(Compiled),
-        ];
-        _rateKernel = Compiled(Rates());
-        _endKernel = Compiled([.. Enumerable.Range(0, Slots.Count).SelectMany(EndOf)]);
-        _verdictKernel = Compiled(control.Verdict());
+        var firstFree = Slots.FirstConstant + constants.Formulas.Length;
 
-        Kernel Compiled(List<(int, Expr)> assignments) => LaneCompiler.Compile(vector, assignments);
+        // A series could step over a pulse of forcing, which the stages of the other method would sample.
+        Method =
+            !switched.IsForced && LaneTaylor.Suits(hoisted)
+                ? new LaneTaylor(vector, Slots, hoisted, firstFree)
+                : new LaneRungeKutta(vector, Slots, hoisted, firstFree);
+        var control = new LaneControl(equations, Slots, tangents, Method);
+        _planKernel = LaneCompiler.Compile(vector, [(LaneSlots.Length, control.PlannedLength())]);
+        _verdictKernel = LaneCompiler.Compile(vector, control.Verdict());
     }
+
+    public LaneMethod Method { get; }
 
     public LaneSlots Slots { get; }
 
@@ -65,65 +59,19 @@ internal sealed class LaneProgram
 
     public int[] FedSlots { get; }
 
-    private Expr Length => Slot(LaneSlots.Length);
+    /// <summary>Where each of those is in <see cref="LaneStop.Fed"/>. Null if any has to be worked out.</summary>
+    public int[]? FedPlaces { get; }
 
     /// <summary>Attempts a step in every lane.</summary>
     public void Attempt(LaneMemory memory)
     {
         ref var block = ref memory[0, 0];
-        for (var stage = 0; stage < NewPoint; stage++)
-        {
-            _inputKernels[stage](ref block, ref block);
-            _rateKernel(ref block, ref memory[Slots.Stage(stage, 0), 0]);
-        }
-        _endKernel(ref block, ref block);
+        _planKernel(ref block, ref block);
+        Method.Attempt(memory);
         _verdictKernel(ref block, ref block);
     }
 
     private bool ReadsFeed(Expr constant) =>
         _equations.Feeds is [var first, ..]
         && Expr.Walk([constant]).Any(node => node.Op == Op.Parameter && node.Index >= first.Level);
-
-    private Expr Slot(int slot) => _graph.Input(Op.Extra, slot);
-
-    private Expr[] ForEachState(Func<int, Expr> value) => [.. Enumerable.Range(0, Slots.Count).Select(value)];
-
-    /// <summary>first + Σ weight·stage, for one state.</summary>
-    private Expr Mix(Expr first, IEnumerable<double> weights, int state) =>
-        weights.Index().Aggregate(first, (sum, term) => sum + Slot(Slots.Stage(term.Index, state)) * term.Item);
-
-    private Expr Slope(int stage, int state) => Mix(_graph.Zero, Stages[stage], state);
-
-    private Expr Point(int stage, int state) => Slot(LaneSlots.State(state)) + Length * Slope(stage, state);
-
-    /// <summary>What the rates read. Other states, such as a total, are needed only at the end.</summary>
-    private List<(int, Expr)> InputsOf(int stage) =>
-        [
-            .. Expr.Walk(_rates)
-                .Where(node => node.Op is Op.State or Op.Time)
-                .Select(input =>
-                    input.Op == Op.State
-                        ? (Slots.Point(input.Index), Point(stage, input.Index))
-                        : (LaneSlots.StageTime, Slot(LaneSlots.Time) + Length * Nodes[stage])
-                ),
-        ];
-
-    /// <summary>The slots count from the first of a stage, so that all stages share the kernel.</summary>
-    private List<(int, Expr)> Rates()
-    {
-        var atPoint = Rewriter.At(Slot(LaneSlots.StageTime), ForEachState(state => Slot(Slots.Point(state))));
-        return [.. atPoint.Rewrite(_rates).Index()];
-    }
-
-    private (int, Expr)[] EndOf(int state)
-    {
-        // The third-order estimate has the step's own weights, but for three.
-        var differences = ThirdOrderError.Zip(Stages[NewPoint], (third, own) => third - own);
-        return
-        [
-            (Slots.Point(state), Point(NewPoint, state)),
-            (Slots.ThirdError(state), Mix(Slope(NewPoint, state), differences, state)),
-            (Slots.FifthError(state), Mix(_graph.Zero, FifthOrderError, state)),
-        ];
-    }
 }

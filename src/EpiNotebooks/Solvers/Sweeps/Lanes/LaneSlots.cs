@@ -1,7 +1,8 @@
 namespace EpiNotebooks;
 
 /// <summary>
-/// What each slot of a block of lanes holds: first the solver's own numbers, then states, stages, peaks and constants.
+/// What each slot of a block of lanes holds: first the solver's own numbers, then states, peaks and constants. The
+/// method's own slots come last.
 /// </summary>
 /// <param name="Count">The states, with the totals that are integrated after them.</param>
 /// <param name="PeakCount">The quantities whose peaks are sought.</param>
@@ -23,26 +24,16 @@ internal sealed record LaneSlots(int Count, int PeakCount)
     /// <summary>Not zero if the last attempt was not accepted.</summary>
     public const int IsRetry = 9;
 
-    /// <summary>The time of the stage that is being taken.</summary>
-    public const int StageTime = 10;
+    private const int FirstState = 10;
 
-    private const int FirstState = 11;
-
-    public int FirstPeak => Stage(Dop853Tableau.NewPoint, 0);
+    public int FirstPeak => Point(Count);
 
     public int FirstConstant => FirstPeak + 2 * PeakCount;
 
     public static int State(int state) => FirstState + state;
 
-    /// <summary>Where a stage is being taken, and at last the end of the attempt.</summary>
+    /// <summary>The end of the attempt. Until that is known, a method may use it for other points.</summary>
     public int Point(int state) => FirstState + Count + state;
-
-    public int Stage(int stage, int state) => FirstState + (2 + stage) * Count + state;
-
-    // The error estimates replace two stages that only other stages need.
-    public int ThirdError(int state) => Stage(1, state);
-
-    public int FifthError(int state) => Stage(2, state);
 
     public int PeakHeight(int peak) => FirstPeak + 2 * peak;
 

@@ -2,19 +2,23 @@ namespace EpiNotebooks;
 
 /// <summary>A time at which a lane stops, and what happens there.</summary>
 /// <param name="Time">When.</param>
-/// <param name="Fed">The hidden parameters of the inputs from here on, if they change.</param>
+/// <param name="Fed">The hidden parameters of the inputs from here on.</param>
 /// <param name="Events">Those that fire, in order.</param>
 /// <param name="Signs">Those of the switches from here on.</param>
 /// <param name="HasSwitched">Whether the signs differ from those before.</param>
 /// <param name="IsRead">Whether the next results are due.</param>
 internal sealed record LaneStop(
     double Time,
-    double[]? Fed,
+    double[] Fed,
     EventRule[] Events,
     double[] Signs,
     bool HasSwitched,
     bool IsRead
-);
+)
+{
+    /// <summary>Whether nothing happens here but that an input may turn a corner.</summary>
+    public bool IsQuiet { get; private init; } = Events.Length == 0 && !HasSwitched && !IsRead;
+}
 
 /// <summary>
 /// Plans the stops of a lane. That is possible where no switch, and no time of an input, depends on the solution or on
@@ -33,8 +37,7 @@ internal static class Schedule
         var (time, reading) = (0.0, 0);
         while (true)
         {
-            var hasCorner = timeline.MoveTo(time);
-            if (hasCorner)
+            if (timeline.MoveTo(time))
                 landmarks.Forget();
             var parameters = timeline.Values.Parameters;
             var isRead = time == readings[reading];
@@ -47,7 +50,7 @@ internal static class Schedule
             stops.Add(
                 new(
                     time,
-                    hasCorner ? parameters[equations.Feeds[0].Level..] : null,
+                    equations.Feeds is [var first, ..] ? parameters[first.Level..] : [],
                     Due(timeline, equations),
                     signs,
                     hasSwitched,
@@ -74,7 +77,7 @@ internal static class Schedule
         var last = stops[^1];
         if (last.Events.Length == 0)
             return [.. stops];
-        return [.. stops[..^1], last with { IsRead = false }, last with { Events = [], Fed = null }];
+        return [.. stops[..^1], last with { IsRead = false }, last with { Events = [] }];
     }
 
     private static EventRule[] Due(Timeline timeline, Equations equations)

@@ -1,0 +1,43 @@
+namespace EpiNotebooks.Tests;
+
+/// <summary>A quantity may move much faster than the states, which here take only a few long steps.</summary>
+public class OwnMotionTests
+{
+    private const double End = 200;
+
+    private static readonly Model Slow = M("param a = 1; state x = 0; x' = a/100");
+
+    [Theory]
+    [InlineData("sin(t)*exp(-x)", "exp(-atan(100)/100)*100/sqrt(10001)")]
+    [InlineData("sin(9*t)*exp(-x)", "exp(-atan(900)/900)*900/sqrt(810001)")]
+    [InlineData("sin(300*x)*exp(-x)", "exp(-atan(300)/300)*300/sqrt(90001)")]
+    [InlineData("3*exp(-400*(t - 51.3)^2)", "3")]
+    [InlineData("if(t > 70 and t < 70.01, 5, x)", "5")]
+    public void Its_peak_is_found_in_a_run_and_in_a_sweep(string quantity, string exact)
+    {
+        Close(Slow[exact], Slow.Simulate(End).Peak(quantity).Value);
+        Close(Slow[exact], InSweep(Measure.Peak(quantity)));
+    }
+
+    [Theory]
+    [InlineData("sin(9*t)^2", "100 - sin(3600)/36")]
+    [InlineData("exp(-400*(t - 51.3)^2)", "sqrt(pi)/20")]
+    [InlineData("if(t > 70 and t < 70.01, 5, 0)", "0.05")]
+    public void Its_total_is_found_in_a_run_and_in_a_sweep(string quantity, string exact)
+    {
+        Close(Slow[exact], Slow.Simulate(End).Cumulative(quantity));
+        Close(Slow[exact], InSweep(Measure.Total(quantity)));
+    }
+
+    [Fact]
+    public void Every_wave_is_listed() => Assert.Equal(96, Slow.Simulate(End).Peaks("sin(3*t)").Count);
+
+    [Fact]
+    public void Endless_turning_is_refused() =>
+        Assert.Contains(
+            "too fast to follow",
+            Assert.Throws<AnalysisException>(() => Slow.Simulate(End).Peak("sin(1e6*t)^2")).Message
+        );
+
+    private static double InSweep(Measure measure) => Slow.Sweep(Samples.Of(("a", [1.0])), End, measure)[measure][0];
+}
