@@ -42,7 +42,14 @@ internal sealed class LaneCompiler
         _operations = new LaneOperations(vector, il, _values);
     }
 
-    public static Kernel Compile(VectorType vector, IReadOnlyList<(int Slot, Expr Value)> assignments)
+    /// <param name="vector">The width.</param>
+    /// <param name="assignments">What it computes.</param>
+    /// <param name="first">Parts of that, in the order in which they are to be computed.</param>
+    public static Kernel Compile(
+        VectorType vector,
+        IReadOnlyList<(int Slot, Expr Value)> assignments,
+        IEnumerable<Expr>? first = null
+    )
     {
         var method = new DynamicMethod(
             "Lanes",
@@ -55,7 +62,7 @@ internal sealed class LaneCompiler
             InitLocals = false,
         };
         var results = LaneMath.Lower(assignments.Select(each => each.Value));
-        var steps = LaneOrder.Of([.. assignments.Select(each => each.Slot)], results);
+        var steps = LaneOrder.Of([.. assignments.Select(each => each.Slot)], results, LaneMath.Lower(first ?? []));
         var compiler = new LaneCompiler(vector, method.GetILGenerator(), steps);
         compiler.Emit(steps);
         return method.CreateDelegate<Kernel>(compiler._values.Table);

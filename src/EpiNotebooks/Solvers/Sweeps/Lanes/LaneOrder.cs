@@ -14,9 +14,12 @@ internal sealed record LaneStep(Expr Node, int? Slot = null)
 /// <summary>Orders a kernel's work so that few values are alive at once, to leave registers for more lanes.</summary>
 internal static class LaneOrder
 {
-    public static List<LaneStep> Of(int[] slots, Expr[] results)
+    // A slot that is read several times within this many steps is read once, into a register.
+    private const int LongestSharedRead = 8;
+
+    public static List<LaneStep> Of(int[] slots, Expr[] results, Expr[] first)
     {
-        var steps = WithStores(Computed(results), slots, results);
+        var steps = WithStores(WithSharedReads(Computed([.. first, .. results])), slots, results);
         var computed = steps.Where(step => step.Slot is null).Select(step => step.Node).ToHashSet();
         foreach (var step in Enumerable.Reverse(steps))
             step.Frees.AddRange(step.Reads.Where(computed.Remove));
@@ -71,6 +74,17 @@ internal static class LaneOrder
             }
         }
         return order;
+    }
+
+    private static List<Expr> WithSharedReads(List<Expr> order)
+    {
+        var reads = order.SelectMany((node, place) => Operands(node).Select(operand => (Input: operand, Place: place)));
+        var shared = reads
+            .Where(read => read.Input.Op == Op.Extra)
+            .GroupBy(read => read.Input, read => read.Place)
+            .Where(places => places.Last() - places.First() is > 0 and <= LongestSharedRead)
+            .ToLookup(places => places.First(), places => places.Key);
+        return [.. order.SelectMany((node, place) => shared[place].Append(node)).Distinct()];
     }
 
     /// <summary>A result is stored once it is known, and its slot's old value has been read for the last time.</summary>

@@ -32,8 +32,12 @@ internal sealed class LaneTaylor : LaneMethod
         : base(slots, rates)
     {
         _series = new TaylorSeries(rates, Degree, firstSlot);
-        List<(int, Expr)>[] assignments = [.. _series.Orders, [.. States.SelectMany(SumsOf)], Corrections()];
-        _kernels = Array.ConvertAll(assignments, each => LaneCompiler.Compile(vector, each));
+        _kernels =
+        [
+            .. _series.Orders.Select(order => LaneCompiler.Compile(vector, order.Assignments, order.Together)),
+            LaneCompiler.Compile(vector, [.. States.SelectMany(SumsOf)]),
+            LaneCompiler.Compile(vector, Corrections()),
+        ];
     }
 
     public override int SlotCount => LeftOut(Slots.Count);

@@ -34,7 +34,7 @@ internal sealed class TaylorSeries
             AddOrder(order);
     }
 
-    public List<List<(int Slot, Expr Value)>> Orders { get; } = [];
+    public List<TaylorOrder> Orders { get; } = [];
 
     /// <summary>The first slot after its own.</summary>
     public int SlotCount { get; private set; }
@@ -82,7 +82,7 @@ internal sealed class TaylorSeries
 
     private void AddOrder(int order)
     {
-        Orders.Add([]);
+        Orders.Add(new());
         foreach (var node in _computed)
             _terms[node].Add(NewTerm(node, order));
 
@@ -111,18 +111,26 @@ internal sealed class TaylorSeries
             _ => ExponentialTerm(node, order),
         };
 
-    private Expr ProductTerm(Scaled left, Scaled right, int order) =>
-        left.Factor * (right.Factor * Convolution(left.Core, right.Core, from: 0, order));
+    /// <summary>The terms of this order come last, since they may still be on their way.</summary>
+    private Expr ProductTerm(Scaled left, Scaled right, int order)
+    {
+        var (a, b) = left.Core.Op == Op.Exp ? (right.Core, left.Core) : (left.Core, right.Core);
+        var sum = order == 0 ? Graph.Zero : InnerProducts(a, b, order) + Term(a, order) * Term(b, 0);
+        return left.Factor * (right.Factor * (sum + Term(a, 0) * Term(b, order)));
+    }
 
     /// <summary>From q·b = a.</summary>
     private Expr QuotientTerm(Expr quotient, int order)
     {
         var (dividend, divisor) = (quotient.A!, quotient.B!);
-        if (order > 0)
-            return (Term(dividend, order) - Convolution(divisor, quotient, from: 1, order)) * _reciprocals[quotient];
-        var reciprocal = 1 / Term(divisor, 0);
-        _reciprocals[quotient] = Stored(reciprocal);
-        return Term(dividend, 0) * reciprocal;
+        if (order == 0)
+        {
+            var reciprocal = 1 / Term(divisor, 0);
+            _reciprocals[quotient] = Stored(reciprocal);
+            return Term(dividend, 0) * reciprocal;
+        }
+        var known = InnerProducts(divisor, quotient, order) + Term(divisor, order) * Term(quotient, 0);
+        return (Term(dividend, order) - known) * _reciprocals[quotient];
     }
 
     /// <summary>From w' = u'·w, the term is Σ k·u(k)·w(order − k)/order. Adding up the tails supplies each k.</summary>
@@ -131,23 +139,27 @@ internal sealed class TaylorSeries
         if (order == 0)
             return Term(power.A!, 0).Apply(Op.Exp);
         var exponent = Scaled.Of(power.A!);
-        var (tail, sum) = (Graph.Zero, Graph.Zero);
+        var tail = Graph.Zero;
+        List<Expr> sums = [];
         for (var k = order; k > 0; k--)
         {
             tail += Term(exponent.Core, k) * Term(power, order - k);
-            sum = tail + sum;
+            sums.Add(tail + sums.LastOrDefault(Graph.Zero));
         }
-        return exponent.Factor * (1.0 / order) * sum;
+        Orders[^1].AddConvolution(power, sums);
+        return exponent.Factor * (1.0 / order) * sums[^1];
     }
 
-    /// <summary>Σ left(k)·right(order − k). The two ends come last, since they may still be on their way.</summary>
-    private Expr Convolution(Expr left, Expr right, int from, int order) =>
-        Graph.Sum(
-            Enumerable
-                .Range(from, order + 1 - from)
-                .OrderBy(k => k == 0 || k == order)
-                .Select(k => Term(left, k) * Term(right, order - k))
-        );
+    /// <summary>Σ left(k)·right(order − k), without the two ends.</summary>
+    private Expr InnerProducts(Expr left, Expr right, int order)
+    {
+        List<Expr> sums = [];
+        for (var k = order - 1; k > 0; k--)
+            sums.Add(sums.LastOrDefault(Graph.Zero) + Term(left, k) * Term(right, order - k));
+        if (right.Op == Op.Exp)
+            Orders[^1].AddConvolution(right, sums);
+        return sums.LastOrDefault(Graph.Zero);
+    }
 
     private Expr Term(Expr node, int order) =>
         Varies(node) ? _terms[node][order]
@@ -159,7 +171,7 @@ internal sealed class TaylorSeries
     {
         if (value.A is null)
             return value;
-        Orders[^1].Add((SlotCount, value));
+        Orders[^1].Assignments.Add((SlotCount, value));
         return Slot(SlotCount++);
     }
 
