@@ -11,7 +11,16 @@ internal static class Vectors
         return largest;
     }
 
-    public static bool AllFinite(this ReadOnlySpan<double> vector) => double.IsFinite(vector.MaxNorm());
+    public static bool AllFinite(this ReadOnlySpan<double> vector)
+    {
+        foreach (var entry in vector)
+        {
+            if (!double.IsFinite(entry))
+                return false;
+        }
+
+        return true;
+    }
 
     public static bool AllFinite(this double[,] matrix)
     {

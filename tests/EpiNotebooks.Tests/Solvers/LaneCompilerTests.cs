@@ -17,7 +17,7 @@ public class LaneCompilerTests
     public void A_kernel_may_write_the_slots_that_it_reads(int operations)
     {
         var random = new Random(operations);
-        foreach (var vector in VectorType.All.SkipWhile(each => each != VectorType.Widest))
+        foreach (var vector in VectorType.All)
         {
             for (var trial = 0; trial < (operations < 100 ? 12 : 2); trial++)
                 RequireSameAsInterpreted(vector, RandomFormulas(random, operations), random);

@@ -64,6 +64,27 @@ public class SweepTests
         Assert.Equal(inLanes, new SweepPlan(model, ["a"], 3, [Measure.Final("x")], 1e-8, VectorType.Widest).UsesLanes);
     }
 
+    // x decays at 1 + k, and k is zero in the text.
+    [Theory]
+    [InlineData("param k = 0", "a", 3)]
+    [InlineData("param k = 0", "k", 9)]
+    [InlineData("param k = a", "a", 9)]
+    [InlineData("param k = 0; at 1 : k = a", "a", 7)]
+    [InlineData("param b = 0, k = 2*b; at 1 : b = a", "a", 11)]
+    public void A_term_is_left_out_only_if_it_is_zero_throughout_every_row(string lines, string swept, double decay)
+    {
+        var model = M($"param a = 0; state x = 1; x' = -x - k*x; {lines}");
+        Close(Math.Exp(-decay), model.Sweep(Samples.Of((swept, [2.0])), 3)[Measure.Final("x")][0]);
+    }
+
+    [Fact]
+    public void A_term_that_was_left_out_returns_with_its_parameter()
+    {
+        var model = M("param a = 0, k = 0; state x = 1; x' = -a*x - k*x");
+        foreach (var k in new[] { 0, 0.5, 0 })
+            Close(Math.Exp(-1 - k), model.With(("k", k)).Sweep(Samples.Of(("a", [1.0])), 1)[Measure.Final("x")][0]);
+    }
+
     [Fact]
     public void Ordinary_rows_never_reach_the_scalar_solver()
     {
