@@ -56,6 +56,7 @@ internal enum Op : byte
     // For such code, and only once it is compiled: two numbers in one register, which share each instruction.
     Pair,
     Twice,
+    PairMultiply,
     PairMultiplyAdd,
     FirstOfPair,
     SecondOfPair,

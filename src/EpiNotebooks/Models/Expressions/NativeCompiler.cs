@@ -30,6 +30,7 @@ internal sealed class NativeCompiler
         [Op.MultiplyAdd] = new Func<double, double, double, double>(double.MultiplyAddEstimate).Method,
         [Op.Pair] = new Func<double, double, Pair>(Vector128.Create).Method,
         [Op.Twice] = new Func<double, Pair>(Vector128.Create).Method,
+        [Op.PairMultiply] = new Func<Pair, Pair, Pair>(Vector128.Multiply).Method,
         [Op.PairMultiplyAdd] = new Func<Pair, Pair, Pair, Pair>(Vector128.MultiplyAddEstimate).Method,
         [Op.FirstOfPair] = new Func<Pair, double>(Vector128.ToScalar).Method,
         [Op.SecondOfPair] = new Func<Pair, double>(Second).Method,
@@ -193,7 +194,7 @@ internal sealed class NativeCompiler
     }
 
     private Type TypeOf(int place) =>
-        _code[place].Op is Op.Pair or Op.Twice or Op.PairMultiplyAdd ? typeof(Pair) : typeof(double);
+        _code[place].Op is Op.Pair or Op.Twice or Op.PairMultiply or Op.PairMultiplyAdd ? typeof(Pair) : typeof(double);
 
     private void Operate(Instruction instruction)
     {

@@ -38,36 +38,50 @@ internal sealed class FusedStages(Expr[] rates, bool isDense)
     private static Expr[] Paired(Expr[] values) => [.. values.Chunk(2).Select(two => two[0].Apply(Op.Pair, two[^1]))];
 
     private static Expr[] MultiplyAdd(Expr[] pairs, Expr factor, Expr[] addends) =>
-        [.. pairs.Zip(addends, (pair, addend) => pair.Apply(Op.PairMultiplyAdd, factor.Apply(Op.Twice), addend))];
+        [.. pairs.Zip(addends, (pair, addend) => MultiplyAdd(pair, factor.Apply(Op.Twice), addend))];
+
+    private static Expr MultiplyAdd(Expr pair, Expr factors, Expr addend) =>
+        addend.Op == Op.Pair && addend.A!.Is(0) && addend.B!.Is(0)
+            ? pair.Apply(Op.PairMultiply, factors)
+            : pair.Apply(Op.PairMultiplyAdd, factors, addend);
 
     /// <summary>The rows, in their order. Sums are taken for two states at a time.</summary>
     private Expr[] Results(List<Expr> order)
     {
         var start = Read(StepRow.Start);
         var zero = Paired(ForEachState(_ => Graph.Zero));
-        List<Expr[]> points = [start];
         List<Expr[]> stages = [Read(StepRow.Rate)];
-        for (var stage = 1; stage < (isDense ? Nodes.Length : NewPoint + 1); stage++)
-        {
-            points.Add(stage == NewPoint ? Combined(start, StageSum.Advance) : PointOf(stage));
-            var there = Rewriter.At(Graph.Time + Nodes[stage] * Length, Unpaired(points[stage]));
-            stages.Add(Paired(there.Rewrite(rates)));
-            order.AddRange([.. points[stage], .. stages[stage]]);
-        }
-        Expr[][] rows =
+        var lastPoint = start;
+        for (var stage = 1; stage < NewPoint; stage++)
+            TakeStage(lastPoint = PointOf(stage));
+        var next = Combined(start, StageSum.Advance);
+        Expr[][] known =
         [
             Combined(zero, StageSum.ThirdOrderError),
             Combined(zero, StageSum.FifthOrderError),
-            points[NewPoint - 1],
-            stages[NewPoint - 1],
-            stages[NewPoint],
-            points[NewPoint],
-            .. isDense
-                ? [start, stages[0], .. StageSum.Dense.Select(sum => Combined(zero, sum))]
-                : Array.Empty<Expr[]>(),
+            lastPoint,
+            stages[^1],
         ];
+
+        // These are stored first, so that the error can be weighed while the rate at the end is on its way.
+        order.AddRange(known.Append(next).SelectMany(Unpaired));
+        TakeStage(next);
+        List<Expr[]> rows = [.. known, stages[^1], next];
+        if (isDense)
+        {
+            for (var stage = NewPoint + 1; stage < Nodes.Length; stage++)
+                TakeStage(PointOf(stage));
+            rows.AddRange([start, stages[0], .. StageSum.Dense.Select(sum => Combined(zero, sum))]);
+        }
         var padding = Enumerable.Repeat(Graph.Zero, Padding.Width(rates.Length) - rates.Length);
         return [.. rows.SelectMany(row => Unpaired(row).Concat(padding))];
+
+        void TakeStage(Expr[] point)
+        {
+            var there = Rewriter.At(Graph.Time + Nodes[stages.Count] * Length, Unpaired(point));
+            stages.Add(Paired(there.Rewrite(rates)));
+            order.AddRange([.. point, .. stages[^1]]);
+        }
 
         Expr[] PointOf(int stage)
         {
