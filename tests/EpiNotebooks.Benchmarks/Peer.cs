@@ -6,6 +6,9 @@ namespace EpiNotebooks.Benchmarks;
 /// <summary>One pass over a workload: the time for each solve, and each solve's result.</summary>
 internal sealed record Pass(double Microseconds, double[] Results)
 {
+    /// <summary>After a race, the time of its quickest pass, which other users of the machine disturbed least.</summary>
+    public double Quickest { get; private init; }
+
     public static Pass Of(Func<double[]> solveAll, int repeats = 1)
     {
         var clock = Stopwatch.StartNew();
@@ -28,11 +31,16 @@ internal sealed record Pass(double Microseconds, double[] Results)
         return
         [
             .. contestants.Select(
-                (_, i) =>
-                    rounds.Select(round => round[i]).OrderBy(pass => pass.Microseconds).ElementAt(rounds.Length / 2)
+                (_, i) => Median([.. rounds.Select(round => round[i]).OrderBy(pass => pass.Microseconds)])
             ),
         ];
+
+        static Pass Median(Pass[] sorted) => sorted[sorted.Length / 2] with { Quickest = sorted[0].Microseconds };
     }
+
+    /// <summary>Its time over another's, for the median passes and for the quickest.</summary>
+    public string Over(Pass other) =>
+        $"{Microseconds / other.Microseconds:0.0#} ({Quickest / other.Quickest:0.0#} at their quickest)";
 
     /// <summary>The root mean square of the relative errors.</summary>
     public double Error(double[] exact) =>

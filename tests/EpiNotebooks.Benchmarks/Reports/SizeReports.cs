@@ -22,7 +22,7 @@ internal static class SizeReports
             {
                 Console.WriteLine(
                     $"{name}, {4 * groups} states: {pass.Microseconds:F0} µs a solve, "
-                        + $"{pass.Microseconds / passes[0].Microseconds:F2} of the peer's time, "
+                        + $"{pass.Over(passes[0])} of the peer's time, "
                         + $"mean off by {pass.Results.Average() / mean - 1:0.0e0}"
                 );
             }
@@ -67,7 +67,7 @@ internal static class SizeReports
             );
             var (peer, ours) = (passes[0], passes[1]);
             Console.WriteLine(
-                $"{name}: {ours.Microseconds:F2} µs a solve, {peer.Microseconds / ours.Microseconds:F1} times the speed "
+                $"{name}: {ours.Microseconds:F2} µs a solve, {peer.Over(ours)} times the speed "
                     + $"of Boost.Odeint on the same model ({peer.Microseconds:F1} µs), "
                     + $"from which it differs by {ours.Error(peer.Results):0.0e0}"
             );

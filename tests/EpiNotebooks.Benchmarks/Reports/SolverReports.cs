@@ -36,7 +36,7 @@ internal static class SolverReports
         {
             Console.WriteLine(
                 $"{name}: {pass.Microseconds:F1} µs a solve, "
-                    + $"{pass.Microseconds / passes[0].Microseconds:F2} of the peer's time, "
+                    + $"{pass.Over(passes[0])} of the peer's time, "
                     + $"error {pass.Error(exact):0.0e0}, "
                     + $"mean off by {pass.Results.Average() / Workloads.SweepMean - 1:0.0e0}"
             );
@@ -67,7 +67,7 @@ internal static class SolverReports
         {
             Console.WriteLine(
                 $"{name}: {pass.Microseconds:F2} µs a solve, "
-                    + $"{passes[0].Microseconds / pass.Microseconds:F1} times the peer's speed, "
+                    + $"{passes[0].Over(pass)} times the peer's speed, "
                     + $"error {pass.Error(exact):0.0e0}, "
                     + $"mean off by {pass.Results.Average() / Workloads.SweepMean - 1:0.0e0}"
             );
