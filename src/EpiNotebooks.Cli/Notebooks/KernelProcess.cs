@@ -11,7 +11,7 @@ internal sealed class KernelProcess : IDisposable
     private const int MostOutputs = 2000;
     private const int MostText = 1_000_000;
 
-    // At the default of 30, .NET spends a quarter of a notebook's time optimising the C# compiler for a few cells.
+    // At the default of 30, .NET spends time on optimising code that a notebook's few cells hardly use again.
     private const int CallsBeforeOptimising = 4096;
 
     private readonly Process _process;

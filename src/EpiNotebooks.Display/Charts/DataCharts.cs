@@ -64,15 +64,18 @@ public static class DataCharts
             }
         );
 
-    /// <summary>The curves of several labelled predictions, over the data of the first.</summary>
+    /// <summary>The curves of several labelled predictions, over their data.</summary>
     public static GenericChart Plot(this IEnumerable<(string Label, Prediction Prediction)> predictions)
     {
         var all = predictions.ToArray() is { Length: > 0 } some
             ? some
             : throw new InputException("there is no prediction to plot");
+        var first = all[0].Prediction;
+        var sharesData = all.All(each => HasSameData(each.Prediction.Observation, first.Observation));
+        var names = all.Select(each => each.Prediction.Observation.Name).Distinct().ToArray();
         var figure = new Figure(height: 440)
-            .Axis("xaxis", TimeTitle(all[0].Prediction))
-            .Axis("yaxis", all[0].Prediction.Observation.Name);
+            .Axis("xaxis", TimeTitle(first))
+            .Axis("yaxis", sharesData || names.Length == 1 ? names[0] : "data (points) and model (lines)");
         foreach (var (index, (label, each)) in all.Index())
         {
             OnDates(
@@ -86,9 +89,12 @@ public static class DataCharts
                 each,
                 each.Observation.Times
             );
+            if (!sharesData)
+                Observed(figure, each, null, Theme.Series(index).Colour);
         }
 
-        Observed(figure, all[0].Prediction);
+        if (sharesData)
+            Observed(figure, first);
         return figure.ToChart();
     }
 
@@ -141,9 +147,14 @@ public static class DataCharts
         ];
     }
 
+    private static bool HasSameData(Observation one, Observation other) => one.Values.SequenceEqual(other.Values);
+
     private static Trace Observed(Figure figure, Prediction prediction) =>
+        Observed(figure, prediction, "data", Theme.Ink);
+
+    private static Trace Observed(Figure figure, Prediction prediction, string? label, string colour) =>
         OnDates(
-            figure.Points("data", prediction.Observation.Times, prediction.Observation.Values, Theme.Ink, size: 5.5),
+            figure.Points(label, prediction.Observation.Times, prediction.Observation.Values, colour, size: 5.5),
             prediction,
             prediction.Observation.Times
         );

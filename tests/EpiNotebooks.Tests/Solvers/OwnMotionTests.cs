@@ -23,11 +23,25 @@ public class OwnMotionTests
     [InlineData("sin(9*t)^2", "100 - sin(3600)/36")]
     [InlineData("exp(-400*(t - 51.3)^2)", "sqrt(pi)/20")]
     [InlineData("if(t > 70 and t < 70.01, 5, 0)", "0.05")]
+    [InlineData("max(0, min(t - 49.9*a, 50.1*a - t))", "0.01")]
     public void Its_total_is_found_in_a_run_and_in_a_sweep(string quantity, string exact)
     {
         Close(Slow[exact], Slow.Simulate(End).Cumulative(quantity));
         Close(Slow[exact], InSweep(Measure.Total(quantity)));
     }
+
+    [Fact]
+    public void A_seasonal_total_stays_in_the_lanes() =>
+        Assert.True(
+            new SweepPlan(
+                Slow,
+                ["a"],
+                End,
+                [Measure.Total("x + exp(min(t, 60)/99)")],
+                1e-8,
+                VectorType.Widest
+            ).UsesLanes
+        );
 
     [Fact]
     public void Every_wave_is_listed() => Assert.Equal(96, Slow.Simulate(End).Peaks("sin(3*t)").Count);

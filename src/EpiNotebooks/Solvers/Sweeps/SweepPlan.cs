@@ -17,6 +17,8 @@ internal sealed class SweepPlan
 
     private readonly Measure[] _measures;
     private readonly SwitchedRates _switched;
+    private readonly Expr[] _landmarkLevels;
+    private readonly Routine[] _landmarks = [];
     private readonly LaneProgram? _program;
     private readonly LaneStop[]? _commonSchedule;
 
@@ -47,6 +49,9 @@ internal sealed class SweepPlan
         Readings = [.. solved.Select(each => each.Measure.Time ?? until).Append(until).Distinct().Order()];
         var totals = Quantities(solved, MeasureKind.Total);
         var peaks = Quantities(solved, MeasureKind.Peak, MeasureKind.PeakTime);
+
+        // A total is integrated like a state, so steps must end at its corners and pulses too.
+        _landmarkLevels = [.. _switched.LandmarkLevels.Union(Landmarks.Levels(Expr.Walk(totals)))];
         if (
             solved.Length == 0
             || until == 0
@@ -54,6 +59,7 @@ internal sealed class SweepPlan
             || OperatingSystem.IsBrowser()
             || measures.Any(each => each.Kind == MeasureKind.OfRun)
             || !FitsLanes([.. totals, .. peaks])
+            || OwnMotion.IsIn(peaks, model.Solving)
         )
         {
             return;
@@ -72,8 +78,9 @@ internal sealed class SweepPlan
             each => ReadingOf(each, _program.Slots, totals, peaks)
         );
         DueAt = [.. Readings.Select(time => due[time].ToArray())];
+        _landmarks = Array.ConvertAll(_landmarkLevels, model.Solving.RoutineOf);
         if (!ScheduleMoves())
-            _commonSchedule = Schedule.Of(model, Readings);
+            _commonSchedule = Schedule.Of(model, Readings, _landmarks);
     }
 
     public Model Model { get; }
@@ -105,7 +112,7 @@ internal sealed class SweepPlan
     {
         try
         {
-            return _commonSchedule ?? Schedule.Of(ModelOf(batch, row), Readings);
+            return _commonSchedule ?? Schedule.Of(ModelOf(batch, row), Readings, _landmarks);
         }
         catch (InputException)
         {
@@ -215,8 +222,7 @@ internal sealed class SweepPlan
                 (node.IsTest || node.Op == Op.Floor) && node.DependsOn(Uses.Varying) && !modelled.Contains(node)
             );
         var size = Expr.Walk([.. equations.Rates, .. followed]).Count + OperationsPerState * equations.Count;
-        var isFollowed = !jumpsUnseen && !OwnMotion.IsIn(followed, equations);
-        return !readsPast && isForeseen && isFollowed && size <= LargestForLanes && !SetsShape();
+        return !readsPast && isForeseen && !jumpsUnseen && size <= LargestForLanes && !SetsShape();
     }
 
     /// <summary>Only the scalar path checks each row against the number of groups or stages.</summary>
@@ -228,7 +234,7 @@ internal sealed class SweepPlan
 
     /// <summary>The expressions that place the switches and the corners in time.</summary>
     private IEnumerable<Expr> ScheduleSources() =>
-        _switched.LandmarkLevels.Concat(Model.Equations.Feeds.Select(feed => feed.Delay));
+        _landmarkLevels.Concat(Model.Equations.Feeds.Select(feed => feed.Delay));
 
     private bool ScheduleMoves()
     {

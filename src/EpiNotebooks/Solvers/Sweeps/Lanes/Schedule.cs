@@ -27,12 +27,12 @@ internal sealed record LaneStop(
 internal static class Schedule
 {
     /// <summary>The first stop is the start. The readings are in ascending order, and the last is the end.</summary>
-    public static LaneStop[] Of(Model model, double[] readings)
+    public static LaneStop[] Of(Model model, double[] readings, Routine[] landmarkLevels)
     {
         var (equations, end) = (model.Solving, readings[^1]);
         var rates = SwitchedRates.Of(equations);
         var timeline = new Timeline(model, equations.Events, end);
-        var landmarks = new Landmarks(rates.Landmarks);
+        var landmarks = new Landmarks(landmarkLevels);
         var stops = new List<LaneStop>();
         var (time, reading) = (0.0, 0);
         while (true)
