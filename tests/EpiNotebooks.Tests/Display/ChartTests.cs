@@ -14,6 +14,39 @@ public class ChartTests
         [.. array.AsArray().Select(value => (double?)value ?? double.NaN)];
 
     [Fact]
+    public void Predictions_of_different_series_are_each_drawn_over_their_own_data()
+    {
+        var (young, old) = (
+            Series.Of("young", [0, 2, 5], new(2020, 1, 6)),
+            Series.Of("old", [0, 1, 2], new(2020, 1, 6))
+        );
+        var fit = M("param a = 3; state x = 0; x' = a")
+            .Fit([Observation.Level("2*x", young), Observation.Level("x", old)], [("a", 0, 5)]);
+
+        Assert.Equal(
+            [
+                [0, 2, 5],
+                [0, 1, 2],
+            ],
+            PointsOf(("a", fit.Predict(0)), ("b", fit.Predict(1)))
+        );
+        Assert.Equal(
+            [
+                [0, 2, 5],
+            ],
+            PointsOf(("a", fit.Predict(0)), ("b", fit.Predict(0)))
+        );
+
+        static double[][] PointsOf(params (string, Prediction)[] predictions) =>
+            [
+                .. Figure(predictions.Plot())["data"]
+                    .AsArray()
+                    .Where(trace => (string)trace["mode"] == "markers")
+                    .Select(trace => Values(trace["y"])),
+            ];
+    }
+
+    [Fact]
     public void A_time_series_holds_the_exact_peak_and_titles_with_units()
     {
         var figure = Figure(Flu.Simulate(365).Plot("I"));
