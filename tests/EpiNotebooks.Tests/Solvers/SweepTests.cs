@@ -64,6 +64,16 @@ public class SweepTests
         Assert.Equal(inLanes, new SweepPlan(model, ["a"], 3, [Measure.Final("x")], 1e-8, VectorType.Widest).UsesLanes);
     }
 
+    [Fact]
+    public void A_peak_is_found_at_any_size()
+    {
+        // x = a·exp(y − y²/2), which is highest at y = 1.
+        var model = M("param a = 1; state x = a, y = 0; y' = 1; x' = (1 - y)*x");
+        double[] sizes = [1e-170, 1, 1e200];
+        var peaks = model.Sweep(Samples.Of(("a", sizes)), 3, Measure.Peak("x")).Columns[0];
+        Close(sizes.Select(_ => Math.Exp(0.5)), peaks.Zip(sizes, (peak, size) => peak / size));
+    }
+
     // x decays at 1 + k, and k is zero in the text.
     [Theory]
     [InlineData("param k = 0", "a", 3)]

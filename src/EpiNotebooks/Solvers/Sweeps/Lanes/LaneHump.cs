@@ -22,8 +22,10 @@ internal sealed record LaneHump(Expr Top, Expr Share, Expr Ends)
         var square = rise * 3 - first * 2 - last;
         var cube = first + last - rise * 2;
 
-        var discriminant = Max(Square(square) - cube * first * 3, 0);
-        var turningPoint = first / (Sqrt(discriminant) - square);
+        // In units of the change in slope, since the square of a huge or a tiny quantity is out of range.
+        var unit = 1 / (first - last);
+        var discriminant = Max(Square(square * unit) - cube * unit * (first * unit) * 3, 0);
+        var turningPoint = first * unit / (Sqrt(discriminant) - square * unit);
         var turnsInside = Min(first, -last) > 0;
         var share = If(turnsInside, Clamp(turningPoint, 0, 1), rise > 0);
         var top = before.Value + share * (first + share * (square + share * cube));
