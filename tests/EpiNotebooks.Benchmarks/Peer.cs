@@ -6,7 +6,9 @@ namespace EpiNotebooks.Benchmarks;
 /// <summary>One pass over a workload: the time for each solve, and each solve's result.</summary>
 internal sealed record Pass(double Microseconds, double[] Results)
 {
-    /// <summary>After a race, the time of its quickest pass, which other users of the machine disturbed least.</summary>
+    /// <summary>
+    /// After a race, the time of its quickest pass, which other users of the machine disturbed least.
+    /// </summary>
     public double Quickest { get; private init; }
 
     public static Pass Of(Func<double[]> solveAll, int repeats = 1)

@@ -2,7 +2,9 @@ using static EpiNotebooks.LaneCompiler;
 
 namespace EpiNotebooks.Tests;
 
-/// <summary>However a kernel is ordered and laid out, it gives what its formulas say of the slots before it ran.</summary>
+/// <summary>
+/// However a kernel is ordered and laid out, it gives what its formulas say of the slots before it ran.
+/// </summary>
 public class LaneCompilerTests
 {
     private const int Slots = 12;

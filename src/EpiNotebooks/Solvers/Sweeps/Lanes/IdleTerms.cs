@@ -1,6 +1,8 @@
 namespace EpiNotebooks;
 
-/// <summary>Terms such as μ·S that are switched off in every row of a sweep, so that its kernels can leave them out.</summary>
+/// <summary>
+/// Terms such as μ·S that are switched off in every row of a sweep, so that its kernels can leave them out.
+/// </summary>
 internal static class IdleTerms
 {
     /// <summary>The parameters that are zero, whatever is set in these slots and whatever events do.</summary>
@@ -15,7 +17,9 @@ internal static class IdleTerms
             && !definition.UsesChanging([model.Equations.Graph.Input(Op.Parameter, parameter)]);
     }
 
-    /// <summary>Only a state is sure to be finite. Zero times anything else may be NaN, and so must fail the row.</summary>
+    /// <summary>
+    /// Only a state is sure to be finite. Zero times anything else may be NaN, and so must fail the row.
+    /// </summary>
     public static Expr[] Without(Expr[] rates, int[] zeros)
     {
         return new Rewriter(

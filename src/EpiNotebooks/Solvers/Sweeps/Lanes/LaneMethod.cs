@@ -11,7 +11,9 @@ internal abstract class LaneMethod(LaneSlots slots, Expr[] rates)
     /// <summary>How many slots a block needs, with the method's own after all others.</summary>
     public abstract int SlotCount { get; }
 
-    /// <summary>Within this share of an end of a step, a cubic gives a peak as well as the method gives the step.</summary>
+    /// <summary>
+    /// Within this share of an end of a step, a cubic gives a peak as well as the method gives the step.
+    /// </summary>
     public abstract double NearEnd { get; }
 
     protected LaneSlots Slots { get; } = slots;

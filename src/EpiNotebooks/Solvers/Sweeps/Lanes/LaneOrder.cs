@@ -87,7 +87,9 @@ internal static class LaneOrder
         return [.. order.SelectMany((node, place) => shared[place].Append(node)).Distinct()];
     }
 
-    /// <summary>A result is stored once it is known, and its slot's old value has been read for the last time.</summary>
+    /// <summary>
+    /// A result is stored once it is known, and its slot's old value has been read for the last time.
+    /// </summary>
     private static List<LaneStep> WithStores(List<Expr> order, int[] slots, Expr[] results)
     {
         var places = order.Index().ToDictionary(each => each.Item, each => each.Index);

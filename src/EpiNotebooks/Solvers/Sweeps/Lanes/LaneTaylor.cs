@@ -17,7 +17,7 @@ internal sealed class LaneTaylor : LaneMethod
     // That term may be near zero by chance, so the one before it counts a little too.
     private const double LastTermShare = 0.05;
 
-    // With more products than this for each state, the Runge–Kutta method is quicker.
+    // Each product costs the square of the degree, so with many for each state a series saves no work.
     private const int MostNonlinearPerState = 2;
 
     // An exponential that is negligible now may matter within the step. So an exponent may move only this far, plus a
@@ -69,7 +69,9 @@ internal sealed class LaneTaylor : LaneMethod
     /// <summary>The 32nd root is a little more cautious than the 26th, which the degree asks for.</summary>
     public override Expr Growth(Expr squaredError) => Safety * Sqrt(squaredError.Apply(Op.RoughInverseRoot));
 
-    /// <summary>The exponential of a steep logistic switch overflows, which harms its series but not its value.</summary>
+    /// <summary>
+    /// The exponential of a steep logistic switch overflows, which harms its series but not its value.
+    /// </summary>
     private static bool DividesByExponential(Expr[] rates)
     {
         var divisors = Expr.Walk(rates).Where(node => node.Op == Op.Divide).Select(node => node.B!);

@@ -10,7 +10,9 @@ internal sealed class TaylorOrder
 
     public List<(int Slot, Expr Value)> Assignments { get; } = [];
 
-    /// <summary>Convolutions with the same exponential go through its terms together, so that each is read once.</summary>
+    /// <summary>
+    /// Convolutions with the same exponential go through its terms together, so that each is read once.
+    /// </summary>
     public IEnumerable<Expr> Together =>
         _convolutions
             .GroupBy(each => each.Exponential, each => each.Sums)
