@@ -35,7 +35,6 @@ internal static class Arithmetic
             Op.Max or Op.QuickMax => Math.Max(a, b),
             Op.Chain => a == 0 ? 0 : a * b,
             Op.Select => a != 0 ? b : c,
-            Op.MultiplyAdd => double.MultiplyAddEstimate(a, b, c),
             _ => double.NaN,
         };
 }

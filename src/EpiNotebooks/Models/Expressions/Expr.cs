@@ -50,10 +50,8 @@ internal enum Op : byte
     // The second operand if the first is not zero, else the third.
     Select,
 
-    // For a solver's own code: the first operand times the second plus the third, in one rounding where the CPU can.
-    MultiplyAdd,
-
-    // For such code, and only once it is compiled: two numbers in one register, which share each instruction.
+    // For a solver's own code, and only once it is compiled: two numbers in one register, which share each
+    // instruction. A product is added in one rounding where the CPU can.
     Pair,
     Twice,
     PairMultiply,

@@ -24,10 +24,9 @@ internal sealed class NativeCompiler
 
     private static readonly MethodInfo AnyOperation = typeof(Arithmetic).GetMethod(nameof(Arithmetic.Apply))!;
 
-    // There are too many of these in a step for the JIT to inline the general method each time.
-    private static readonly Dictionary<Op, MethodInfo> OwnMethods = new()
+    // The general method knows only single numbers.
+    private static readonly Dictionary<Op, MethodInfo> PairMethods = new()
     {
-        [Op.MultiplyAdd] = new Func<double, double, double, double>(double.MultiplyAddEstimate).Method,
         [Op.Pair] = new Func<double, double, Pair>(Vector128.Create).Method,
         [Op.Twice] = new Func<double, Pair>(Vector128.Create).Method,
         [Op.PairMultiply] = new Func<Pair, Pair, Pair>(Vector128.Multiply).Method,
@@ -208,8 +207,8 @@ internal sealed class NativeCompiler
             Op.Divide => OpCodes.Div,
             _ => null,
         };
-        var ownMethod = OwnMethods.GetValueOrDefault(op);
-        if (plain is null && ownMethod is null)
+        var pairMethod = PairMethods.GetValueOrDefault(op);
+        if (plain is null && pairMethod is null)
         {
             _il.Emit(OpCodes.Ldc_I4, (int)op);
             Load(a);
@@ -224,7 +223,7 @@ internal sealed class NativeCompiler
         if (plain is { } code)
             _il.Emit(code);
         else
-            _il.Emit(OpCodes.Call, ownMethod!);
+            _il.Emit(OpCodes.Call, pairMethod!);
     }
 
     private void Load(int place)
