@@ -112,7 +112,7 @@ internal static class Spoiling
         {
             var lines = original.Text.ReplaceLineEndings("\n").Split('\n');
             lines[lineNumber - 1] = rewrite(lines[lineNumber - 1]);
-            return Lowering.Lower(string.Join('\n', lines));
+            return Binder.Bind(string.Join('\n', lines));
         });
         return new Fault(description, model => model.Definition == original ? model.Redefined(spoiled.Value) : model);
     }

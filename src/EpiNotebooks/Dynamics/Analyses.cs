@@ -10,16 +10,7 @@ public static class Analyses
     /// Where the population settles with no infection, from the initial state with its infected made susceptible again.
     /// </summary>
     /// <exception cref="AnalysisException">There is no such state.</exception>
-    public static NamedValues DiseaseFreeState(this Model model)
-    {
-        if (model.Equations.Infected.Length == 0)
-            throw ModelDefinition.NoInfected();
-        var steady = model.Steady();
-        var free = DiseaseFree.Of(steady);
-        var state = steady.Definition.Shown.OfState(free.System.WithEndlessTallies(free.Require()));
-        var moves = steady.Equations.UsesTime && Forcing.Of(steady, free.System.Equations.RateRoutine).Varies;
-        return state.WithCaveats(moves ? [Frozen.Warning] : []);
-    }
+    public static NamedValues DiseaseFreeState(this Model model) => DiseaseFree.Shown(model);
 
     /// <summary>
     /// The basic reproduction number: that by which new infections must be divided to put the disease-free state, or
@@ -29,8 +20,7 @@ public static class Analyses
     public static double R0(this Model model) => model.NextGeneration().R0;
 
     /// <summary>R0 with the matrices F and V that it comes from.</summary>
-    public static NextGeneration NextGeneration(this Model model) =>
-        model.LongRun().Cached(each => new NextGeneration(each));
+    public static NextGeneration NextGeneration(this Model model) => EpiNotebooks.NextGeneration.Of(model);
 
     /// <summary>
     /// (p/R0)·∂R0/∂p for each parameter. Parameters and initial values that are defined from p move with it.
@@ -111,53 +101,11 @@ public static class Analyses
             : throw new InputException($"both axes are {up.Name}. Choose two different parameters");
     }
 
-    /// <summary>A steady state has no place for an event, so none is dropped without the user's word.</summary>
-    internal static void RequireNoEvents(Model model)
-    {
-        if (model.Equations.Events is not [var first, ..])
-            return;
-        throw new AnalysisException(
-            $"an analysis of the long run cannot honour the event {first}. "
-                + "For the model as it is before any event, use WithoutEvents()"
-        );
-    }
-
-    /// <summary>The equilibria of the rates as they are at t = 0.</summary>
-    internal static Equilibrium[] FrozenEquilibria(this Model model) => model.Cached(SearchEquilibria);
-
-    private static Model LongRun(this Model model)
-    {
-        var settled = model.InTheLongRun();
-        settled.RequireInputs();
-        return settled;
-    }
-
-    private static Model Steady(this Model model)
-    {
-        var settled = model.LongRun();
-        RequireNoEvents(settled);
-        return settled;
-    }
-
     private static IReadOnlyList<Equilibrium> Listed(Model model)
     {
-        var frozen = model.FrozenEquilibria();
+        var frozen = FrozenEquilibria.Of(model);
         return Forcing.Of(model).IsPeriodic
             ? SeasonalRest.Among(frozen).AsReadOnly().WithCaveats([Frozen.PeriodicWarning])
             : frozen.AsReadOnly().WithCaveats(Frozen.Warnings(model));
-    }
-
-    private static Equilibrium[] SearchEquilibria(Model model)
-    {
-        EquilibriumSearch.RequireAffordable(model);
-        var system = SteadySystem.Of(model);
-        var infected = model.Equations.Infected;
-        var found = new EquilibriumSearch(system).Run(infected.Length == 0 ? null : DiseaseFree.Of(model).State);
-        return
-        [
-            .. found
-                .OrderBy(each => infected.Length == 0 ? each.State[0] : infected.Sum(state => each.State[state]))
-                .Select(each => new Equilibrium(system, each.State, each.IsIsolated)),
-        ];
     }
 }

@@ -262,7 +262,7 @@ public sealed class Model
     {
         if (Encoding.UTF8.GetByteCount(text) > Limits.ModelBytes)
             throw Limits.ModelTooLong();
-        var definition = Lowering.Lower(text);
+        var definition = Binder.Bind(text);
         return new Model(definition, Settings.None(definition.SlotCount), new InputSeries?[definition.Inputs.Length]);
     }
 

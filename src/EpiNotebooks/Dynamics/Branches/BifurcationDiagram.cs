@@ -93,7 +93,7 @@ public sealed class BifurcationDiagram
         var model = Model.WithSlots((Range.Slot, value));
         if (!model.ParameterValues.AllFinite() || !model.InitialValues.AllFinite())
             return;
-        foreach (var seed in model.FrozenEquilibria())
+        foreach (var seed in FrozenEquilibria.Of(model))
         {
             // Of a family, only the disease-free member is singled out at every parameter value.
             var isNewDiseaseFree = seed.IsDiseaseFree && !_traced.Any(each => each.IsDiseaseFree);

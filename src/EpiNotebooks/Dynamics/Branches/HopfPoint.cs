@@ -3,7 +3,7 @@ namespace EpiNotebooks;
 /// <summary>
 /// A parameter value at which a pair of roots ±iω crosses the imaginary axis, and a limit cycle is born.
 /// </summary>
-public sealed class HopfPoint
+public sealed partial class HopfPoint
 {
     private readonly Lazy<double> _l1;
 
@@ -57,11 +57,6 @@ public sealed class HopfPoint
         : "degenerate";
 
     private bool HasZeroRoots => SteadySystem.Of(Equilibrium.Model).Conservation.Count > 0 || !Equilibrium.IsIsolated;
-
-    /// <summary>
-    /// The branch of periodic orbits that is born here, over the range in which this point was found.
-    /// </summary>
-    public OrbitBranch Orbits() => new(this, Range);
 
     public override string ToString() =>
         $"Hopf point at {Parameter} = {Numbers.Text(Value, 8)}, {Kind}, with period {Numbers.Text(Period)}";

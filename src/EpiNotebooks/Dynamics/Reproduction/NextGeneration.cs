@@ -18,7 +18,7 @@ public sealed class NextGeneration
     private readonly bool _drifts;
     private readonly List<string> _warnings = [];
 
-    internal NextGeneration(Model model)
+    private NextGeneration(Model model)
     {
         _model = model;
         _parameters = Frozen.Parameters(model, model.ParameterValues, time: 0);
@@ -31,7 +31,7 @@ public sealed class NextGeneration
             return;
         }
 
-        Analyses.RequireNoEvents(model);
+        LongRuns.RequireNoEvents(model);
         var free = DiseaseFree.Of(model);
         var values = free.State is null ? null : slopes.At(0, free.State, _parameters);
         var isUndecided = free.NeverSettles || values?.AllFinite() == false;
@@ -72,7 +72,7 @@ public sealed class NextGeneration
 
     /// <summary>For a population that never settles, its final proportions at its initial size.</summary>
     public NamedValues DiseaseFreeState =>
-        Period is null && !_drifts ? _model.DiseaseFreeState() : _model.Definition.Shown.OfState(_state);
+        Period is null && !_drifts ? DiseaseFree.Shown(_model) : _model.Definition.Shown.OfState(_state);
 
     /// <summary>The rate at which one individual in the column's state causes new infections in the row's.</summary>
     public Matrix<double> F => Matrix<double>.Build.DenseOfArray(_matrices.F);
@@ -87,6 +87,8 @@ public sealed class NextGeneration
         $"R0 = {Numbers.Text(R0)} "
         + (Period is { } period ? $"with a period of {Numbers.Text(period)}" : $"at {DiseaseFreeState}")
         + string.Concat(Warnings.Select(warning => $". Warning: {warning}"));
+
+    internal static NextGeneration Of(Model model) => model.LongRun().Cached(each => new NextGeneration(each));
 
     internal NamedValues Elasticities()
     {

@@ -23,7 +23,7 @@ internal static class Lowering
 {
     /// <param name="text">The model.</param>
     /// <param name="withStart">False for the model of the long run, in which fixed durations are plain delays.</param>
-    public static ModelDefinition Lower(string text, bool withStart = true)
+    public static LoweredModel Lower(string text, bool withStart)
     {
         var written = BareNames.Resolve(Parser.ParseModel(text));
         var numbers = new ShapeNumbers(written);
@@ -36,6 +36,6 @@ internal static class Lowering
         var delayed = FixedStays.Lower(staged, fixedStays, withStart);
 
         var core = delayed with { Requirements = [.. delayed.Requirements, .. numbers.Requirements] };
-        return Binder.Bind(text, new LoweredModel(written, expanded, outline, core, families, fixedStays));
+        return new LoweredModel(written, expanded, outline, core, families, fixedStays);
     }
 }

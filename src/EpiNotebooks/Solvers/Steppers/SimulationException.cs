@@ -1,14 +1,11 @@
 namespace EpiNotebooks;
 
 /// <summary>A run that could not reach its end, as when the solution blows up.</summary>
-public sealed class SimulationException : Exception
+public sealed partial class SimulationException : Exception
 {
     internal SimulationException(string message, double time)
         : base(message) => Time = time;
 
     /// <summary>The time at which the run stopped.</summary>
     public double Time { get; }
-
-    /// <summary>The run up to that time; null only when the run was not being kept.</summary>
-    public Trajectory? Trajectory { get; internal set; }
 }

@@ -55,6 +55,18 @@ internal sealed class DiseaseFree
 
     public static DiseaseFree Of(Model model) => model.Cached(each => new DiseaseFree(each));
 
+    /// <summary>The state as users see it, with a warning if time was frozen.</summary>
+    public static NamedValues Shown(Model model)
+    {
+        if (model.Equations.Infected.Length == 0)
+            throw ModelDefinition.NoInfected();
+        var steady = model.Steady();
+        var free = Of(steady);
+        var state = steady.Definition.Shown.OfState(free.System.WithEndlessTallies(free.Require()));
+        var moves = steady.Equations.UsesTime && Forcing.Of(steady, free.System.Equations.RateRoutine).Varies;
+        return state.WithCaveats(moves ? [Frozen.Warning] : []);
+    }
+
     public static SteadySystem SystemFor(Model model)
     {
         var plan = Plan.Of(model);

@@ -11,9 +11,6 @@ internal sealed class Step(double start, double length, double[]? coefficients)
 {
     public const int Terms = 8;
 
-    /// <summary>Until a deferred step is read inside, it has only <see cref="StepRows.Ends"/>.</summary>
-    public const int KeptRows = 3;
-
     private readonly double[]? _ends;
     private readonly DeferredOutput? _deferred;
     private double[]? _coefficients = coefficients;
@@ -109,7 +106,7 @@ internal sealed class Step(double start, double length, double[]? coefficients)
     private bool IsKeptEnd(double done) => _ends is not null && done is 0 or 1;
 
     private ReadOnlySpan<double> Kept(StepRow row) =>
-        _ends.AsSpan((row - StepRow.Next) * (_ends!.Length / KeptRows), Count);
+        _ends.AsSpan((row - StepRow.Next) * (_ends!.Length / StepRows.Kept), Count);
 
     private double[] Retake() => _coefficients = _deferred!.Coefficients(this, Kept(StepRow.Start), Kept(StepRow.Rate));
 

@@ -4,7 +4,7 @@ namespace EpiNotebooks;
 
 /// <summary>
 /// All stages of one explicit step of a small model, as one piece of machine code, so that they stay in registers and
-/// overlap. It gives the same bits as <see cref="Dop853"/> does stage by stage, and takes over once a model proves hot.
+/// overlap. It gives the same bits as the stepper does stage by stage, and takes over once a model proves hot.
 /// </summary>
 internal sealed class FusedStages(Expr[] rates, bool isDense)
 {

@@ -29,6 +29,9 @@ internal enum StepRow
 /// </summary>
 internal readonly struct StepRows(int count)
 {
+    /// <summary>How many rows <see cref="Ends"/> has.</summary>
+    public const int Kept = 3;
+
     private const int Rows = (int)StepRow.Dense + StageSum.DenseTerms;
 
     public int Width { get; } = Padding.Width(count);
@@ -38,7 +41,7 @@ internal readonly struct StepRows(int count)
     public ref double Length => ref Numbers[^1];
 
     /// <summary>The rows that a deferred step keeps: the next state, the start and its rate.</summary>
-    public ReadOnlySpan<double> Ends => Numbers.AsSpan((int)StepRow.Next * Width, Step.KeptRows * Width);
+    public ReadOnlySpan<double> Ends => Numbers.AsSpan((int)StepRow.Next * Width, Kept * Width);
 
     public Span<double> this[StepRow row] => Numbers.AsSpan((int)row * Width, Width);
 

@@ -15,8 +15,12 @@ internal sealed class Binder
 
     private ExprGraph Graph => _scope.Graph;
 
-    public static ModelDefinition Bind(string text, LoweredModel lowered) =>
-        new Binder(lowered.Core).Build(text, lowered);
+    /// <inheritdoc cref="Lowering.Lower"/>
+    public static ModelDefinition Bind(string text, bool withStart = true)
+    {
+        var lowered = Lowering.Lower(text, withStart);
+        return new Binder(lowered.Core).Build(text, lowered);
+    }
 
     private ModelDefinition Build(string text, LoweredModel lowered)
     {

@@ -41,10 +41,10 @@ internal sealed class ModelDefinition(string text, LoweredModel lowered, Scope s
 
     /// <summary>The same text with a blank line for each event.</summary>
     public ModelDefinition WithoutEvents =>
-        field ??= Lowering.Lower(TextWithout(Lowered.Written.Events.Select(each => each.At.Line)), HasStart);
+        field ??= Binder.Bind(TextWithout(Lowered.Written.Events.Select(each => each.At.Line)), HasStart);
 
     /// <summary>With fixed durations as plain delays. It lacks only the last hidden states of this one.</summary>
-    public ModelDefinition InTheLongRun => field ??= HasStart ? Lowering.Lower(Text, withStart: false) : this;
+    public ModelDefinition InTheLongRun => field ??= HasStart ? Binder.Bind(Text, withStart: false) : this;
 
     private bool HasStart => Lowered.Core.Events.Exists(each => each.PartOf is not null);
 

@@ -7,7 +7,7 @@ namespace EpiNotebooks;
 /// Named columns of numbers by date, in ascending order. A missing value is NaN. It is immutable. Each value keeps the
 /// period that it covers through every operation, so that a fit adds up the model's flow over the same days.
 /// </summary>
-public sealed class Series
+public sealed partial class Series
 {
     private readonly DateOnly[] _dates;
     private readonly SeriesColumn[] _columns;
@@ -38,13 +38,6 @@ public sealed class Series
             : throw new InputException(
                 $"the series has {_columns.Length} columns. Choose one, as in Select(\"{Columns[0]}\")"
             );
-
-    /// <summary>Reads a CSV, TSV or Excel file, as an agency or a spreadsheet saved it.</summary>
-    /// <exception cref="InputException">
-    /// It cannot be read, or could be read in two ways. The message names the option that settles it.
-    /// </exception>
-    public static Series Read(string path, ReadOptions? options = null) =>
-        SeriesReader.Read(InputFile.ReadData(path), path, options ?? new());
 
     /// <summary>From values that are this many days apart.</summary>
     public static Series Of(string name, IEnumerable<double> values, DateOnly start, int every = 1)
