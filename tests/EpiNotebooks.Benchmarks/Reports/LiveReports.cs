@@ -49,7 +49,7 @@ internal static class LiveReports
             // The command prints the desktop's time.
             Served([notebook.Path], async address =>
             {
-                await using var browser = await Launch();
+                await using var browser = await Chromium.Launch();
                 var page = await browser.NewPageAsync();
                 var clock = Stopwatch.StartNew();
                 await page.GoToAsync($"{address}{notebook.Name}.html?run");
@@ -88,7 +88,7 @@ internal static class LiveReports
     /// <summary>A new profile, so that nothing is cached.</summary>
     private static async Task<Waits> InBrowser(string address, Cell chart)
     {
-        await using var browser = await Launch();
+        await using var browser = await Chromium.Launch();
         var page = await browser.NewPageAsync();
         await page.GoToAsync($"{address}{Path.GetFileNameWithoutExtension(Lesson)}.html");
         await Until(page, "document.getElementById('live')");
@@ -148,9 +148,6 @@ internal static class LiveReports
             await measure(server.Address);
         }
     }
-
-    private static Task<IBrowser> Launch() =>
-        Chromium.Launch(Chromium.Find() ?? throw new InvalidOperationException("This needs Chromium."));
 
     private static async Task Until(IPage page, string condition)
     {

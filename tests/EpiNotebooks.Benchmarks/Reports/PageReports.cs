@@ -24,9 +24,7 @@ internal static class PageReports
               return performance.now() - began;
             }).sort((a, b) => a - b)
             """;
-        using var browser = Chromium
-            .Launch(Chromium.Find() ?? throw new InvalidOperationException("This needs Chromium."))
-            .Result;
+        using var browser = Chromium.Launch().Result;
         foreach (var explorer in explorers)
         {
             using var page = browser.NewPageAsync().Result;

@@ -83,7 +83,7 @@ public sealed class PackageTests : IDisposable
             var address = await server.StandardOutput.ReadLineAsync();
             using var client = new HttpClient(new HttpClientHandler { UseProxy = false });
             Assert.NotEmpty(await client.GetByteArrayAsync(address + "assets/live/runtime/runtime.zip"));
-            if (Chromium.Find() is null)
+            if (!Chromium.IsInstalled)
                 return;
             await using var tab = await LiveTab.Open(address + "my-paper.html?run");
             Assert.Equal("done", await tab.Outcome());

@@ -70,8 +70,8 @@ public sealed class ChartFileTests : IDisposable
     {
         var notebook = _scratch.Notebook("figure", Repository.Setup + "\nPlot([1, 2], [3, 4]).Save(\"a.pdf\")");
         var start = FreshEpi("run", notebook, "--out", _scratch.PathOf("out"));
-        start.Environment[Chromium.Setting] = _scratch.PathOf("gone");
-        (await start.Run()).Failed(1, "cannot save a.pdf", Chromium.Setting, "is not a file");
+        start.Environment[InstalledBrowser.Setting] = _scratch.PathOf("gone");
+        (await start.Run()).Failed(1, "cannot save a.pdf", InstalledBrowser.Setting, "is not a file");
     }
 
     [Fact]

@@ -4,8 +4,8 @@ using PuppeteerSharp.Input;
 
 namespace EpiNotebooks.Tests;
 
-/// <summary>A reader at a live page, in a new profile of headless Chromium. Code cells are counted from 0.</summary>
-public sealed class LiveTab(IBrowser browser, IPage page) : IAsyncDisposable
+/// <summary>A new reader at a live page, in headless Chromium. Code cells are counted from 0.</summary>
+public sealed class LiveTab(Visitor visitor, IPage page) : IAsyncDisposable
 {
     private const int PatienceMilliseconds = 900_000;
     private const string Cells = "[...document.querySelectorAll('.cell')]";
@@ -21,8 +21,8 @@ public sealed class LiveTab(IBrowser browser, IPage page) : IAsyncDisposable
 
     public static async Task<LiveTab> Open(string address, int width = 1100)
     {
-        var browser = await Chromium.Launch(Chromium.Find());
-        var tab = new LiveTab(browser, await browser.NewPageAsync());
+        var visitor = await Visitor.Arrive();
+        var tab = new LiveTab(visitor, await visitor.NewPage());
         tab.Page.DefaultTimeout = tab.Page.DefaultNavigationTimeout = PatienceMilliseconds;
         tab.Page.Request += (_, sent) => tab.Requests.Enqueue($"{sent.Request.Method} {sent.Request.Url}");
         tab.Page.PageError += (_, error) => tab.ScriptErrors.Enqueue(error.Message);
@@ -110,30 +110,18 @@ public sealed class LiveTab(IBrowser browser, IPage page) : IAsyncDisposable
     public async Task<string> Download(string name)
     {
         var path = _downloads.PathOf(name + ".ipynb");
-        var session = await browser.CreateCDPSessionAsync();
-        var saved = new TaskCompletionSource();
-        session.MessageReceived += (_, message) =>
-        {
-            if (message.MessageData.TryGetProperty("state", out var state) && state.GetString() == "completed")
-                saved.TrySetResult();
-        };
-        await session.SendAsync(
-            "Browser.setDownloadBehavior",
-            new
-            {
-                behavior = "allow",
-                downloadPath = _downloads.Folder,
-                eventsEnabled = true,
-            }
-        );
+        await visitor.SaveDownloadsIn(_downloads.Folder);
         await Page.ClickAsync("#download");
-        await saved.Task.WaitAsync(TimeSpan.FromMinutes(2));
+        // The file gets its name once it is whole.
+        using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(2));
+        while (!File.Exists(path))
+            await Task.Delay(50, patience.Token);
         return path;
     }
 
     public async ValueTask DisposeAsync()
     {
-        await browser.DisposeAsync();
+        await visitor.DisposeAsync();
         _downloads.Dispose();
     }
 

@@ -20,7 +20,7 @@ public sealed class DocsTests : IDisposable
     {
         var snippets = Pages
             .SelectMany(page => Repository.Snippets(File.ReadAllText(page), "csharp"))
-            .Where(snippet => Chromium.Find() is not null || !snippet.Contains("chart.Save("))
+            .Where(snippet => Chromium.IsInstalled || !snippet.Contains("chart.Save("))
             .ToArray();
         _scratch.Write("cases.csv", Datasets.GermanyInfluenza.ToCsv());
         (

@@ -96,7 +96,7 @@ public sealed class RealKernelTests : IAsyncLifetime, IDisposable
         );
         Mentions(html, "day 37.64");
         Assert.Equal(Charts, html.Split("Plotly.newPlot(chart").Length - 1);
-        if (Chromium.Find() is null)
+        if (!Chromium.IsInstalled)
             return;
 
         await using var tab = await Tab.Open();

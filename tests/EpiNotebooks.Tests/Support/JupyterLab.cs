@@ -9,7 +9,7 @@ public sealed class JupyterLabFactAttribute : FactAttribute
 {
     public JupyterLabFactAttribute() =>
         Skip =
-            JupyterLab.Program is null || Chromium.Find() is null
+            JupyterLab.Program is null || !Chromium.IsInstalled
                 ? "needs Chromium, and jupyter-lab on the PATH or in EPI_JUPYTERLAB"
                 : null;
 }
@@ -27,7 +27,7 @@ public sealed class JupyterLab : IAsyncDisposable
     private readonly int _port = FreePort();
     private readonly Process _server;
     private readonly TaskCompletionSource _listening = new(TaskCreationOptions.RunContinuationsAsynchronously);
-    private IBrowser _browser;
+    private Visitor _visitor;
 
     public JupyterLab(string folder, params (string Name, string Value)[] variables)
     {
@@ -77,9 +77,9 @@ public sealed class JupyterLab : IAsyncDisposable
     public async Task Open(string notebook)
     {
         await _listening.Task.WaitAsync(TimeSpan.FromMilliseconds(PatienceMilliseconds));
-        _browser ??= await Chromium.Launch(Chromium.Find());
+        _visitor ??= await Visitor.Arrive();
         await (Page?.CloseAsync() ?? Task.CompletedTask);
-        Page = await _browser.NewPageAsync();
+        Page = await _visitor.NewPage();
         await Page.SetViewportAsync(new() { Width = 1200, Height = 3600 });
         await Page.GoToAsync(
             $"http://127.0.0.1:{_port}/lab/workspaces/{notebook}/tree/{notebook}.ipynb?token={_token}",
@@ -127,7 +127,7 @@ public sealed class JupyterLab : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        await (_browser?.DisposeAsync() ?? ValueTask.CompletedTask);
+        await (_visitor?.DisposeAsync() ?? ValueTask.CompletedTask);
         // Asked to, the server ends its kernels in good order.
         if (_listening.Task.IsCompletedSuccessfully && !_server.HasExited)
         {

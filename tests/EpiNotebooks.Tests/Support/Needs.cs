@@ -3,7 +3,7 @@ namespace EpiNotebooks.Tests;
 public sealed class ChromiumFactAttribute : FactAttribute
 {
     public ChromiumFactAttribute() =>
-        Skip = Chromium.Find() is null ? $"needs Chromium or Chrome, on the PATH or in {Chromium.Setting}" : null;
+        Skip = Chromium.IsInstalled ? null : $"needs Chromium or Chrome, on the PATH or in {InstalledBrowser.Setting}";
 }
 
 public sealed class ChromiumTheoryAttribute : TheoryAttribute

@@ -3,7 +3,7 @@ using PuppeteerSharp;
 namespace EpiNotebooks.Tests;
 
 /// <summary>A page in headless Chromium with no network, and everything that went wrong on it.</summary>
-public sealed class Tab(IBrowser browser, IPage page) : IAsyncDisposable
+public sealed class Tab(Visitor visitor, IPage page) : IAsyncDisposable
 {
     public IPage Page { get; } = page;
 
@@ -11,8 +11,8 @@ public sealed class Tab(IBrowser browser, IPage page) : IAsyncDisposable
 
     public static async Task<Tab> Open()
     {
-        var browser = await Chromium.Launch(Chromium.Find());
-        var tab = new Tab(browser, await browser.NewPageAsync());
+        var visitor = await Visitor.Arrive();
+        var tab = new Tab(visitor, await visitor.NewPage());
         await tab.Page.SetOfflineModeAsync(true);
         tab.Page.Console += (_, logged) => tab.Note(logged.Message.Type == ConsoleType.Error, logged.Message.Text);
         tab.Page.PageError += (_, error) => tab.Note(true, error.Message);
@@ -31,7 +31,7 @@ public sealed class Tab(IBrowser browser, IPage page) : IAsyncDisposable
     public Task Until(string condition) =>
         Page.WaitForExpressionAsync(condition, new WaitForFunctionOptions { Timeout = 120_000, PollingInterval = 100 });
 
-    public ValueTask DisposeAsync() => browser.DisposeAsync();
+    public ValueTask DisposeAsync() => visitor.DisposeAsync();
 
     private void Note(bool isProblem, string text)
     {

@@ -1,0 +1,15 @@
+namespace EpiNotebooks.Tests;
+
+/// <summary>Something costly, which is made when a test first asks for it, and lasts until all tests have run.</summary>
+internal sealed class Once<T>(Func<Task<T>> make)
+    where T : IAsyncDisposable
+{
+    private readonly Lazy<Task<T>> _made = new(async () =>
+    {
+        var made = await Task.Run(make);
+        Suite.DisposeAtTheEnd(made);
+        return made;
+    });
+
+    public Task<T> Get() => _made.Value;
+}
