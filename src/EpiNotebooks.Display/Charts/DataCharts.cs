@@ -28,10 +28,10 @@ public static class DataCharts
 
     /// <summary>Each observation with the fitted curve and the 95% prediction band.</summary>
     public static GenericChart Plot(this Fit fit) =>
-        Panelled(Predictions(fit), prediction => prediction.Observation.Name, Draw);
+        Panelled(Predictions(fit), prediction => Title(prediction.Observation), Draw);
 
     public static GenericChart Plot(this Prediction prediction) =>
-        Panelled([prediction], each => each.Observation.Name, Draw);
+        Panelled([prediction], each => Title(each.Observation), Draw);
 
     /// <summary>
     /// Residuals against time. A good fit leaves them without pattern, and about 19 in 20 between the lines.
@@ -72,7 +72,7 @@ public static class DataCharts
             : throw new InputException("there is no prediction to plot");
         var first = all[0].Prediction;
         var sharesData = all.All(each => HasSameData(each.Prediction.Observation, first.Observation));
-        var names = all.Select(each => each.Prediction.Observation.Name).Distinct().ToArray();
+        var names = all.Select(each => Title(each.Prediction.Observation)).Distinct().ToArray();
         var figure = new Figure(height: 440)
             .Axis("xaxis", TimeTitle(first))
             .Axis("yaxis", sharesData || names.Length == 1 ? names[0] : "data (points) and model (lines)");
@@ -82,7 +82,7 @@ public static class DataCharts
                 figure.Line(
                     label,
                     each.Observation.Times,
-                    each.Expected,
+                    Heights(each.Observation, each.Expected),
                     Theme.Series(index).Colour,
                     Theme.Series(index).Dash
                 ),
@@ -103,6 +103,13 @@ public static class DataCharts
         observation.Origin is { } origin
             ? Figure.Set(trace, ("x", times.Select(time => Series.Iso(origin.AddDays((int)time))).ToArray()))
             : trace;
+
+    /// <summary>Positives are drawn as shares, or the curves would follow the testing and not the epidemic.</summary>
+    internal static double[] Heights(Observation observation, IEnumerable<double> values) =>
+        [.. values.Select((value, row) => observation.PerTested(row, value))];
+
+    internal static string Title(Observation observation) =>
+        observation.Tested is null ? observation.Name : $"{observation.Name}, share of those tested";
 
     private static Prediction[] Predictions(Fit fit) => [.. fit.Observations.Select((_, index) => fit.Predict(index))];
 
@@ -126,19 +133,17 @@ public static class DataCharts
             .Range(0, observation.Times.Count)
             .Where(row => !double.IsNaN(observation.Values[row]) || prediction.Expected[row] != 0)
             .ToList();
-        var (times, limits) = (
-            rows.ConvertAll(row => observation.Times[row]),
-            rows.ConvertAll(row => prediction.Band[row])
-        );
+        var times = rows.ConvertAll(row => observation.Times[row]);
         var band = figure.Band(
             "95% prediction band",
             times,
-            limits.Select(each => each.Low),
-            limits.Select(each => each.High),
+            rows.Select(row => observation.PerTested(row, prediction.Band[row].Low)),
+            rows.Select(row => observation.PerTested(row, prediction.Band[row].High)),
             Theme.Vermilion,
             0.18
         );
-        var curve = figure.Line("fit", times, rows.Select(row => prediction.Expected[row]), Theme.Vermilion);
+        var expected = Heights(observation, prediction.Expected);
+        var curve = figure.Line("fit", times, rows.Select(row => expected[row]), Theme.Vermilion);
         return
         [
             OnDates(band, prediction, times.Concat(Enumerable.Reverse(times))),
@@ -147,14 +152,21 @@ public static class DataCharts
         ];
     }
 
-    private static bool HasSameData(Observation one, Observation other) => one.Values.SequenceEqual(other.Values);
+    private static bool HasSameData(Observation one, Observation other) =>
+        Heights(one, one.Values).SequenceEqual(Heights(other, other.Values));
 
     private static Trace Observed(Figure figure, Prediction prediction) =>
         Observed(figure, prediction, "data", Theme.Ink);
 
     private static Trace Observed(Figure figure, Prediction prediction, string? label, string colour) =>
         OnDates(
-            figure.Points(label, prediction.Observation.Times, prediction.Observation.Values, colour, size: 5.5),
+            figure.Points(
+                label,
+                prediction.Observation.Times,
+                Heights(prediction.Observation, prediction.Observation.Values),
+                colour,
+                size: 5.5
+            ),
             prediction,
             prediction.Observation.Times
         );

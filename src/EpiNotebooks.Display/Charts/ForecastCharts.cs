@@ -13,7 +13,7 @@ public static class ForecastCharts
         foreach (var (index, observation) in posterior.Problem.Observations.Index())
         {
             var prediction = posterior.Predict(index);
-            var place = panels.Next(TimeTitle(prediction), observation.Name);
+            var place = panels.Next(TimeTitle(prediction), DataCharts.Title(observation));
             Fan(panels.Figure, prediction).ForEach(place);
             place(Observed(panels.Figure, "data", observation));
             warnings.AddRange(prediction.Warnings);
@@ -31,6 +31,7 @@ public static class ForecastCharts
         Observed(figure, "data", past);
         if (truth?.From(past.Origin) is { } all)
         {
+            NumbersTested.RequireAlike(past, all);
             var lastKnown = past.Times[past.Reported()[^1]];
             var later = all.Times.Zip(all.Values, (time, value) => time > lastKnown ? value : double.NaN);
             Observed(figure, "what came", all with { Values = [.. later] }, "circle-open");
@@ -54,7 +55,7 @@ public static class ForecastCharts
     }
 
     private static Figure Framed(Forecast forecast) =>
-        new Figure().Axis("xaxis", TimeTitle(forecast)).Axis("yaxis", forecast.Past.Name);
+        new Figure().Axis("xaxis", TimeTitle(forecast)).Axis("yaxis", DataCharts.Title(forecast.Past));
 
     private static string TimeTitle(Forecast forecast) =>
         forecast.Past.Origin is null ? Labels.Time(forecast.Posterior.Model) : "date";
@@ -68,7 +69,7 @@ public static class ForecastCharts
         int[] start = forecast.IsAhead ? [past.Reported()[^1]] : [];
         var rows = Enumerable
             .Range(0, reports.Times.Count)
-            .Where(row => reports.Periods?[row] != Coverage.Unknown)
+            .Where(row => reports.Periods?[row] != Coverage.Unknown && reports.Multiple(row) > 0)
             .OrderBy(row => reports.Times[row])
             .ToArray();
         double[] times = [.. start.Select(row => past.Times[row]), .. rows.Select(row => reports.Times[row])];
@@ -88,11 +89,19 @@ public static class ForecastCharts
 
         double[] Heights(double share)
         {
-            var quantiles = forecast.Quantile(share);
-            return [.. start.Select(row => past.Values[row]), .. rows.Select(row => quantiles[row])];
+            var quantiles = DataCharts.Heights(reports, forecast.Quantile(share));
+            return
+            [
+                .. start.Select(row => past.PerTested(row, past.Values[row])),
+                .. rows.Select(row => quantiles[row]),
+            ];
         }
     }
 
     private static Trace Observed(Figure figure, string name, Observation data, string symbol = "circle") =>
-        DataCharts.OnDates(figure.Points(name, data.Times, data.Values, Theme.Ink, symbol, size: 6), data, data.Times);
+        DataCharts.OnDates(
+            figure.Points(name, data.Times, DataCharts.Heights(data, data.Values), Theme.Ink, symbol, size: 6),
+            data,
+            data.Times
+        );
 }

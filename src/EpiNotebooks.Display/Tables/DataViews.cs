@@ -68,29 +68,25 @@ internal static class DataViews
             Caption = $"Fit to {Numbers.Count(fit.Objective.DataCount, "value")}: AIC {Numbers.Text(fit.Aic, 4)}",
             Notes =
             [
-                .. fit
-                    .Observations.Zip(fit.Spreads)
-                    .Where(each => each.First.Noise != Noise.Poisson)
-                    .Select(each =>
-                    {
-                        var measure = each.First.Noise switch
-                        {
-                            Noise.LeastSquares => "SD",
-                            Noise.LogNormal => "log-normal, with SD of the logarithm",
-                            _ => "negative binomial, k =",
-                        };
-                        return $"Noise in {each.First.Name}: {measure} {Numbers.Text(each.Second, 3)}.";
-                    }),
+                .. fit.Observations.Zip(fit.Spreads, SpreadNote).OfType<string>(),
                 .. fit.Warnings.Select(warning => $"Warning: {warning}."),
             ],
         };
 
-    public static Table Of(Observation observation) =>
-        new(
-            ["t", observation.Name],
-            observation.Times.Zip(observation.Values, (time, value) => new object[] { time, value })
-        )
+    public static Table Of(Observation observation)
+    {
+        string[] headings = ["t", observation.Name, "tested"];
+        var columns = observation.Tested is null ? 2 : 3;
+        return new(headings.Take(columns), observation.Times.Select((_, row) => Row(row).Take(columns)))
         {
             Caption = observation.ToString(),
         };
+
+        object?[] Row(int row) => [observation.Times[row], observation.Values[row], observation.Tested?[row]];
+    }
+
+    private static string? SpreadNote(Observation observation, double spread) =>
+        observation.Kind is NoiseWithSpread noise
+            ? $"Noise in {observation.Name}: {noise.SpreadLabel} {Numbers.Text(spread, 3)}."
+            : null;
 }

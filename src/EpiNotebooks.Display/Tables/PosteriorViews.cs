@@ -31,23 +31,22 @@ internal static class PosteriorViews
     {
         var (reports, medians) = (forecast.Reports, forecast.Quantile(0.5));
         var (inner, outer) = (Ranges(0.25, 0.75), Ranges(0.025, 0.975));
-        return new(
-            [reports.Origin is null ? "t" : "date", "median", "50% interval", "95% interval"],
-            forecast.Times.Select(
-                (time, row) =>
-                    new object[]
-                    {
-                        reports.DateOf(time) is { } date ? Series.Iso(date) : time,
-                        Numbers.Round(medians[row], 3),
-                        inner[row],
-                        outer[row],
-                    }
-            )
-        )
+        string[] headings = [reports.Origin is null ? "t" : "date", "median", "50% interval", "95% interval", "tested"];
+        var columns = reports.Tested is null ? 4 : 5;
+        return new(headings.Take(columns), forecast.Times.Select((time, row) => Row(time, row).Take(columns)))
         {
             Caption = forecast.ToString(),
             Notes = Caveats.Of(forecast.Warnings),
         };
+
+        object?[] Row(double time, int row) =>
+            [
+                reports.DateOf(time) is { } date ? Series.Iso(date) : time,
+                Numbers.Round(medians[row], 3),
+                inner[row],
+                outer[row],
+                reports.Tested?[row],
+            ];
 
         string[] Ranges(double low, double high) => [.. forecast.Quantile(low).Zip(forecast.Quantile(high), Range)];
     }

@@ -45,7 +45,7 @@ public sealed class ForecastTests : IDisposable
     [Fact]
     public void The_baseline_walks_from_the_last_value_by_the_past_changes()
     {
-        var outlooks = FlatBaseline.After(Weekly(10, 20, 10, 20), null, ahead: 3);
+        var outlooks = FlatBaseline.After(Weekly(10, 20, 10, 20), null, next: Weekly(0, 0, 0));
         Assert.Equal([10, 20, 30], new[] { 0.25, 0.5, 0.75 }.Select(outlooks[0].Quantile));
         Assert.Equal([0, 20, 40], new[] { 0.1, 0.5, 0.9 }.Select(outlooks[1].Quantile));
         Assert.Equal(0, outlooks[2].Quantile(0));
@@ -55,7 +55,7 @@ public sealed class ForecastTests : IDisposable
     public void The_baseline_learns_from_earlier_data_and_never_from_later()
     {
         var all = Observation.Count("-> x", Series.Of("cases", [94, 97, 100, 100, 900, 5], Sunday.AddDays(-14), 7));
-        var outlook = FlatBaseline.After(Weekly(100, 100), all, ahead: 1)[0];
+        var outlook = FlatBaseline.After(Weekly(100, 100), all, next: Weekly(0))[0];
         Assert.Equal([97, 103], new[] { outlook.Quantile(0), outlook.Quantile(1) });
     }
 

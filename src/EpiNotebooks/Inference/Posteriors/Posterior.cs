@@ -85,14 +85,14 @@ public sealed class Posterior
     public Forecast Forecast(int ahead, int observation = 0)
     {
         var past = Problem.Observation(observation);
-        return new(this, past, NextReports.After(past, ahead), _seed);
+        return new(this, past, NextReports.After(past, ahead), _seed, assumesTested: past.Tested is not null);
     }
 
     /// <summary>What the posterior expects of the reports that it was given, with their noise.</summary>
     public Forecast Predict(int observation = 0)
     {
         var past = Problem.Observation(observation);
-        return new(this, past, null, _seed);
+        return new(this, past, null, _seed, assumesTested: false);
     }
 
     public override string ToString() => $"Posterior: {string.Join(", ", Estimates)}";
@@ -123,8 +123,7 @@ public sealed class Posterior
         {
             var impossible = observation
                 .Reported()
-                .Where(row => observation.Noise != Noise.LeastSquares)
-                .Where(row => observation.Values[row] > 0 && expected.Means[row][0] == 0);
+                .Where(row => observation.NoiseAt(row).Excludes(observation.Values[row], expected.Means[row][0]));
             foreach (var row in impossible)
             {
                 var cause =
@@ -133,7 +132,8 @@ public sealed class Posterior
                         : "The priors exclude the data, or the model cannot give them";
                 throw new InputException(
                     $"{observation.Name} is {Numbers.Text(observation.Values[row])} "
-                        + $"{observation.When(observation.Times[row])}, where even the best draw gives 0. {cause}"
+                        + $"{observation.When(observation.Times[row])}, where even the best draw gives "
+                        + $"{Numbers.Text(Math.Abs(expected.Means[row][0]))}. {cause}"
                 );
             }
         }

@@ -56,13 +56,13 @@ internal static class PosteriorSigns
     /// <summary>Compares an observation with what the best draw expects.</summary>
     public static IEnumerable<string> OfFit(Observation observation, double[] means, double spread)
     {
-        var (noise, rows) = (observation.Noise, observation.Reported());
-        var seen = Array.ConvertAll(rows, row => Evened(observation.Values[row]));
+        var rows = observation.Reported();
+        var seen = Array.ConvertAll(rows, row => observation.NoiseAt(row).Evened(observation.Values[row]));
         var average = seen.Average();
         var scatter = seen.Sum(value => Math.Pow(value - average, 2));
-        var misses = rows.Select((row, i) => Math.Pow(seen[i] - Evened(means[row]), 2)).Sum();
+        var misses = rows.Select((row, i) => Math.Pow(seen[i] - observation.NoiseAt(row).Evened(means[row]), 2)).Sum();
         var residuals = rows.Select(row =>
-            noise.Residual(observation.Values[row], means[row]) / Math.Sqrt(noise.Variance(means[row], spread))
+            observation.NoiseAt(row).StandardResidual(observation.Values[row], means[row], spread)
         );
         if (rows.Length >= 5 && scatter > 0 && misses > scatter * (1.2 + 12.0 / rows.Length))
         {
@@ -73,15 +73,6 @@ internal static class PosteriorSigns
         {
             yield return sign;
         }
-
-        // On this scale the noise is of about the same size at every level.
-        double Evened(double value) =>
-            noise switch
-            {
-                Noise.LeastSquares => value,
-                Noise.LogNormal => Math.Log(Noises.Positive(value)),
-                _ => Math.Sqrt(Noises.Positive(value)),
-            };
     }
 
     /// <summary>Kolmogorov's: the largest gap between the two distribution functions.</summary>

@@ -56,7 +56,7 @@ internal sealed class ConvexModel
         var curvature = CurvatureBound(isHeld);
         var scale = slope > 0 ? slope : Math.Max(curvature, 1e-100);
         AddToDiagonal(LeastCurvature * scale);
-        _factor = RowOperations.CholeskyFactor(_hessian)
+        _factor = Cholesky.Factor(_hessian)
             ?? Stiffened(last, isHeld, Stiffening * curvature)
             ?? Shifted(Math.Max(FirstShift * curvature, LeastCurvature * scale));
     }
@@ -176,7 +176,7 @@ internal sealed class ConvexModel
             _stiffness[row] = curvature / squaredLength;
             RowOperations.AddOuter(_hessian, _stiffness[row], free, free);
         }
-        return RowOperations.CholeskyFactor(_hessian);
+        return Cholesky.Factor(_hessian);
     }
 
     private double[][] Shifted(double firstShift)
@@ -184,7 +184,7 @@ internal sealed class ConvexModel
         for (var shift = firstShift; double.IsFinite(shift); shift *= ShiftGrowth)
         {
             AddToDiagonal(shift);
-            if (RowOperations.CholeskyFactor(_hessian) is { } factor)
+            if (Cholesky.Factor(_hessian) is { } factor)
                 return factor;
         }
         throw new AnalysisException("the curvature of the cost overflows. Narrow the bounds");

@@ -74,26 +74,4 @@ internal static class RowOperations
             sum += x[row] * (2 * Inner(lower[row], x) - lower[row][row] * x[row]);
         return sum;
     }
-
-    /// <summary>L with L·Lᵀ = M, or null if the symmetric M is not positive definite.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double[][]? CholeskyFactor(double[][] lower)
-    {
-        var factor = new double[lower.Length][];
-        for (var row = 0; row < lower.Length; row++)
-        {
-            var entries = factor[row] = new double[row + 1];
-            var first = Math.Max(0, lower[row].AsSpan().IndexOfAnyExcept(0));
-            for (var column = first; column < row; column++)
-            {
-                var known = Inner(entries.AsSpan(first..column), factor[column].AsSpan(first));
-                entries[column] = (lower[row][column] - known) / factor[column][column];
-            }
-            var pivot = lower[row][row] - Inner(entries, entries);
-            if (!(pivot > 0))
-                return null;
-            entries[row] = Math.Sqrt(pivot);
-        }
-        return factor;
-    }
 }

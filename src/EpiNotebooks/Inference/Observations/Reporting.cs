@@ -3,41 +3,30 @@ namespace EpiNotebooks;
 /// <summary>Joins observations to a model: their checks, their clock, and the parameters that only they use.</summary>
 internal static class Reporting
 {
-    // Beyond this k the negative binomial is Poisson's distribution, and its own formula is lost in rounding.
-    private const double LargestSize = 1e10;
-
     // An extended model is compiled anew, which takes as long as a whole posterior.
     private static readonly Memo<Model, string, Model> Extended = new();
 
     public static void Check(Observation observation)
     {
-        var (name, noise) = (observation.Name, observation.Noise);
+        var (name, noise) = (observation.Name, observation.Kind);
         if (observation.Values.All(double.IsNaN))
             throw new InputException($"every value of {name} is missing");
-        if (!Enum.IsDefined(noise))
-            throw new InputException($"the noise of {name} must be one of {string.Join(", ", Enum.GetNames<Noise>())}");
         if (observation.Weight is not (null or (> 0 and < double.PositiveInfinity)))
             throw new InputException($"the weight of {name} must be a finite number above 0");
-        if (observation.Spread is not null && noise == Noise.Poisson)
-            throw new InputException($"{name} has a Spread, but Poisson noise has none. Use the negative binomial");
+        if (observation.Spread is not null && noise is not NoiseWithSpread)
+            throw new InputException(
+                $"{name} has a Spread, but {noise.Name} noise has none. Use the negative binomial"
+            );
         if (observation is { Spread: not null, Weight: not null })
             throw new InputException($"{name} has both a Spread and a Weight, which say the same. Leave one out");
-        foreach (var (time, value) in observation.Times.Zip(observation.Values))
+        NumbersTested.Check(observation);
+        foreach (var row in observation.Reported())
         {
-            if (value < 0 && noise.IsOfCounts())
-            {
-                throw new InputException(
-                    $"{name} is negative at t = {Numbers.Text(time)}, which a count cannot be. "
-                        + "Make it missing with Map, or use least squares"
-                );
-            }
-            if (value <= 0 && noise == Noise.LogNormal)
-            {
-                throw new InputException(
-                    $"{name} is {Numbers.Text(value)} {observation.When(time)}, but log-normal noise needs values "
-                        + "above 0. Make it missing with Map, or use the negative binomial"
-                );
-            }
+            if (
+                observation.NoiseAt(row).Fault(observation.Values[row], observation.When(observation.Times[row])) is
+                { } fault
+            )
+                throw new InputException($"{name} {fault}");
         }
     }
 
@@ -104,13 +93,6 @@ internal static class Reporting
                     + "Put a factor that varies into the quantity"
             );
     }
-
-    /// <summary>NaN if no noise has this spread.</summary>
-    public static double UsableSpread(Noise noise, double spread) =>
-        !(spread > 0) ? double.NaN
-        : noise == Noise.NegativeBinomial ? Math.Min(spread, LargestSize)
-        : double.IsFinite(spread) ? spread
-        : double.NaN;
 
     public static string BadSpread(Observation observation, double spread) =>
         $"the spread \"{Names.Shortened(observation.Spread!)}\" is {Numbers.Text(spread)}, but must be above 0";

@@ -14,21 +14,21 @@ internal sealed record Trial(double[] Point, double[] Means, double[] Spreads, d
 /// </summary>
 internal sealed class Objective
 {
-    private readonly (int Place, double Value)[][] _data;
+    private readonly Datum[][] _data;
+
+    /// <summary>For each observation, the data of all that have one spread with it.</summary>
+    private readonly Datum[][] _pooled;
+
+    /// <summary>For each observation, its noise if that has a spread.</summary>
+    private readonly NoiseWithSpread?[] _spreading;
 
     public Objective(FitSpace space, Observation[] observations, Predictor predictor)
     {
         (Space, Observations, Predictor) = (space, observations, predictor);
-        _data =
-        [
-            .. observations.Select(
-                (each, index) =>
-                    each
-                        .Values.Select((value, row) => (Offset(index) + row, value))
-                        .Where(datum => !double.IsNaN(datum.value))
-                        .ToArray()
-            ),
-        ];
+        _spreading = Array.ConvertAll(observations, each => each.Kind as NoiseWithSpread);
+        _data = [.. observations.Select(DataOf)];
+        Datum[] shared = [.. _data.Where((_, index) => observations[index].SharesSpread).SelectMany(data => data)];
+        _pooled = [.. _data.Select((own, index) => observations[index].SharesSpread ? shared : own)];
     }
 
     public FitSpace Space { get; }
@@ -44,8 +44,8 @@ internal sealed class Objective
 
     /// <summary>How many spreads are estimated, beside the unknowns.</summary>
     public int SpreadCount =>
-        Observations.Count(each => each.Noise != Noise.Poisson && each.Spread is null && !SharesSpread(each))
-        + (Observations.Any(SharesSpread) ? 1 : 0);
+        Observations.Count(each => each is { Kind: NoiseWithSpread, Spread: null, SharesSpread: false })
+        + (Observations.Any(each => each.SharesSpread) ? 1 : 0);
 
     /// <summary>Why a trial last failed.</summary>
     public string? LastFailure { get; private set; }
@@ -87,13 +87,13 @@ internal sealed class Objective
         var (gradient, information) = (new double[Space.Count], new double[Space.Count, Space.Count]);
         foreach (var (index, data) in _data.Index())
         {
-            foreach (var (place, value) in data)
+            foreach (var (place, value, _, noise) in data)
             {
-                var precision = 1 / Observations[index].Noise.Variance(trial.Means[place], trial.Spreads[index]);
-                var residual = Observations[index].Noise.Residual(value, trial.Means[place]);
+                var precision = 1 / noise.Variance(trial.Means[place], trial.Spreads[index]);
+                var pull = noise.Slope(value, trial.Means[place], trial.Spreads[index]);
                 for (var i = 0; i < gradient.Length; i++)
                 {
-                    gradient[i] -= precision * residual * slopes[i][place];
+                    gradient[i] -= pull * slopes[i][place];
                     for (var j = 0; j < gradient.Length; j++)
                         information[i, j] += precision * slopes[i][place] * slopes[j][place];
                 }
@@ -110,8 +110,17 @@ internal sealed class Objective
         return (total, curvature);
     }
 
-    private static bool SharesSpread(Observation observation) =>
-        observation is { Noise: Noise.LeastSquares, Weight: not null };
+    private Datum[] DataOf(Observation observation, int index)
+    {
+        var (offset, weight) = (Offset(index), observation.Weight ?? 1);
+        return
+        [
+            .. Enumerable
+                .Range(0, observation.Values.Count)
+                .Where(row => !double.IsNaN(observation.Values[row]))
+                .Select(row => new Datum(offset + row, observation.Values[row], weight, observation.NoiseAt(row))),
+        ];
+    }
 
     private double[]? Means(double[] point) =>
         Guarded(() => Predictor.Means(Space.At(point))) is { } means && means.AllFinite() ? means : null;
@@ -133,8 +142,8 @@ internal sealed class Objective
     private double Cost(int index, double[] means, double spread)
     {
         var sum = 0.0;
-        foreach (var (place, value) in _data[index])
-            sum += Observations[index].Noise.Cost(value, means[place], spread);
+        foreach (var (place, value, _, noise) in _data[index])
+            sum -= noise.LogDensity(value, means[place], spread);
         return sum;
     }
 
@@ -144,7 +153,7 @@ internal sealed class Objective
         var observation = Observations[index];
         if (Guarded(() => Space.At(point)) is not { } model)
             return double.NaN;
-        var spread = Reporting.UsableSpread(observation.Noise, model[observation.Spread!]);
+        var spread = _spreading[index]!.Usable(model[observation.Spread!]);
         if (double.IsNaN(spread))
             LastFailure = Reporting.BadSpread(observation, model[observation.Spread!]);
         return spread;
@@ -154,43 +163,14 @@ internal sealed class Objective
     private double[] SpreadScores(int index, Trial trial)
     {
         const double Nudge = 1e-3;
-        var noise = Observations[index].Noise;
         var (above, below) = (trial.Spreads[index] * Math.Exp(Nudge), trial.Spreads[index] * Math.Exp(-Nudge));
         return Array.ConvertAll(_data[index], datum =>
         {
-            var mean = trial.Means[datum.Place];
-            return (noise.Cost(datum.Value, mean, above) - noise.Cost(datum.Value, mean, below)) / (2 * Nudge);
+            var (value, mean, noise) = (datum.Value, trial.Means[datum.Place], datum.Noise);
+            return (noise.LogDensity(value, mean, below) - noise.LogDensity(value, mean, above)) / (2 * Nudge);
         });
     }
 
-    private double BestSpread(int index, double[] means)
-    {
-        if (Observations[index].Noise == Noise.Poisson)
-            return double.NaN;
-        if (Observations[index].Noise == Noise.NegativeBinomial)
-        {
-            double Likelihood(double logSize) => -Noises.CostOfSize(_data[index], means, Math.Exp(logSize));
-            return Math.Exp(Search.Maximum(Likelihood, -5, 14, rounds: 24));
-        }
-        // The spread never falls below the solver's own error, so that data with no noise have a best fit too.
-        const double SolverError = 1e-7;
-        if (Observations[index].Noise == Noise.LogNormal)
-        {
-            var errors = _data[index].Select(datum => Math.Log(datum.Value / Noises.Positive(means[datum.Place])));
-            return double.Hypot(Math.Sqrt(errors.Average(error => error * error)), SolverError);
-        }
-        var sharing = Enumerable
-            .Range(0, _data.Length)
-            .Where(other => other == index || SharesSpread(Observations[index]) && SharesSpread(Observations[other]));
-        var variance = sharing
-            .SelectMany(other =>
-                _data[other]
-                    .Select(datum =>
-                        (Observations[other].Weight ?? 1)
-                        * (Math.Pow(datum.Value - means[datum.Place], 2) + Math.Pow(SolverError * datum.Value, 2))
-                    )
-            )
-            .Average();
-        return Math.Sqrt(variance / (Observations[index].Weight ?? 1)) + 1e-150;
-    }
+    private double BestSpread(int index, double[] means) =>
+        _spreading[index]?.BestSpread(_pooled[index], means, Observations[index].Weight ?? 1) ?? double.NaN;
 }

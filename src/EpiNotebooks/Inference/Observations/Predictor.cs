@@ -28,7 +28,21 @@ internal sealed class Predictor
     public bool HasExactSlopes => _exact is not null;
 
     /// <exception cref="SimulationException">The run fails.</exception>
-    public double[] Means(Model model) => Solve(_plain, model, model.Values, directions: 0)[0];
+    /// <exception cref="InputException">The chance of a positive test is not from 0 to 1.</exception>
+    public double[] Means(Model model)
+    {
+        var means = Solve(_plain, model, model.Values, directions: 0)[0];
+        var place = 0;
+        foreach (var observation in _observations)
+        {
+            for (var row = 0; row < observation.Times.Count; row++)
+            {
+                if (NumbersTested.FaultOfMean(observation, row, means[place++]) is { } fault)
+                    throw new InputException(fault);
+            }
+        }
+        return means;
+    }
 
     /// <summary>
     /// The slope of the means by the value in each slot times its scale, from the sensitivity equations.
@@ -105,7 +119,7 @@ internal sealed class Predictor
             for (var row = 0; row < observation.Times.Count; row++, place++)
             {
                 var (start, stop) = observation.Interval(row);
-                var weight = 1.0 / observation.Averaged;
+                var weight = observation.Multiple(row) / observation.Averaged;
                 Add(index, stop - lags[index][0], weight);
                 if (observation.Periods is not null)
                     Add(index, start - lags[index][0], -weight);

@@ -1,4 +1,3 @@
-using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace EpiNotebooks;
@@ -6,8 +5,6 @@ namespace EpiNotebooks;
 /// <summary>What a fit expects of one observation, beside its values.</summary>
 public sealed class Prediction
 {
-    private const int Draws = 2000;
-
     private readonly Fit _fit;
     private readonly Objective _objective;
     private readonly double _spread;
@@ -24,6 +21,7 @@ public sealed class Prediction
             );
         }
 
+        NumbersTested.Check(observation);
         _objective = new Objective(
             space,
             [observation],
@@ -32,8 +30,8 @@ public sealed class Prediction
         _means = _objective.Predictor.Means(fit.Model);
         Residuals =
         [
-            .. observation.Values.Zip(_means, (value, mean) =>
-                observation.Noise.Residual(value, mean) / Math.Sqrt(observation.Noise.Variance(mean, _spread))
+            .. _means.Select(
+                (mean, row) => observation.NoiseAt(row).StandardResidual(observation.Values[row], mean, _spread)
             ),
         ];
     }
@@ -67,40 +65,16 @@ public sealed class Prediction
 
     private Estimate[] FindBand()
     {
-        var (slopes, random) = (
-            _objective.Slopes(new Trial(_fit.Best.Point, _means, [], 0), precise: true),
-            Seeds.Generator(1)
-        );
-        var quantile = StudentT.InvCDF(0, 1, _fit.Objective.Freedom, 0.975);
-        return
-        [
-            .. _means.Select(
-                (mean, row) =>
-                {
-                    var (name, error) = (
-                        $"t = {Numbers.Text(Observation.Times[row])}",
-                        _fit.Precision.StandardError(
-                            Vector<double>.Build.Dense(slopes.Length, unknown => slopes[unknown][row])
-                        )
-                    );
-                    var reach = quantile * Math.Sqrt(error * error + _spread * _spread);
-                    return Observation.Noise == Noise.LeastSquares
-                        ? new Estimate(name, mean, mean - reach, mean + reach)
-                        : Estimate.FromDraws(
-                            name,
-                            mean,
-                            Enumerable
-                                .Range(0, Draws)
-                                .Select(_ =>
-                                    Observation.Noise.Draw(
-                                        random,
-                                        mean * LogNormal.Sample(random, 0, Math.Min(3, error / Noises.Positive(mean))),
-                                        _spread
-                                    )
-                                )
-                        );
-                }
-            ),
-        ];
+        var slopes = _objective.Slopes(new Trial(_fit.Best.Point, _means, [], 0), precise: true);
+        var random = Seeds.Generator(1);
+        return [.. _means.Select(BandAt)];
+
+        Estimate BandAt(double mean, int row)
+        {
+            var name = $"t = {Numbers.Text(Observation.Times[row])}";
+            var gradient = Vector<double>.Build.Dense(slopes.Length, unknown => slopes[unknown][row]);
+            var error = _fit.Precision.StandardError(gradient);
+            return Observation.NoiseAt(row).Band(name, mean, error, _spread, _fit.Objective.Freedom, random);
+        }
     }
 }

@@ -10,6 +10,10 @@ public sealed class Bootstrap
     {
         if (count is < 2 or > 1_000_000)
             throw new InputException($"the number of refits is {count}, but must be from 2 to a million");
+        if (poisson && fit.Observations.FirstOrDefault(each => each.Tested is not null) is { } positives)
+            throw new InputException(
+                $"Poisson noise could take {positives.Name} above its numbers tested. Leave it out"
+            );
         var (objective, space) = (fit.Objective, fit.Objective.Space);
         using var job = new Job("Bootstrap", count, fit.Work);
         var refits = Parallelism.Map(
@@ -47,14 +51,16 @@ public sealed class Bootstrap
         Observation Redrawn(Observation observation, int index, Random random)
         {
             var (offset, spread) = (objective.Offset(index), fit.FreshSpread(index));
-            var noise = poisson ? Noise.Poisson : observation.Noise;
+            var drawn = poisson ? observation with { Noise = Noise.Poisson } : observation;
             return observation with
             {
                 Values =
                 [
                     .. observation.Values.Select(
                         (value, row) =>
-                            double.IsNaN(value) ? value : noise.Draw(random, fit.Best.Means[offset + row], spread)
+                            double.IsNaN(value)
+                                ? value
+                                : drawn.NoiseAt(row).Draw(random, fit.Best.Means[offset + row], spread)
                     ),
                 ],
             };

@@ -25,7 +25,7 @@ public sealed class Backtest
             );
             var problem = start with { Observations = [.. known] };
             var posterior = index == 0 ? sampler.Start(problem) : sampler.Update(problem, cuts[index - 1]);
-            forecasts.Add(posterior.Forecast(ahead));
+            forecasts.Add(posterior.Forecast(ahead).WithTestedOf(Truth));
             job.Advance(1);
         }
         Forecasts = forecasts.AsReadOnly();

@@ -11,10 +11,10 @@ internal static class ResidualSigns
         var squares = residuals.Dot(residuals);
         var neighbours = residuals.Zip(residuals.Skip(1), (a, b) => a * b).Sum();
         var isScattered = squares > count + 5 * Math.Sqrt(2 * count);
-        if (isScattered && observation.Noise == Noise.Poisson)
+        if (isScattered && observation.Kind is not NoiseWithSpread)
         {
-            return $"{observation.Name} scatters more than Poisson counts do, so the intervals are too narrow. "
-                + "Try the negative binomial";
+            return $"{observation.Name} scatters more than {observation.Kind.Name} counts do, "
+                + "so the intervals are too narrow. Try the negative binomial";
         }
         if (isScattered && observation.Spread is not null)
         {

@@ -51,8 +51,8 @@ internal sealed class Likelihood
         var (settled, fresh) = (new double[points.Length], new double[points.Length]);
         for (var index = 0; index < expected.Length; index++)
         {
-            LogLikelihoods.Add(Problem.Observations[index], _settled[index], expected[index], settled);
-            LogLikelihoods.Add(Problem.Observations[index], _fresh[index], expected[index], fresh);
+            AddLogDensities(Problem.Observations[index], _settled[index], expected[index], settled);
+            AddLogDensities(Problem.Observations[index], _fresh[index], expected[index], fresh);
         }
         tally.Solves += points.Length;
         foreach (var (draw, reason) in failures.OrderBy(each => each.Key))
@@ -70,6 +70,24 @@ internal sealed class Likelihood
                 : new(points[draw], 0, double.NegativeInfinity);
         }
         return particles;
+    }
+
+    /// <summary>Adds those of some rows of an observation to each draw's sum.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void AddLogDensities(Observation observation, int[] rows, Expected expected, double[] sums)
+    {
+        if (rows.Length == 0)
+            return;
+        var (kind, spreads) = (observation.Kind, expected.Spreads);
+        for (var draw = 0; draw < sums.Length; draw++)
+            sums[draw] += rows.Length * kind.SpreadTerm(spreads[draw]);
+        foreach (var row in rows)
+        {
+            var (noise, value, means) = (observation.NoiseAt(row), observation.Values[row], expected.Means[row]);
+            var ofValue = noise.ValueTerm(value);
+            for (var draw = 0; draw < sums.Length; draw++)
+                sums[draw] += ofValue + noise.JointTerm(value, means[draw], spreads[draw]);
+        }
     }
 }
 

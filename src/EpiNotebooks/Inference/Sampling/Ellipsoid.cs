@@ -8,26 +8,15 @@ namespace EpiNotebooks;
 /// </summary>
 internal sealed class Ellipsoid
 {
-    // A direction that is thinner than this share of a coordinate's variance is lost in rounding.
-    private const double Thinnest = 1e-12;
-
-    /// <summary>The lower triangle of the Cholesky factor of the covariance, row by row.</summary>
-    private readonly double[] _factor;
+    /// <summary>The Cholesky factor of the covariance.</summary>
+    private readonly double[][] _factor;
     private readonly double[] _perDiagonal;
 
-    private Ellipsoid(double[] centre, double[] covariance, double weight)
+    private Ellipsoid(double[] centre, double[][] covariance, double weight)
     {
-        (Centre, Weight, _factor) = (centre, weight, covariance);
-        _perDiagonal = new double[centre.Length];
-        for (var i = 0; i < centre.Length; i++)
-        {
-            var row = Row(i);
-            for (var j = 0; j < i; j++)
-                row[j] = (row[j] - row[..j].Dot(Row(j))) * _perDiagonal[j];
-            row[i] = Math.Sqrt(Math.Max(row[i] - row[..i].Dot(row), Thinnest * row[i]) + 1e-40);
-            _perDiagonal[i] = 1 / row[i];
-            LogVolume += Math.Log(row[i]);
-        }
+        (Centre, Weight, _factor) = (centre, weight, Cholesky.OfCovariance(covariance));
+        _perDiagonal = Array.ConvertAll(_factor, row => 1 / row[^1]);
+        LogVolume = _factor.Sum(row => Math.Log(row[^1]));
     }
 
     public double[] Centre { get; }
@@ -42,7 +31,7 @@ internal sealed class Ellipsoid
     public static Ellipsoid Of(double[][] points, double[] weights)
     {
         var (size, total) = (points[0].Length, weights.Sum());
-        var (centre, offset, covariance) = (new double[size], new double[size], new double[size * (size + 1) / 2]);
+        var (centre, offset, covariance) = (new double[size], new double[size], RowOperations.Triangle(size));
         for (var n = 0; n < points.Length; n++)
         {
             var (point, share) = (points[n], weights[n] / total);
@@ -52,12 +41,12 @@ internal sealed class Ellipsoid
         for (var n = 0; n < points.Length; n++)
         {
             var (point, share) = (points[n], weights[n] / total);
-            for (int i = 0, entry = 0; i < size; i++)
+            for (var i = 0; i < size; i++)
             {
                 offset[i] = point[i] - centre[i];
-                var weighted = share * offset[i];
-                for (var j = 0; j <= i; j++)
-                    covariance[entry++] += weighted * offset[j];
+                var (row, weighted) = (covariance[i], share * offset[i]);
+                for (var j = 0; j < row.Length; j++)
+                    row[j] += weighted * offset[j];
             }
         }
         return new(centre, covariance, total);
@@ -68,11 +57,11 @@ internal sealed class Ellipsoid
     public double SquaredDistance(double[] point, double[] scratch)
     {
         var (sum, centre, factor) = (0.0, Centre, _factor);
-        for (int i = 0, entry = 0; i < point.Length; i++, entry++)
+        for (var i = 0; i < point.Length; i++)
         {
-            var rest = point[i] - centre[i];
+            var (row, rest) = (factor[i], point[i] - centre[i]);
             for (var j = 0; j < i; j++)
-                rest -= factor[entry++] * scratch[j];
+                rest -= row[j] * scratch[j];
             scratch[i] = rest *= _perDiagonal[i];
             sum += rest * rest;
         }
@@ -84,7 +73,7 @@ internal sealed class Ellipsoid
     public void Stretch(double[] normals)
     {
         for (var i = normals.Length - 1; i >= 0; i--)
-            normals[i] = Row(i).Dot(normals);
+            normals[i] = _factor[i].Dot(normals);
     }
 
     /// <summary>The direction of the most variance, near enough, by the power method.</summary>
@@ -92,19 +81,17 @@ internal sealed class Ellipsoid
     {
         const int Rounds = 8;
         var axis = new double[Centre.Length];
-        axis[Enumerable.Range(0, axis.Length).MaxBy(i => Row(i).Dot(Row(i)))] = 1;
+        axis[Enumerable.Range(0, axis.Length).MaxBy(i => _factor[i].Dot(_factor[i]))] = 1;
         for (var round = 0; round < Rounds; round++)
         {
             var (next, size) = (new double[axis.Length], axis.MaxNorm());
             for (var i = 0; i < axis.Length; i++)
             {
                 for (var j = 0; j <= i; j++)
-                    next[j] += Row(i)[j] * axis[i] / size;
+                    next[j] += _factor[i][j] * axis[i] / size;
             }
             Stretch(axis = next);
         }
         return axis;
     }
-
-    private Span<double> Row(int i) => _factor.AsSpan(i * (i + 1) / 2, i + 1);
 }

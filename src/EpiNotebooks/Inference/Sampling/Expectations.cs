@@ -46,8 +46,6 @@ internal sealed class Expectations
 
     public Observation[] Observations { get; }
 
-    public bool UsesLanes => _plan is not null;
-
     /// <summary>The last time that any observation reads.</summary>
     public double End(Model model) => _predictor.End(model);
 
@@ -71,7 +69,11 @@ internal sealed class Expectations
             return (results, failures);
         }
         for (var index = 0; index < results.Length; index++)
+        {
             TakeMeans(batch.Results, _columns[index], scales[index], results[index].Means);
+            if (Observations[index].Tested is not null)
+                CountPositives(Observations[index], results[index].Means, failures);
+        }
         return (results, failures);
 
         bool SolveAlone(int draw)
@@ -123,6 +125,26 @@ internal sealed class Expectations
         }
     }
 
+    /// <summary>Turns the chances of a positive test into the expected positives.</summary>
+    private static void CountPositives(
+        Observation observation,
+        double[][] means,
+        ConcurrentDictionary<int, string> failures
+    )
+    {
+        foreach (var (row, ofRow) in means.Index())
+        {
+            for (var draw = 0; draw < ofRow.Length; draw++)
+            {
+                ofRow[draw] *= observation.Multiple(row);
+                if (
+                    !failures.ContainsKey(draw) && NumbersTested.FaultOfMean(observation, row, ofRow[draw]) is { } fault
+                )
+                    failures.TryAdd(draw, fault);
+            }
+        }
+    }
+
     /// <summary>Fills in the spreads, and returns each observation's factor for each draw.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double[][] ScalesAndSpreads(
@@ -135,6 +157,7 @@ internal sealed class Expectations
         var parameters = new double[formulas.Results.Length];
         var found = new double[2 * results.Length];
         var scales = Array.ConvertAll(results, _ => new double[count]);
+        var noises = Array.ConvertAll(Observations, each => each.Kind as NoiseWithSpread);
         for (var draw = 0; draw < count; draw++)
         {
             for (var i = 0; i < _slots.Length; i++)
@@ -145,7 +168,7 @@ internal sealed class Expectations
             {
                 var (observation, spread) = (Observations[index], found[results.Length + index]);
                 scales[index][draw] = found[index] / observation.Averaged;
-                results[index].Spreads[draw] = Reporting.UsableSpread(observation.Noise, spread);
+                results[index].Spreads[draw] = noises[index]?.Usable(spread) ?? spread;
                 if (double.IsNaN(results[index].Spreads[draw]))
                     failures.TryAdd(draw, Reporting.BadSpread(observation, spread));
                 if (!double.IsFinite(found[index]))

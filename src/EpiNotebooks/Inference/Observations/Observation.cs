@@ -1,20 +1,5 @@
 namespace EpiNotebooks;
 
-/// <summary>How observed values scatter around the model's.</summary>
-public enum Noise
-{
-    /// <summary>Normal, with a constant spread that is estimated.</summary>
-    LeastSquares,
-
-    Poisson,
-
-    /// <summary>With variance μ + μ²/k, where k is estimated.</summary>
-    NegativeBinomial,
-
-    /// <summary>The logarithm is normal, and the model's value is the median. For errors in proportion.</summary>
-    LogNormal,
-}
-
 /// <summary>
 /// A series of data, and what it measures in a model. Set the rest with <c>with { … }</c>. Values that are NaN are
 /// skipped.
@@ -50,6 +35,9 @@ public sealed record Observation
                 : [.. value];
     }
 
+    /// <summary>For each value, how many were tested, from <c>OutOf</c>; otherwise null.</summary>
+    public IReadOnlyList<double>? Tested { get; private init; }
+
     public Noise Noise { get; init; }
 
     /// <summary>
@@ -62,7 +50,7 @@ public sealed record Observation
     public string Lag { get; init; } = "0";
 
     /// <summary>
-    /// The size of the noise, as a constant expression like <see cref="Scale"/>: k for the negative binomial, and
+    /// The size of the noise, as a constant expression like <see cref="Scale"/>: k or φ for a negative binomial, and
     /// otherwise the standard deviation, of the logarithm for log-normal noise. If it is left out, it is estimated.
     /// </summary>
     public string? Spread { get; init; }
@@ -87,6 +75,16 @@ public sealed record Observation
 
     /// <summary>For a rolling mean of counts, what the total over each interval is divided by.</summary>
     internal int Averaged { get; private init; } = 1;
+
+    internal NoiseKind Kind =>
+        Enum.IsDefined(Noise)
+            ? NoiseKind.Of(Noise)
+            : throw new InputException(
+                $"the noise of {Name} must be one of {string.Join(", ", Enum.GetNames<Noise>())}"
+            );
+
+    /// <summary>Whether it has one spread with the other weighted series.</summary>
+    internal bool SharesSpread => Weight is not null && Kind is NoiseWithSpread { TakesWeights: true };
 
     /// <summary>Signs in the data that the intervals may be wrong.</summary>
     private string[] Doubts { get; init; } = [];
@@ -130,7 +128,35 @@ public sealed record Observation
             : throw new InputException($"the reporting interval (every) is {Numbers.Text(every)}, but must be above 0");
     }
 
-    /// <summary>What a model gives at each time, without noise.</summary>
+    /// <summary>
+    /// The values are the positives among so many tested, and the quantity is the chance of a positive test. Least
+    /// squares gives way to binomial noise. A report of none out of none is left out.
+    /// </summary>
+    /// <param name="tested">One for each value. It may be NaN where the value is.</param>
+    public Observation OutOf(IEnumerable<double> tested)
+    {
+        double[] all = [.. tested];
+        if (all.Length != Times.Count)
+            throw new InputException(
+                $"{Name} has {all.Length} numbers tested for {Numbers.Count(Times.Count, "report")}"
+            );
+        var positives = this with
+        {
+            Tested = all.AsReadOnly(),
+            Values = [.. Values.Zip(all, (value, count) => value == 0 && count == 0 ? double.NaN : value)],
+            Noise = Noise == default ? Noise.Binomial : Noise,
+        };
+        NumbersTested.Check(positives);
+        return positives;
+    }
+
+    /// <summary>The same, from a series with one column. The numbers are matched to the values by date.</summary>
+    public Observation OutOf(Series tested) => OutOf(NumbersTested.ByDate(this, tested));
+
+    /// <summary>The same, with as many tested each time.</summary>
+    public Observation OutOf(double tested) => OutOf(Times.Select(_ => tested));
+
+    /// <summary>What a model gives at each time, without noise. With numbers tested, the expected positives.</summary>
     public double[] Expected(Model model) =>
         new Predictor(model, [From(model.Origin)], [], WorkOptions.DefaultTolerance).Means(model);
 
@@ -147,13 +173,26 @@ public sealed record Observation
         return spread > 0
             ? this with
             {
-                Values = Array.ConvertAll(Expected(model), mean => Noise.Draw(random, mean, spread)),
+                Values = [.. Expected(model).Select(Drawn)],
             }
             : throw new InputException($"the spread is {Numbers.Text(spread)}, but must be above 0");
+
+        double Drawn(double mean, int row) => Multiple(row) > 0 ? NoiseAt(row).Draw(random, mean, spread) : double.NaN;
     }
 
     public override string ToString() =>
         $"{Name}: {Numbers.Count(Values.Count(double.IsFinite), "value")} of {Quantity}";
+
+    internal NoiseKind NoiseAt(int row) => Kind.OutOf(Tested is null ? null : Multiple(row));
+
+    /// <summary>What turns the model's quantity into a row's mean: the number tested, or 0 if that is missing.</summary>
+    internal double Multiple(int row) =>
+        Tested is null ? 1
+        : double.IsNaN(Tested[row]) ? 0
+        : Tested[row];
+
+    /// <summary>Positives as a share of those tested in a row. Any other value stays as it is.</summary>
+    internal double PerTested(int row, double value) => value / Multiple(row);
 
     /// <summary>With its times counted from another date.</summary>
     internal Observation From(DateOnly? origin) =>
@@ -166,11 +205,12 @@ public sealed record Observation
             : this;
 
     /// <summary>The same kind of report at other times, with no values yet.</summary>
-    internal Observation At(double[] times, Coverage[]? periods) =>
+    internal Observation At(double[] times, Coverage[]? periods, Func<int, double> tested) =>
         this with
         {
             Times = times,
             Periods = periods,
+            Tested = Tested is null ? null : [.. times.Select((_, row) => tested(row))],
             Values = Array.ConvertAll(times, _ => double.NaN),
         };
 
@@ -179,7 +219,7 @@ public sealed record Observation
     {
         var rows = Array.FindAll(Reported(), row => Interval(row).End <= time);
         var periods = Periods is null ? null : Array.ConvertAll(rows, row => Periods[row]);
-        return At(Array.ConvertAll(rows, row => Times[row]), periods) with
+        return At(Array.ConvertAll(rows, row => Times[row]), periods, place => Multiple(rows[place])) with
         {
             Values = Array.ConvertAll(rows, row => Values[row]),
         };

@@ -31,7 +31,8 @@ public sealed class Fit
     public double Aic => 2 * (Best.Cost + Objective.Space.Count + Objective.SpreadCount);
 
     /// <summary>
-    /// For each observation: k for the negative binomial, NaN for Poisson, and otherwise the standard deviation.
+    /// For each observation: k or φ for a negative binomial, NaN for Poisson and binomial noise, and otherwise the
+    /// standard deviation.
     /// </summary>
     public IReadOnlyList<double> Spreads => Best.Spreads.AsReadOnly();
 
@@ -109,7 +110,8 @@ public sealed class Fit
     internal double FreshSpread(int observation)
     {
         var inflation = Observations[observation].Spread is null ? (double)Objective.DataCount / Objective.Freedom : 1;
-        return Spreads[observation] * Math.Pow(inflation, Observations[observation].Noise.IsOfCounts() ? -1 : 0.5);
+        return (Observations[observation].Kind as NoiseWithSpread)?.Inflated(Spreads[observation], inflation)
+            ?? double.NaN;
     }
 
     internal bool LeavesFree(Func<double[], double> function) =>

@@ -6,7 +6,7 @@ internal static class NextReports
     private const int MostAhead = 1000;
     private const double DaysInMonth = 30.4;
 
-    /// <summary>They come at the usual step, and each covers the usual period.</summary>
+    /// <summary>They come at the usual step, and each covers the usual period, with as many tested as in the last.</summary>
     public static Observation After(Observation past, int ahead)
     {
         if (ahead is < 1 or > MostAhead)
@@ -14,10 +14,11 @@ internal static class NextReports
         var rows = past.Reported();
         var (last, step) = (past.Times[rows[^1]], UsualStep(past));
         var period = past.Periods is { } all ? Commonest(rows.Select(row => all[row])) : (Coverage?)null;
+        var tested = past.Multiple(rows[^1]);
         if (past.DateOf(last) is { } date && MonthsApart(past, step) is > 0 and var months)
-            return ByMonths(past, date, months, ahead, period);
+            return ByMonths(past, date, months, ahead, period, tested);
         double[] times = [.. Enumerable.Range(1, ahead).Select(horizon => last + horizon * step)];
-        return past.At(times, period is { } usual ? Array.ConvertAll(times, _ => usual) : null);
+        return past.At(times, period is { } usual ? Array.ConvertAll(times, _ => usual) : null, _ => tested);
     }
 
     /// <summary>The commonest time from one report to the next.</summary>
@@ -63,11 +64,22 @@ internal static class NextReports
 
     private static bool EndsMonth(DateOnly date) => date.AddDays(1).Day == 1;
 
-    private static Observation ByMonths(Observation past, DateOnly last, int months, int ahead, Coverage? period)
+    private static Observation ByMonths(
+        Observation past,
+        DateOnly last,
+        int months,
+        int ahead,
+        Coverage? period,
+        double tested
+    )
     {
         var atEnds = past.Times.All(time => EndsMonth(past.DateOf(time)!.Value));
         int[] horizons = [.. Enumerable.Range(1, ahead)];
-        return past.At(Array.ConvertAll(horizons, Time), period is null ? null : Array.ConvertAll(horizons, Period));
+        return past.At(
+            Array.ConvertAll(horizons, Time),
+            period is null ? null : Array.ConvertAll(horizons, Period),
+            _ => tested
+        );
 
         double Time(int horizon)
         {

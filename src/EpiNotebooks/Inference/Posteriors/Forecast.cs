@@ -8,10 +8,12 @@ public sealed class Forecast
 
     private readonly Outlook[] _outlooks;
     private readonly string[] _ownWarnings;
+    private readonly int _seed;
 
     /// <summary>With no next reports, it is of the past ones.</summary>
-    internal Forecast(Posterior posterior, Observation past, Observation? next, int seed)
+    internal Forecast(Posterior posterior, Observation past, Observation? next, int seed, bool assumesTested)
     {
+        _seed = seed;
         (Posterior, Past, Reports, IsAhead) = (posterior, past, next ?? past, next is not null);
         var problem = posterior.Problem;
         var expectations = problem.ExpectationsOf([Reports]);
@@ -24,23 +26,24 @@ public sealed class Forecast
 
         var random = Seeds.Generator(~seed);
         var count = solved.Length * (int)Math.Ceiling((double)FewestValues / solved.Length);
-        _outlooks = Array.ConvertAll(results[0].Means, Noisy);
+        _outlooks = [.. results[0].Means.Select(Noisy)];
         if (reason is not null)
             FailureWarning = $"{failures.Count} of {posterior.Samples.Count} draws failed, and are left out: {reason}";
         _ownWarnings =
         [
             .. new[] { FailureWarning }.OfType<string>(),
             .. IsAhead ? NextReports.Warnings(past) : [],
+            .. assumesTested ? [AssumedTested(past)] : Array.Empty<string>(),
             .. posterior.Model.WarningsUntil(expectations.End(posterior.Model)),
         ];
 
-        Outlook Noisy(double[] means)
+        Outlook Noisy(double[] means, int row)
         {
-            var values = new double[count];
+            var (noise, values) = (Reports.NoiseAt(row), new double[count]);
             for (var i = 0; i < count; i++)
             {
                 var draw = solved[i % solved.Length];
-                values[i] = past.Noise.Draw(random, means[draw], results[0].Spreads[draw]);
+                values[i] = noise.Draw(random, means[draw], results[0].Spreads[draw]);
             }
             return new(values);
         }
@@ -70,16 +73,33 @@ public sealed class Forecast
             ? Array.ConvertAll(_outlooks, outlook => outlook.Quantile(share))
             : throw new InputException($"the quantile is {Numbers.Text(share)}, but must be from 0 to 1");
 
+    /// <summary>The forecast of positives if so many are tested: one number for each report.</summary>
+    public Forecast OutOf(IEnumerable<double> tested)
+    {
+        RequireAhead("given other numbers tested");
+        if (Past.Tested is null)
+            throw new InputException($"{Past.Name} has no numbers tested, so its forecast takes none");
+        var reports = Reports.OutOf(tested) with { Noise = Past.Noise };
+        return reports.Tested!.Any(double.IsNaN)
+            ? throw new InputException($"a number tested in the forecast of {Past.Name} is missing")
+            : new(Posterior, Past, reports, _seed, assumesTested: false);
+    }
+
+    /// <summary>The same, with as many tested each time.</summary>
+    public Forecast OutOf(double tested) => OutOf(Times.Select(_ => tested));
+
     /// <summary>
     /// Scores it, and the flat baseline, against the reports that came. They are matched by date or time.
+    /// Positives are scored with the numbers that were in fact tested.
     /// </summary>
     /// <param name="truth">Those reports. It may hold others too.</param>
     /// <param name="earlier">Older data, such as past seasons, from whose changes the baseline learns as well.</param>
     public Scores Score(Observation truth, Observation? earlier = null)
     {
         RequireAhead("scored");
-        return ScoresAgainst(truth, earlier) is { Length: > 0 } scores
-            ? new(scores) { Warnings = Warnings }
+        var forecast = WithTestedOf(truth);
+        return forecast.ScoresAgainst(truth, earlier) is { Length: > 0 } scores
+            ? new(scores) { Warnings = forecast.Warnings }
             : throw new InputException(
                 $"{truth.Name} has no value at the times of the forecast, which starts {Reports.When(Times[0])}"
             );
@@ -107,20 +127,22 @@ public sealed class Forecast
         $"{(IsAhead ? "Forecast" : "Prediction")} of {Numbers.Count(Times.Count, "report")} of {Past.Name}, "
         + $"the first {Reports.When(Times.Min())}";
 
+    /// <summary>With the true number tested for each report that came.</summary>
+    internal Forecast WithTestedOf(Observation truth)
+    {
+        NumbersTested.RequireAlike(Past, truth);
+        if (truth.Tested is null)
+            return this;
+        double[] tested = [.. Reports.Tested!];
+        foreach (var (index, row) in Matches(truth))
+            tested[index] = truth.Tested[row];
+        return OutOf(tested);
+    }
+
     internal Score[] ScoresAgainst(Observation truth, Observation? earlier)
     {
-        truth = truth.From(Past.Origin);
-        var baseline = FlatBaseline.After(Past, earlier, Times.Count);
-        var (reported, slack) = (truth.Reported(), 1e-6 * NextReports.UsualStep(Past));
-        return
-        [
-            .. Times.SelectMany(
-                (time, index) =>
-                    reported
-                        .Where(row => Math.Abs(truth.Times[row] - time) <= slack)
-                        .Select(row => ScoreOf(index, truth.Values[row]))
-            ),
-        ];
+        var baseline = FlatBaseline.After(Past, earlier, Reports);
+        return [.. Matches(truth).Select(match => ScoreOf(match.Index, truth.Values[match.Row]))];
 
         Score ScoreOf(int index, double value)
         {
@@ -136,6 +158,20 @@ public sealed class Forecast
                 outlook.Covers(value, 0.95)
             );
         }
+    }
+
+    private static string AssumedTested(Observation past) =>
+        $"the forecast assumes {Numbers.Exact(past.Multiple(past.Reported()[^1]))} tested in each report, "
+        + "as in the last. Give other numbers with OutOf";
+
+    /// <summary>The reports that came, by their places in the forecast and in the truth.</summary>
+    private IEnumerable<(int Index, int Row)> Matches(Observation truth)
+    {
+        var times = truth.From(Past.Origin).Times;
+        var (reported, slack) = (truth.Reported(), 1e-6 * NextReports.UsualStep(Past));
+        return Times.SelectMany(
+            (time, index) => reported.Where(row => Math.Abs(times[row] - time) <= slack).Select(row => (index, row))
+        );
     }
 
     private void RequireAhead(string use)
