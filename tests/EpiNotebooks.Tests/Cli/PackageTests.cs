@@ -1,55 +1,31 @@
 using System.Diagnostics;
+using System.IO.Compression;
 using static EpiNotebooks.Tests.Commands;
 
 namespace EpiNotebooks.Tests;
 
-public sealed class PackageTests : IDisposable
+public sealed class PackageTests(InstalledTool tool) : IClassFixture<InstalledTool>
 {
-    private readonly Scratch _scratch = new();
-
-    public void Dispose() => _scratch.Dispose();
+    [Fact]
+    public void There_are_three_packages_and_the_tools_holds_nothing_that_only_tests_need()
+    {
+        Assert.Equal(3, Directory.GetFiles(tool.Feed, "*.nupkg").Length);
+        using var package = ZipFile.OpenRead(Assert.Single(Directory.GetFiles(tool.Feed, "EpiNotebooks.Cli.*.nupkg")));
+        Assert.Contains(package.Entries, entry => entry.Name == "EpiNotebooks.Cli.dll");
+        Assert.All(package.Entries, entry => Assert.DoesNotMatch("(?i)Puppeteer|WebDriver", entry.FullName));
+    }
 
     [Fact]
     public async Task Installed_from_a_local_feed_the_tool_makes_a_folder_that_runs_and_exports()
     {
-        var (feed, work) = (_scratch.PathOf("feed"), _scratch.PathOf("my work"));
-        (
-            await Start("dotnet", "pack", "-c", Repository.Configuration, "--no-build", $"-p:PackageOutputPath={feed}")
-                .Run()
-        ).Succeeded();
-        Assert.Equal(3, Directory.GetFiles(feed, "*.nupkg").Length);
-        _scratch.Write(
-            "nuget.config",
-            $"<configuration><packageSources><add key=\"local\" value=\"{feed}\" /></packageSources></configuration>"
-        );
-        await Outside(
-            _scratch.Folder,
-            "dotnet",
-            "tool",
-            "install",
-            "EpiNotebooks.Cli",
-            "--tool-path",
-            "tools",
-            "--source",
-            feed
-        );
-
-        var epi = _scratch.PathOf("tools/epi");
-        await Outside(_scratch.Folder, epi, "new", work);
         Assert.Equal(
             Repository.Notebooks().Length + 1,
-            Directory.GetFiles(work, "*.ipynb", SearchOption.AllDirectories).Length
+            Directory.GetFiles(Path.Combine(tool.Work, "notebooks"), "*.ipynb", SearchOption.AllDirectories).Length
         );
-        Mentions(
-            (await Outside(work, epi, "run", "notebooks/mine", "notebooks/learn/2-threshold.ipynb")).Errors,
-            "2 reproduced",
-            "2-threshold: ran",
-            "too: epi serve"
-        );
-        await ServesLivePages(epi, work);
+        Mentions(tool.FirstRun.Errors, "2 reproduced", "2-threshold: ran", "too: epi serve");
 
         // A name that is declared twice, a type, and a loaded file all need care outside a kernel.
-        _scratch.Notebook(
+        tool.Scratch.Notebook(
             "my work/notebooks/learn/odd",
             "#load \"../setup.csx\"\n#load \"checks.csx\"\nusing EpiNotebooks;",
             "md:Some */ prose",
@@ -57,17 +33,34 @@ public sealed class PackageTests : IDisposable
             "var x = new Pair(2);\nforeach (var y in new[] { 1 }) display(x.A + 40)\n;",
             "var y = 0.25;\nCheck(\"1.1\", y) // last"
         );
-        await Outside(work, epi, "export", "notebooks/learn/odd.ipynb");
-        Mentions((await Outside(work, "dotnet", "run", "odd.cs")).Output, "42", "is right");
+        await tool.Run(tool.Program, "export", "notebooks/learn/odd.ipynb");
+        Mentions((await tool.Run("dotnet", "run", "odd.cs")).Output, "42", "is right");
     }
+
+    [Fact]
+    public Task The_installed_tool_serves_the_runtime_for_browsers() =>
+        WhileServing(async address =>
+        {
+            using var client = new HttpClient(new HttpClientHandler { UseProxy = false });
+            Assert.NotEmpty(await client.GetByteArrayAsync(address + "assets/live/runtime/runtime.zip"));
+        });
+
+    [ChromiumFact]
+    public Task A_page_of_the_installed_tool_runs_in_a_browser() =>
+        WhileServing(async address =>
+        {
+            await using var tab = await LiveTab.Open(address + "my-paper.html?run");
+            Assert.Equal("done", await tab.Outcome());
+        });
 
     [Fact]
     public async Task Nothing_of_the_users_is_overwritten()
     {
-        var kept = _scratch.Write("plain.cs", "mine");
-        (await Epi("new", _scratch.Folder)).Failed(2, "not a new or empty folder");
-        (await Epi("export", _scratch.Notebook("plain", "1"), "--out", _scratch.Folder)).Failed(2, "plain.cs exists");
-        (await Epi("export", _scratch.Notebook("magic", "#!time\n1"), "--out", kept)).Failed(
+        using var scratch = new Scratch();
+        var kept = scratch.Write("plain.cs", "mine");
+        (await Epi("new", scratch.Folder)).Failed(2, "not a new or empty folder");
+        (await Epi("export", scratch.Notebook("plain", "1"), "--out", scratch.Folder)).Failed(2, "plain.cs exists");
+        (await Epi("export", scratch.Notebook("magic", "#!time\n1"), "--out", kept)).Failed(
             2,
             "cell 1",
             "needs a kernel"
@@ -75,41 +68,17 @@ public sealed class PackageTests : IDisposable
         Assert.Equal("mine", File.ReadAllText(kept));
     }
 
-    private async Task ServesLivePages(string epi, string work)
+    private async Task WhileServing(Func<string, Task> visit)
     {
-        using var server = Process.Start(StartOutside(work, epi, "serve", "--port", "0"));
+        using var server = Process.Start(tool.Start(tool.Program, "serve", "--port", "0"));
         try
         {
-            var address = await server.StandardOutput.ReadLineAsync();
-            using var client = new HttpClient(new HttpClientHandler { UseProxy = false });
-            Assert.NotEmpty(await client.GetByteArrayAsync(address + "assets/live/runtime/runtime.zip"));
-            if (!Chromium.IsInstalled)
-                return;
-            await using var tab = await LiveTab.Open(address + "my-paper.html?run");
-            Assert.Equal("done", await tab.Outcome());
+            await visit(await server.StandardOutput.ReadLineAsync());
         }
         finally
         {
             server.Kill(entireProcessTree: true);
             await server.WaitForExitAsync();
         }
-    }
-
-    private async Task<Finished> Outside(string folder, string program, params string[] arguments) =>
-        (await StartOutside(folder, program, arguments).Run()).Succeeded();
-
-    /// <summary>
-    /// With a package cache of its own, so that this build of our packages is used, and is not left behind.
-    /// </summary>
-    private ProcessStartInfo StartOutside(string folder, string program, params string[] arguments)
-    {
-        var start = Start(program, arguments).In(folder);
-        start.Environment["NUGET_FALLBACK_PACKAGES"] = Environment.GetEnvironmentVariable("NUGET_PACKAGES")
-            ?? Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), ".nuget", "packages");
-        start.Environment["NUGET_PACKAGES"] = _scratch.PathOf("packages");
-        start.Environment["DOTNET_ROOT"] = Path.GetFullPath(
-            Path.Combine(System.Runtime.InteropServices.RuntimeEnvironment.GetRuntimeDirectory(), "../../..")
-        );
-        return start;
     }
 }

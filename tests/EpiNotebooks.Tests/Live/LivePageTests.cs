@@ -3,7 +3,6 @@ using PuppeteerSharp.Input;
 namespace EpiNotebooks.Tests;
 
 /// <summary>Each test is one sitting at a page, since the runtime takes seconds to start.</summary>
-[Collection("Live")]
 public sealed class LivePageTests : IDisposable
 {
     private readonly Scratch _scratch = new();

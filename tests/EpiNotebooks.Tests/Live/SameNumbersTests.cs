@@ -1,7 +1,6 @@
 namespace EpiNotebooks.Tests;
 
 /// <summary>Each notebook runs in the desktop kernel and in Chromium, and every output is compared.</summary>
-[Collection("Live")]
 public sealed class SameNumbersTests : IDisposable
 {
     // On a desktop these use vectors, threads and generated code, which a browser has in another form or not at all.
@@ -55,23 +54,24 @@ public sealed class SameNumbersTests : IDisposable
     private readonly Scratch _scratch = new();
 
     public static TheoryData<string> Notebooks =>
-        [.. Repository.Notebooks("learn").Select(path => $"learn/{Path.GetFileName(path)}"), "explore/what-if.ipynb"];
+        [.. Repository.Notebooks("learn").Select(Path.GetFileNameWithoutExtension), "what-if"];
 
     public void Dispose() => _scratch.Dispose();
 
     [ChromiumTheory]
     [MemberData(nameof(Notebooks))]
-    public Task A_notebook_runs_whole_in_a_browser_with_the_desktops_numbers(string notebook) =>
-        Compare(Repository.PathOf($"notebooks/{notebook}"));
+    public async Task A_notebook_runs_whole_in_a_browser_with_the_desktops_numbers(string name) =>
+        await Compare((await ExecutedSite.Get()).Pages, name);
 
     [ChromiumFact]
-    public Task Large_models_random_runs_sweeps_events_and_posteriors_give_the_desktops_numbers() =>
-        Compare(_scratch.Notebook("fast-paths", [Repository.Setup, .. FastPaths]));
-
-    private static async Task Compare(string path)
+    public async Task Large_models_random_runs_sweeps_events_and_posteriors_give_the_desktops_numbers()
     {
-        var name = Path.GetFileNameWithoutExtension(path);
-        await using var site = await ServedSite.Of(path);
+        await using var site = await ServedSite.Of(_scratch.Notebook("fast-paths", [Repository.Setup, .. FastPaths]));
+        await Compare(site, "fast-paths");
+    }
+
+    private static async Task Compare(ServedSite site, string name)
+    {
         await using var tab = await LiveTab.Open($"{site.Address}{name}.html?run");
         Assert.Equal("done", await tab.Outcome());
         Assert.Empty(tab.ScriptErrors);
@@ -80,13 +80,8 @@ public sealed class SameNumbersTests : IDisposable
         var inBrowser = NotebookFile.Read(await tab.Download(name)).Cells;
         var onDesktop = NotebookFile.Read(site.PathOf(name + ".ipynb")).Cells;
         Assert.Equal(onDesktop.Count, inBrowser.Count);
-        Assert.All(onDesktop, (cell, place) => AssertSame(cell, inBrowser[place]));
-    }
-
-    /// <summary>Where they differ by more than the last digits, Equal shows the place.</summary>
-    private static void AssertSame(Cell onDesktop, Cell inBrowser)
-    {
-        if (!Staleness.Same(onDesktop, inBrowser))
-            Assert.Equal(Staleness.Summary(onDesktop), Staleness.Summary(inBrowser));
+        Assert.All(onDesktop.Zip(inBrowser, Staleness.Difference), difference =>
+            Assert.True(difference is null, difference)
+        );
     }
 }

@@ -10,16 +10,24 @@ internal sealed class ServedSite : IAsyncDisposable
 
     public string Address => $"{_server.Address}{SubPath}/";
 
-    public static async Task<ServedSite> Of(params string[] arguments)
+    public static async Task<ServedSite> Empty()
     {
         var site = new ServedSite();
-        await site.Publish(arguments);
         site._server = await SiteServer.Start(site._root.Folder, port: 0);
         return site;
     }
 
-    public async Task Publish(params string[] arguments) =>
-        (await Commands.Epi(["run", .. arguments, "--out", PathOf(""), "--timeout", "600"])).Succeeded();
+    public static async Task<ServedSite> Of(params string[] arguments)
+    {
+        var site = await Empty();
+        await site.Publish(arguments);
+        return site;
+    }
+
+    public Task<Finished> Run(params string[] arguments) =>
+        Commands.Epi(["run", .. arguments, "--out", PathOf(""), "--timeout", "600"]);
+
+    public async Task Publish(params string[] arguments) => (await Run(arguments)).Succeeded();
 
     public string PathOf(string name) => _root.PathOf($"{SubPath}/{name}");
 

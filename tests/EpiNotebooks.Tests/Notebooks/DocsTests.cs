@@ -16,26 +16,11 @@ public sealed class DocsTests : IDisposable
     public void Dispose() => _scratch.Dispose();
 
     [Fact]
-    public async Task Every_snippet_runs_and_shows_something_readable()
-    {
-        var snippets = Pages
-            .SelectMany(page => Repository.Snippets(File.ReadAllText(page), "csharp"))
-            .Where(snippet => Chromium.IsInstalled || !snippet.Contains("chart.Save("))
-            .ToArray();
-        _scratch.Write("cases.csv", Datasets.GermanyInfluenza.ToCsv());
-        (
-            await Epi(
-                "run",
-                _scratch.Notebook("docs", [Repository.Setup, .. snippets]),
-                "--out",
-                _scratch.PathOf("out")
-            )
-        ).Succeeded();
-        Assert.InRange(snippets.Length, 10, 100);
-        Assert.All(NotebookFile.Read(_scratch.PathOf("out/docs.ipynb")).Cells.Skip(1), cell =>
-            Assert.Matches("epi-|plotly", Staleness.Summary(cell))
-        );
-    }
+    public Task Every_snippet_that_needs_no_browser_runs_and_shows_something_readable() =>
+        RunSnippets(snippet => !NeedsBrowser(snippet), fewest: 10);
+
+    [ChromiumFact]
+    public Task Every_snippet_that_saves_a_chart_runs_and_shows_it() => RunSnippets(NeedsBrowser, fewest: 1);
 
     [Fact]
     public void Every_model_in_the_manual_has_an_R0()
@@ -71,18 +56,36 @@ public sealed class DocsTests : IDisposable
             .Split('\n')
             .Select(line => line.Split('#')[0].Split(' ', StringSplitOptions.RemoveEmptyEntries))
             .ToArray();
-        (
-            await Start(commands[0][0], [.. commands[0][1..], "notebooks/papers/zhang-seriv.ipynb"]).In(clone).Run()
-        ).Succeeded();
-        Mentions(File.ReadAllText(Path.Combine(clone, "out/index.html")), "reproduced</span>");
-        Assert.Matches(
-            "Passed: +[1-9]",
-            (await Start(commands[^1][0], [.. commands[^1][1..], "--filter", nameof(ClaimTests)]).In(clone).Run())
-                .Succeeded()
-                .Output
-        );
+        await InClone([.. commands[0], "notebooks/learn/6-a-paper-of-your-own.ipynb"]);
+        Mentions(File.ReadAllText(Path.Combine(clone, "out/index.html")), ">2 reproduced</span>");
+        Assert.Matches("Passed: +[1-9]", (await InClone([.. commands[^1], "--filter", nameof(ClaimTests)])).Output);
         // Git makes its objects read-only, which would stop their removal on Windows.
         foreach (var file in Directory.GetFiles(Path.Combine(clone, ".git"), "*", SearchOption.AllDirectories))
             File.SetAttributes(file, FileAttributes.Normal);
+
+        async Task<Finished> InClone(string[] command)
+        {
+            var start = Start(command[0], command[1..]).In(clone);
+            // The build of these tests has just analysed the same code.
+            start.Environment["RunAnalyzers"] = "false";
+            return (await start.Run()).Succeeded();
+        }
+    }
+
+    private static bool NeedsBrowser(string snippet) => snippet.Contains("chart.Save(");
+
+    private async Task RunSnippets(Func<string, bool> chosen, int fewest)
+    {
+        var snippets = Pages
+            .SelectMany(page => Repository.Snippets(File.ReadAllText(page), "csharp"))
+            .Where(chosen)
+            .ToArray();
+        _scratch.Write("cases.csv", Datasets.GermanyInfluenza.ToCsv());
+        var notebook = _scratch.Notebook("docs", [Repository.Setup, .. snippets]);
+        (await Epi("run", notebook, "--out", _scratch.PathOf("out"))).Succeeded();
+        Assert.InRange(snippets.Length, fewest, 100);
+        Assert.All(NotebookFile.Read(_scratch.PathOf("out/docs.ipynb")).Cells.Skip(1), cell =>
+            Assert.Matches("epi-|plotly", Staleness.Summary(cell))
+        );
     }
 }

@@ -2,21 +2,24 @@ using System.Text.Json.Nodes;
 
 namespace EpiNotebooks.Tests;
 
-/// <summary>Every notebook, executed once for all the tests that read the results.</summary>
-public sealed class ExecutedSite : IAsyncLifetime, IDisposable
+/// <summary>Every notebook, executed once for all the tests that read the results or open the pages.</summary>
+internal sealed class ExecutedSite(ServedSite pages, Finished run) : IAsyncDisposable
 {
-    private readonly Scratch _scratch = new();
+    private static readonly Once<ExecutedSite> Shared = new(async () =>
+    {
+        var pages = await ServedSite.Empty();
+        return new(pages, await pages.Run(Repository.PathOf("notebooks")));
+    });
 
-    public Finished Run { get; private set; }
+    public ServedSite Pages { get; } = pages;
+
+    public Finished Run { get; } = run;
 
     public JsonNode[] Claims => [.. JsonNode.Parse(File.ReadAllText(PathOf("claims.json"))).AsArray()];
 
-    public string PathOf(string name) => _scratch.PathOf(name);
+    public static Task<ExecutedSite> Get() => Shared.Get();
 
-    public async Task InitializeAsync() =>
-        Run = await Commands.Epi("run", Repository.PathOf("notebooks"), "--out", _scratch.Folder, "--timeout", "600");
+    public string PathOf(string name) => Pages.PathOf(name);
 
-    public Task DisposeAsync() => Task.CompletedTask;
-
-    public void Dispose() => _scratch.Dispose();
+    public ValueTask DisposeAsync() => Pages.DisposeAsync();
 }

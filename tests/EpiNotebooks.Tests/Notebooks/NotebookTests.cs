@@ -2,12 +2,22 @@ using System.Text.Json.Nodes;
 
 namespace EpiNotebooks.Tests;
 
-public class NotebookTests(ExecutedSite site) : IClassFixture<ExecutedSite>
+public class NotebookTests : IAsyncLifetime
 {
+    private ExecutedSite _site;
+
     public static TheoryData<string> All => [.. Runnable];
 
     public static TheoryData<string> Papers =>
         [.. Repository.Notebooks("papers").Select(Path.GetFileNameWithoutExtension)];
+
+    public static TheoryData<string> Stored =>
+        [
+            .. Repository
+                .Notebooks()
+                .Where(path => NotebookFile.Read(path).StoresOutputs)
+                .Select(path => Path.GetRelativePath(Repository.Root, path)),
+        ];
 
     private static IEnumerable<string> Runnable =>
         Repository
@@ -16,13 +26,17 @@ public class NotebookTests(ExecutedSite site) : IClassFixture<ExecutedSite>
             .Where(each => each.StoresOutputs || DownloadedFactAttribute.IsMet)
             .Select(each => each.Name);
 
+    public async Task InitializeAsync() => _site = await ExecutedSite.Get();
+
+    public Task DisposeAsync() => Task.CompletedTask;
+
     [Fact]
-    public void Every_notebook_runs() => site.Run.Succeeded();
+    public void Every_notebook_runs() => _site.Run.Succeeded();
 
     [DownloadedFact]
     public void The_notebooks_on_real_data_run_to_their_conclusions()
     {
-        Assert.DoesNotContain("not run", site.Run.Errors);
+        Assert.DoesNotContain("not run", _site.Run.Errors);
         foreach (
             var (name, conclusion) in new[]
             {
@@ -65,13 +79,13 @@ public class NotebookTests(ExecutedSite site) : IClassFixture<ExecutedSite>
     )
     {
         int Count(string verdict) =>
-            site.Claims.Count(claim => (string)claim["notebook"] == name && (string)claim["verdict"] == verdict);
+            _site.Claims.Count(claim => (string)claim["notebook"] == name && (string)claim["verdict"] == verdict);
         Assert.Equal(
             (reproduced, differs, notCheckable),
             (Count("reproduced"), Count("differs"), Count("not-checkable"))
         );
         Mentions(
-            File.ReadAllText(site.PathOf("index.html")),
+            File.ReadAllText(_site.PathOf("index.html")),
             $"{name}.html",
             $">{reproduced} reproduced<",
             $">{differs} differs<"
@@ -111,7 +125,7 @@ public class NotebookTests(ExecutedSite site) : IClassFixture<ExecutedSite>
     [InlineData("qin-2023", "Fig. 2", "reproduced", "7,160,948")]
     [InlineData("qin-2023", "Fig. 4a", "reproduced", "adds 0.02%, or 4.6%")]
     public void A_claim_shows_the_reference_value(string name, string where, string verdict, string computed) =>
-        Assert.Contains(site.Claims, claim =>
+        Assert.Contains(_site.Claims, claim =>
             ((string)claim["notebook"], (string)claim["where"], (string)claim["verdict"]) == (name, where, verdict)
             && $"{claim["computed"]}".Contains(computed)
         );
@@ -146,10 +160,10 @@ public class NotebookTests(ExecutedSite site) : IClassFixture<ExecutedSite>
     [Fact]
     public void Every_claim_links_to_the_cell_that_checks_it()
     {
-        var index = File.ReadAllText(site.PathOf("claims.html"));
-        foreach (var claims in site.Claims.GroupBy(claim => (string)claim["notebook"]))
+        var index = File.ReadAllText(_site.PathOf("claims.html"));
+        foreach (var claims in _site.Claims.GroupBy(claim => (string)claim["notebook"]))
         {
-            var (page, cells) = (File.ReadAllText(site.PathOf(claims.Key + ".html")), Executed(claims.Key).Cells);
+            var (page, cells) = (File.ReadAllText(_site.PathOf(claims.Key + ".html")), Executed(claims.Key).Cells);
             foreach (var claim in claims)
             {
                 Mentions(index, $"href=\"{claims.Key}.html#cell-{claim["cell"]}\"");
@@ -172,17 +186,14 @@ public class NotebookTests(ExecutedSite site) : IClassFixture<ExecutedSite>
     }
 
     [Theory]
-    [MemberData(nameof(Papers))]
-    public void Stored_outputs_are_fresh_small_and_have_pictures(string name)
+    [MemberData(nameof(Stored))]
+    public void Stored_outputs_are_fresh_small_and_have_pictures(string path)
     {
-        var stored = NotebookFile.Read(Repository.PathOf($"notebooks/papers/{name}.ipynb"));
-        foreach (var (old, fresh) in stored.Cells.Zip(Executed(name).Cells))
+        var stored = NotebookFile.Read(Repository.PathOf(path));
+        foreach (var (old, fresh) in stored.Cells.Zip(Executed(stored.Name).Cells))
         {
-            Assert.True(
-                Staleness.Same(old, fresh),
-                $"Cell {old.Number} of {name} is stale. Refresh it with: epi run --save\n"
-                    + $"{Staleness.Summary(old)}\n{Staleness.Summary(fresh)}"
-            );
+            if (Staleness.Difference(old, fresh) is { } difference)
+                Assert.Fail($"Cell {old.Number} is stale: {difference}\nRefresh it with: epi run --save {path}");
         }
 
         Assert.InRange(new FileInfo(stored.Path).Length, 1, 1_500_000);
@@ -194,22 +205,14 @@ public class NotebookTests(ExecutedSite site) : IClassFixture<ExecutedSite>
         );
     }
 
-    [Theory]
-    [InlineData("peak 40378.04", "peak 40378.05", true)]
-    [InlineData("peak 40378.04", "peak 40478.04", false)]
-    [InlineData("reproduced", "differs", false)]
-    [InlineData("", "peak 1", false)]
-    public void Staleness_forgives_only_the_last_digits(string stored, string fresh, bool same) =>
-        Assert.Equal(same, Staleness.Same(stored, fresh));
-
     [JupyterFact]
     public async Task Jupyter_finds_the_notebooks_valid()
     {
-        var executed = Directory.GetFiles(site.PathOf(""), "*.ipynb").Concat(Repository.Notebooks());
+        var executed = Directory.GetFiles(_site.PathOf(""), "*.ipynb").Concat(Repository.Notebooks());
         var run = await Commands
             .Start(
                 JupyterFactAttribute.Nbconvert,
-                ["--to", "notebook", "--output-dir", site.PathOf("checked"), .. executed]
+                ["--to", "notebook", "--output-dir", _site.PathOf("checked"), .. executed]
             )
             .Run();
         Assert.DoesNotMatch("(?i)invalid|missing", run.Succeeded().Errors);
@@ -219,13 +222,13 @@ public class NotebookTests(ExecutedSite site) : IClassFixture<ExecutedSite>
     public async Task In_a_browser_with_no_network_every_chart_and_formula_is_drawn()
     {
         await using var tab = await Tab.Open();
-        await tab.Go(site.PathOf("index.html"));
+        await tab.Go(_site.PathOf("index.html"));
         foreach (var name in Runnable)
         {
             var charts = Executed(name)
                 .Cells.SelectMany(cell => cell.Outputs)
                 .Count(output => output.Form(ChartOutput.MimeType) is not null);
-            await tab.Go(site.PathOf(name + ".html"));
+            await tab.Go(_site.PathOf(name + ".html"));
             await tab.Until(
                 "[...document.querySelectorAll('.chart')]"
                     + $".filter(chart => chart.querySelector('.trace, .hm, .contour, canvas')).length == {charts}"
@@ -247,12 +250,12 @@ public class NotebookTests(ExecutedSite site) : IClassFixture<ExecutedSite>
     public async Task The_front_page_has_a_picture_for_each_paper_and_the_claims_can_be_filtered()
     {
         await using var tab = await Tab.Open();
-        await tab.Go(site.PathOf("index.html"));
+        await tab.Go(_site.PathOf("index.html"));
         await tab.Until($"document.querySelectorAll('.cover .js-plotly-plot').length == {Papers.Count}");
         Assert.Equal(5 * Papers.Count, await tab.Count(".story:has(.cover) li"));
 
-        await tab.Go(site.PathOf("claims.html"));
-        Assert.Equal(site.Claims.Length, await tab.Count("#claims tbody tr:not([hidden])"));
+        await tab.Go(_site.PathOf("claims.html"));
+        Assert.Equal(_site.Claims.Length, await tab.Count("#claims tbody tr:not([hidden])"));
         await tab.Page.SelectAsync("[name=verdict]", "differs");
         await tab.Page.SelectAsync("[name=notebook]", "zhang-seriv");
         await tab.Page.SelectAsync("[name=impact]", "changes a conclusion");
@@ -269,7 +272,7 @@ public class NotebookTests(ExecutedSite site) : IClassFixture<ExecutedSite>
         await tab.Page.SetViewportAsync(new() { Width = 375, Height = 700 });
         foreach (var name in new[] { "index", "claims", "song-2018", "3-media" })
         {
-            await tab.Go(site.PathOf(name + ".html"));
+            await tab.Go(_site.PathOf(name + ".html"));
             Assert.Equal(
                 (name, 375),
                 (
@@ -283,7 +286,7 @@ public class NotebookTests(ExecutedSite site) : IClassFixture<ExecutedSite>
     [Fact]
     public async Task An_exported_paper_gives_the_same_claims_and_figures_with_no_kernel()
     {
-        var app = site.PathOf("exported/app.cs");
+        var app = _site.PathOf("exported/app.cs");
         (
             await Commands.Epi("export", Repository.PathOf("notebooks/papers/pawelek-2014.ipynb"), "--out", app)
         ).Succeeded();
@@ -298,12 +301,12 @@ public class NotebookTests(ExecutedSite site) : IClassFixture<ExecutedSite>
                     Repository.Configuration,
                     "-p:BuildProjectReferences=false",
                     "--",
-                    site.PathOf("exported")
+                    _site.PathOf("exported")
                 )
                 .Run()
         ).Succeeded();
-        var claims = JsonNode.Parse(File.ReadAllText(site.PathOf("exported/claims.json")));
-        var inKernel = site.Claims.Where(claim => (string)claim["notebook"] == "pawelek-2014").ToArray();
+        var claims = JsonNode.Parse(File.ReadAllText(_site.PathOf("exported/claims.json")));
+        var inKernel = _site.Claims.Where(claim => (string)claim["notebook"] == "pawelek-2014").ToArray();
         // A program has no cells.
         Assert.All(inKernel, claim => Assert.True(claim.AsObject().Remove("cell")));
         Assert.Equal(
@@ -311,7 +314,7 @@ public class NotebookTests(ExecutedSite site) : IClassFixture<ExecutedSite>
             claims.AsArray().Select(claim => claim.ToJsonString())
         );
         var figures = Directory
-            .GetFiles(site.PathOf("exported"), "figure-*.json")
+            .GetFiles(_site.PathOf("exported"), "figure-*.json")
             .Order(StringComparer.Ordinal)
             .Select(path => JsonNode.Parse(File.ReadAllText(path)).ToJsonString());
         Assert.Equal(
@@ -324,7 +327,7 @@ public class NotebookTests(ExecutedSite site) : IClassFixture<ExecutedSite>
     }
 
     private IEnumerable<JsonNode> ClaimsOf(string name, string verdict) =>
-        site.Claims.Where(claim => (string)claim["notebook"] == name && (string)claim["verdict"] == verdict);
+        _site.Claims.Where(claim => (string)claim["notebook"] == name && (string)claim["verdict"] == verdict);
 
-    private NotebookFile Executed(string name) => NotebookFile.Read(site.PathOf(name + ".ipynb"));
+    private NotebookFile Executed(string name) => NotebookFile.Read(_site.PathOf(name + ".ipynb"));
 }

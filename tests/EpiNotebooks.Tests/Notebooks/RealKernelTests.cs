@@ -24,6 +24,8 @@ public sealed class RealKernelTests : IAsyncLifetime, IDisposable
         .Cells.SelectMany(cell => cell.Outputs)
         .Count(output => output.Form(ChartOutput.MimeType) is not null);
 
+    private static readonly Lazy<Task<string>> ShownByJupyter = new(RunThroughJupyter);
+
     private readonly Scratch _scratch = new();
 
     public async Task InitializeAsync() => (await Start("dotnet", "tool", "restore").Run()).Succeeded();
@@ -72,35 +74,17 @@ public sealed class RealKernelTests : IAsyncLifetime, IDisposable
     [JupyterFact]
     public async Task A_paper_runs_through_jupyter()
     {
-        _scratch.Write(
-            "kernels/.net-csharp/kernel.json",
-            File.ReadAllText(Repository.PathOf("jupyter/epinotebooks/kernel.json"))
-        );
-        var start = Start(
-            JupyterFactAttribute.Nbconvert,
-            "--to",
-            "notebook",
-            "--execute",
-            "--ExecutePreprocessor.timeout=600",
-            "--output-dir",
-            _scratch.Folder,
-            Paper.Path
-        );
-        start.Environment["JUPYTER_PATH"] = _scratch.Folder;
-        (await start.Run()).Succeeded();
-        var html = string.Concat(
-            NotebookFile
-                .Read(_scratch.PathOf("pawelek-2014.ipynb"))
-                .Cells.SelectMany(cell => cell.Outputs)
-                .Select(output => Cell.Joined(output.Form("text/html")))
-        );
+        var html = await ShownByJupyter.Value;
         Mentions(html, "day 37.64");
         Assert.Equal(Charts, html.Split("Plotly.newPlot(chart").Length - 1);
-        if (!Chromium.IsInstalled)
-            return;
+    }
 
+    [JupyterAndChromiumFact]
+    public async Task Jupyters_outputs_are_pictures_until_the_chart_library_is_loaded()
+    {
+        var page = _scratch.Write("outputs.html", "<!DOCTYPE html><meta charset=utf-8>" + await ShownByJupyter.Value);
         await using var tab = await Tab.Open();
-        await tab.Go(_scratch.Write("outputs.html", "<!DOCTYPE html><meta charset=utf-8>" + html));
+        await tab.Go(page);
         Assert.Equal(Charts, await tab.Count("img[src^='data:image/png']"));
         await tab.Page.AddScriptTagAsync(new PuppeteerSharp.AddTagOptions { Content = ChartOutput.Loader() });
         await tab.Until($"document.querySelectorAll('.js-plotly-plot').length == {Charts}");
@@ -113,6 +97,34 @@ public sealed class RealKernelTests : IAsyncLifetime, IDisposable
         Mentions(
             File.ReadAllText(Repository.PathOf("jupyter/epinotebooks/kernel.json")),
             $"microsoft.dotnet-interactive/{manifest["tools"]["microsoft.dotnet-interactive"]["version"]}/"
+        );
+    }
+
+    /// <summary>The HTML of all the paper's outputs.</summary>
+    private static async Task<string> RunThroughJupyter()
+    {
+        using var scratch = new Scratch();
+        scratch.Write(
+            "kernels/.net-csharp/kernel.json",
+            File.ReadAllText(Repository.PathOf("jupyter/epinotebooks/kernel.json"))
+        );
+        var start = Start(
+            JupyterFactAttribute.Nbconvert,
+            "--to",
+            "notebook",
+            "--execute",
+            "--ExecutePreprocessor.timeout=600",
+            "--output-dir",
+            scratch.Folder,
+            Paper.Path
+        );
+        start.Environment["JUPYTER_PATH"] = scratch.Folder;
+        (await start.Run()).Succeeded();
+        return string.Concat(
+            NotebookFile
+                .Read(scratch.PathOf("pawelek-2014.ipynb"))
+                .Cells.SelectMany(cell => cell.Outputs)
+                .Select(output => Cell.Joined(output.Form("text/html")))
         );
     }
 

@@ -51,6 +51,8 @@ public static class Commands
             {
                 ["DOTNET_INTERACTIVE_CLI_TELEMETRY_OPTOUT"] = "1",
                 ["DOTNET_INTERACTIVE_SKIP_FIRST_TIME_EXPERIENCE"] = "1",
+                // These processes end before profiling them could pay.
+                ["DOTNET_TieredPGO"] = "0",
                 ["MSBUILDDISABLENODEREUSE"] = "1",
             },
         };

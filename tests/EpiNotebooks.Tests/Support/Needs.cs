@@ -18,6 +18,12 @@ public sealed class JupyterFactAttribute : FactAttribute
     public static string Nbconvert => Repository.OnPath("jupyter-nbconvert");
 }
 
+public sealed class JupyterAndChromiumFactAttribute : FactAttribute
+{
+    public JupyterAndChromiumFactAttribute() =>
+        Skip = new JupyterFactAttribute().Skip ?? new ChromiumFactAttribute().Skip;
+}
+
 public sealed class AgencyFactAttribute : FactAttribute
 {
     public AgencyFactAttribute() =>

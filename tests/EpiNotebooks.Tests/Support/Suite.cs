@@ -45,6 +45,20 @@ public sealed class Suite(IMessageSink diagnostics) : XunitTestFramework(diagnos
         ITestFrameworkExecutionOptions options
     ) : XunitTestAssemblyRunner(assembly, cases, diagnostics, results, options)
     {
+        // Work that a thread of the pool queues is taken last first, which would undo the order of the classes.
+        protected override Task<RunSummary> RunTestCollectionsAsync(
+            IMessageBus messageBus,
+            CancellationTokenSource cancellationTokenSource
+        ) =>
+            Task
+                .Factory.StartNew(
+                    () => base.RunTestCollectionsAsync(messageBus, cancellationTokenSource),
+                    CancellationToken.None,
+                    TaskCreationOptions.LongRunning,
+                    TaskScheduler.Default
+                )
+                .Unwrap();
+
         protected override async Task BeforeTestAssemblyFinishedAsync()
         {
             while (Shared.TryPop(out var shared))
