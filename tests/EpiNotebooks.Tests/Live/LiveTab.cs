@@ -7,7 +7,6 @@ namespace EpiNotebooks.Tests;
 /// <summary>A new reader at a live page, in headless Chromium. Code cells are counted from 0.</summary>
 public sealed class LiveTab(Visitor visitor, IPage page) : IAsyncDisposable
 {
-    private const int PatienceMilliseconds = 900_000;
     private const string Cells = "[...document.querySelectorAll('.cell')]";
 
     private readonly Scratch _downloads = new();
@@ -23,7 +22,7 @@ public sealed class LiveTab(Visitor visitor, IPage page) : IAsyncDisposable
     {
         var visitor = await Visitor.Arrive();
         var tab = new LiveTab(visitor, await visitor.NewPage());
-        tab.Page.DefaultTimeout = tab.Page.DefaultNavigationTimeout = PatienceMilliseconds;
+        tab.Page.DefaultTimeout = tab.Page.DefaultNavigationTimeout = Chromium.PatienceMilliseconds;
         tab.Page.Request += (_, sent) => tab.Requests.Enqueue($"{sent.Request.Method} {sent.Request.Url}");
         tab.Page.PageError += (_, error) => tab.ScriptErrors.Enqueue(error.Message);
         tab.Page.Dialog += (_, asked) => asked.Dialog.Accept();

@@ -5,6 +5,9 @@ namespace EpiNotebooks;
 /// <summary>The installed browser, headless, for driving whole pages. The benchmarks compile this file too.</summary>
 internal static class Chromium
 {
+    /// <summary>A wait is one command to the browser, so none can be longer than this.</summary>
+    public const int PatienceMilliseconds = 900_000;
+
     public static bool IsInstalled => InstalledBrowser.Find() is not null;
 
     /// <summary>Puppeteer gives it a new profile.</summary>
@@ -14,6 +17,7 @@ internal static class Chromium
             {
                 ExecutablePath = InstalledBrowser.Find() ?? throw new IOException(InstalledBrowser.Absence),
                 Headless = true,
+                ProtocolTimeout = PatienceMilliseconds,
                 Args = InstalledBrowser.Flags,
             }
         );

@@ -1,6 +1,6 @@
 namespace EpiNotebooks.Tests;
 
-/// <summary>Something costly, which is made when a test first asks for it, and lasts until all tests have run.</summary>
+/// <summary>Something costly: made when a test first asks for it, and kept until all tests have run.</summary>
 internal sealed class Once<T>(Func<Task<T>> make)
     where T : IAsyncDisposable
 {
