@@ -15,7 +15,7 @@ internal static class JavaScript
     /// <summary>It returns its results, in an array that the caller may supply.</summary>
     public static string Function(Routine routine)
     {
-        var body = Statements(routine, Operand, (each, a, b, c) => Operation(each.Op, a, b, c));
+        var body = Statements(routine, Operand, (each, operands) => Operations.Of(each.Op).Script(operands));
         var results = routine.Results.Select((place, index) => $"o[{index}]={Operand(place)};");
         return $"(t,y,p,e,o=[])=>{{{body}{string.Concat(results)}return o}}";
 
@@ -47,17 +47,16 @@ internal static class JavaScript
     private static string Statements(
         Routine routine,
         Func<int, string> operand,
-        Func<Instruction, string, string, string, string> operation
+        Func<Instruction, string[], string> operation
     )
     {
         var statements =
             from entry in routine.Code.Index()
             let each = entry.Item
             where each.A >= 0
-            select $"{Variable(entry.Index)}={operation(each, Operand(each.A), Operand(each.B), Operand(each.C))}";
+            let operands = new[] { each.A, each.B, each.C }.Where(place => place >= 0).Select(operand)
+            select $"{Variable(entry.Index)}={operation(each, [.. operands])}";
         return string.Join(',', statements) is { Length: > 0 } all ? $"const {all};" : "";
-
-        string Operand(int place) => place < 0 ? "" : operand(place);
     }
 
     private static string Name(Routine routine, int place)
@@ -78,38 +77,11 @@ internal static class JavaScript
     private static string Variable(int place) =>
         (place < Letters ? "" : Variable(place / Letters)) + (char)('A' + place % Letters);
 
-    private static string Operation(Op op, string a, string b, string c) =>
-        op switch
-        {
-            Op.Negate => $"-{a}",
-            Op.Above => $"+({a}>0)",
-            Op.AtLeast => $"+({a}>=0)",
-            Op.Below => $"+(0>{a})",
-            Op.AtMost => $"+(0>={a})",
-            Op.Add => $"{a}+{b}",
-            Op.Subtract => $"{a}-{b}",
-            Op.Multiply => $"{a}*{b}",
-            Op.Divide => $"{a}/{b}",
-            Op.Power => $"power({a},{b})",
-            Op.Chain => $"{a}===0?0:{a}*{b}",
-            Op.Select => $"{a}!==0?{b}:{c}",
-            Op.Min or Op.Max => $"Math.{op.ToString().ToLowerInvariant()}({a},{b})",
-            Op.Exp or Op.Log or Op.Sqrt or Op.Sin or Op.Cos or Op.Tanh or Op.Atan or Op.Abs or Op.Floor =>
-                $"Math.{op.ToString().ToLowerInvariant()}({a})",
-            _ => throw new ArgumentOutOfRangeException(nameof(op), op, "The sliders lack this operation."),
-        };
-
     /// <summary>As in <see cref="Interval"/>.</summary>
-    private static string RangeOperation(Instruction each, string a, string b, string c) =>
-        each.Op switch
-        {
-            Op.Abs => $"absRange({a})",
-            Op.Sin => $"sineRange({a})",
-            Op.Cos => $"sineRange({a},Math.PI/2)",
-            Op.Divide => $"quotientRange({a},{b})",
-            Op.Multiply when each.A == each.B => $"powerRange({a},point(2))",
-            Op.Power => $"powerRange({a},{b})",
-            Op.Select => $"choiceRange({a},{b},{c})",
-            _ => $"corners((a,b)=>{Operation(each.Op, "a", "b", "")},{a}{(b == "" ? "" : ",")}{b})",
-        };
+    private static string RangeOperation(Instruction each, string[] operands)
+    {
+        var isSquare = each.Op == Op.Multiply && each.A == each.B;
+        var operation = Operations.Of(isSquare ? Op.Power : each.Op);
+        return operation.Bounds.Script(operation, isSquare ? [operands[0], "point(2)"] : operands);
+    }
 }

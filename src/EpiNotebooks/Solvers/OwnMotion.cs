@@ -14,7 +14,7 @@ internal static class OwnMotion
 
     public static bool IsIn(IEnumerable<Expr> quantities, Equations equations) =>
         Expr.Walk(quantities, Followed.Of(equations).Contains)
-            .Exists(node => node.Op == Op.Time || node.Op is Op.Sin or Op.Cos && node.DependsOn(Uses.Varying));
+            .Exists(node => node.Op == Op.Time || node.Shape.Period is not null && node.DependsOn(Uses.Varying));
 
     /// <summary>Cuts a part of a step as a run would that had the quantity among its rates.</summary>
     public static IEnumerable<(double From, double To)> Cut(

@@ -5,25 +5,19 @@ public class BackEndTests
 {
     private const double End = 6;
 
-    private static readonly string[] Unary =
+    private static readonly string[] Forms =
     [
-        .. "abs sqrt exp log ln tanh atan sin cos floor ceil".Split(' ').Select(name => name + "({0})"),
-    ];
-
-    private static readonly string[] Binary =
-    [
+        .. Functions.Names.Select(name => EachFunction.Call(name, "{0}", "{1}")),
         .. "+-*/^".Select(sign => $"(({{0}}) {sign} ({{1}}))"),
-        "min({0}, {1})",
-        "max({0}, {1})",
         "if({0} > {1}, 1, 2)",
     ];
 
-    public static TheoryData<string> Functions => [.. Unary, .. Binary, "mod({0}, {1})"];
+    public static TheoryData<string> EachForm => [.. Forms];
 
     public static TheoryData<int> Seeds => [.. Enumerable.Range(1, 60)];
 
     [Theory]
-    [MemberData(nameof(Functions))]
+    [MemberData(nameof(EachForm))]
     public void Every_function_agrees_at_NaN_and_infinity(string function)
     {
         // With a = b this is a number; 0/0 and ±1/0 arise in the rate, where no check of the values sees them.
@@ -147,7 +141,7 @@ public class BackEndTests
                 ? Pick(leaves)
                 : string.Format(
                     null,
-                    Pick([.. Unary, .. Binary, "mod({0}, 1.7)"]),
+                    Pick(Forms).Replace("mod({0}, {1})", "mod({0}, 1.7)"),
                     Formula(depth - 1),
                     Formula(depth - 1)
                 );

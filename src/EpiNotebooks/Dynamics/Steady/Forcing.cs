@@ -3,7 +3,7 @@ namespace EpiNotebooks;
 /// <summary>How some rates, and a model's events, depend on time.</summary>
 /// <param name="Varies">Whether they do at all.</param>
 /// <param name="IsPeriodic">Whether they do, and only in ways that repeat for ever.</param>
-/// <param name="Periods">That of each sin, cos, mod and every.</param>
+/// <param name="Periods">That of each wave, mod and every.</param>
 internal sealed record Forcing(bool Varies, bool IsPeriodic, double[] Periods)
 {
     private const int MostRepeats = 60;
@@ -46,15 +46,16 @@ internal sealed record Forcing(bool Varies, bool IsPeriodic, double[] Periods)
         Motion Combined(Op op, Motion a, Motion b, Motion c)
         {
             if (a.Value is { } first && b.Value is { } second && c.Value is { } third)
-                return Motion.Constant(Arithmetic.Apply(op, first, second, third));
+                return Motion.Constant(Operations.Of(op).Apply(first, second, third));
 
             // An event could change the constant that switches a season off.
             if (events.Length == 0 && op == Op.Multiply && (a.Value == 0 || b.Value == 0))
                 return Motion.Constant(0);
             if (events.Length == 0 && op == Op.Select && a.Value is { } condition)
                 return condition != 0 ? b : c;
-            if (op is Op.Sin or Op.Cos or Op.Floor && double.IsNormal(a.Drift))
-                periods.Add((op == Op.Floor ? 1 : Math.Tau) / Math.Abs(a.Drift));
+            var repeatsAfter = op == Op.Floor ? 1 : Operations.Of(op).Shape.Period;
+            if (repeatsAfter is { } period && double.IsNormal(a.Drift))
+                periods.Add(period / Math.Abs(a.Drift));
             return new Motion(a.Varies || b.Varies || c.Varies, DriftOf(op, a, b, c));
         }
     }
@@ -86,7 +87,7 @@ internal sealed record Forcing(bool Varies, bool IsPeriodic, double[] Periods)
             Op.Multiply when b.Value is { } factor => a.Drift * factor,
             Op.Divide when b.Value is { } divisor => a.Drift / divisor,
             Op.Floor => a.Drift,
-            Op.Sin or Op.Cos when double.IsFinite(a.Drift) => 0,
+            _ when Operations.Of(op).Shape.Period is not null && double.IsFinite(a.Drift) => 0,
             _ => double.NaN,
         };
 

@@ -88,8 +88,7 @@ internal sealed class Predictor
             && _plain.Block * (moves.Length + 1) <= MostExactStates
             && !Expr.Walk(equations.Rates).Where(IsCorner).Any(corner => Expr.Walk([corner]).Any(Moves));
 
-        static bool IsCorner(Expr node) =>
-            (node.IsTest || node.Op is Op.Min or Op.Max or Op.Abs or Op.Floor) && node.DependsOn(Uses.Varying);
+        static bool IsCorner(Expr node) => !node.Shape.IsSmooth && node.DependsOn(Uses.Varying);
 
         bool Moves(Expr input) =>
             input.Op == Op.State || input.Op == Op.Parameter && moves.Any(each => each[input.Index]);

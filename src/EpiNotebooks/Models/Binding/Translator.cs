@@ -43,6 +43,8 @@ internal sealed class Translator(Scope scope)
 
     private bool IsEuler(Token name) => name.Text == "e" && scope.Find("e") is null;
 
+    private Function? FunctionOf(Token name) => scope.Find(name.Text) is null ? Functions.Find(name.Text) : null;
+
     private Expr Name(Token name)
     {
         if (name.Text == "t")
@@ -51,7 +53,7 @@ internal sealed class Translator(Scope scope)
             return _graph.Constant(Math.PI);
         if (IsEuler(name))
             return _graph.Constant(Math.E);
-        if (Functions.IsReserved(name.Text) || Functions.Has(name.Text) && scope.Find(name.Text) is null)
+        if (ReservedWords.Has(name.Text) || FunctionOf(name) is not null)
             throw name.Error($"{name.Quoted} is not a value. A function takes brackets, as in exp(x)");
         return scope.Meaning(name);
     }
@@ -117,16 +119,18 @@ internal sealed class Translator(Scope scope)
                 throw name.Error("if takes 3 arguments: if(condition, a, b)");
             return Expr.If(Condition(arguments[0]), Number(arguments[1]), Number(arguments[2]));
         }
-        return Functions.Has(name.Text) && scope.Find(name.Text) is null
-            ? Functions.Apply(name, [.. arguments.Select(Number)])
-            : Delayed(call);
+        if (FunctionOf(name) is not { } function)
+            return Delayed(call);
+        Expr[] values = [.. arguments.Select(Number)];
+        return function.Takes(values.Length)
+            ? function.Of(values)
+            : throw name.Error($"{name.Text} takes {function.Needs}");
     }
 
     private Expr Delayed(CallSyntax call)
     {
         var name = call.At;
-        var isValue =
-            Functions.IsReserved(name.Text) || IsEuler(name) || scope.Require(name).Kind == NameKind.Parameter;
+        var isValue = ReservedWords.Has(name.Text) || IsEuler(name) || scope.Require(name).Kind == NameKind.Parameter;
         if (isValue)
         {
             throw name.Error(
@@ -139,12 +143,11 @@ internal sealed class Translator(Scope scope)
 
         var when = Number(call.Arguments[0]);
         var delay = -Rewriter.ReplacingInputs(input => input.Op == Op.Time ? _graph.Zero : input).Rewrite(when);
-        var keepsPace = Derivatives.By([when], _graph.Time)[0].Is(1) && !Expr.Walk([when]).Any(JumpsInTime);
+
+        // A delay that jumps has no slope in time, but is not constant either.
+        var keepsPace = Derivatives.By([when], _graph.Time)[0].Is(1) && !Expr.Walk([when]).Any(node => node.IsSwitch);
         if (call.Arguments.Count > 1 || !keepsPace || !scope.IsConstant(delay))
             throw name.Error($"a delay must be constant, as in {name.Text}(t - τ). Write a product with *");
         return delay.Is(0) ? scope.Meaning(name) : scope.Past.Delayed(scope.Meaning(name), delay, name);
     }
-
-    /// <summary>Such a delay has no slope in time, but is not constant either.</summary>
-    private static bool JumpsInTime(Expr node) => (node.IsTest || node.Op == Op.Floor) && node.DependsOn(Uses.Varying);
 }

@@ -58,49 +58,12 @@ internal static class Derivatives
             var change =
                 node.IsInput ? direction(node)
                 : da == zero && db == zero && dc == zero ? null
-                : Rule(node, da, db, dc);
+                : Operations.Of(node.Op).Slope(node, (da, db, dc));
             if (change is not null)
                 changes[node] = change;
         }
         return [.. roots.Select(Change)];
 
         Expr Change(Expr? node) => node is null ? zero : changes.GetValueOrDefault(node, zero);
-    }
-
-    private static Expr Rule(Expr node, Expr da, Expr db, Expr dc)
-    {
-        var (graph, a, b) = (node.Graph, node.A!, node.B!);
-        return node.Op switch
-        {
-            Op.Negate => -da,
-            Op.Add => da + db,
-            Op.Subtract => da - db,
-            Op.Multiply => da * b + a * db,
-            Op.Chain => da.Apply(Op.Chain, b) + a.Apply(Op.Chain, db),
-            Op.Divide => (da - node * db) / b,
-            Op.Exp => da * node,
-            Op.Log => da.Apply(Op.Chain, graph.One / a),
-            Op.Sqrt => da.Apply(Op.Chain, graph.Constant(0.5) / node),
-            Op.Sin => da * a.Apply(Op.Cos),
-            Op.Cos => -(da * a.Apply(Op.Sin)),
-            Op.Tanh => da * (1 - node * node),
-            Op.Atan => da / (a * a + 1),
-            Op.Power => da.Apply(Op.Chain, b.Apply(Op.Chain, a.Apply(Op.Power, b - graph.One)))
-                + db.Apply(Op.Chain, node.Apply(Op.Chain, a.Apply(Op.Log))),
-            Op.Abs => a.Apply(Op.Below).Apply(Op.Select, -da, da),
-            Op.Min or Op.Max => Prefers(node).Apply(Op.Select, da, db),
-            Op.Select => a.Apply(Op.Select, db, dc),
-            _ => graph.Zero,
-        };
-    }
-
-    /// <summary>
-    /// Whether a min or max takes its first operand. A tie goes to the one that varies, so max(0, I) has slope 1 at I =
-    /// 0.
-    /// </summary>
-    private static Expr Prefers(Expr node)
-    {
-        var lead = node.Op == Op.Max ? node.A! - node.B! : node.B! - node.A!;
-        return lead.Apply(node.A!.DependsOn(Uses.Varying) ? Op.AtLeast : Op.Above);
     }
 }

@@ -1,5 +1,6 @@
 namespace EpiNotebooks;
 
+/// <summary>What a node is. A function that no other code names has no member here: its table gives it a number.</summary>
 internal enum Op : byte
 {
     Constant,
@@ -17,8 +18,6 @@ internal enum Op : byte
     Sqrt,
     Sin,
     Cos,
-    Tanh,
-    Atan,
     Abs,
     Floor,
 
@@ -100,12 +99,20 @@ internal sealed class Expr(ExprGraph graph, Op op, double value, Expr? a, Expr? 
     public bool IsInput => Op is >= Op.Time and <= Op.Extra;
     public bool IsTest => Op is >= Op.Above and <= Op.AtMost;
 
+    /// <summary>Whether it can jump during a run, as a comparison or a floor does.</summary>
+    public bool IsSwitch => (IsTest || Op == Op.Floor) && DependsOn(Uses.Varying);
+
+    public Shape Shape => A is null ? Shape.Plain : Operations.Of(Op).Shape;
+
     public bool Is(double constant) => Op == Op.Constant && Value == constant;
 
     public bool DependsOn(Uses inputs) => (Uses & inputs) != 0;
 
     public Expr Apply(Op function, Expr? second = null, Expr? third = null) =>
         Graph.Make(function, this, second, third);
+
+    /// <summary>This change times a slope. No change stays none, even where the slope is infinite.</summary>
+    public Expr Chain(Expr slope) => Apply(Op.Chain, slope);
 
     public static Expr If(Expr condition, Expr then, Expr otherwise) => condition.Apply(Op.Select, then, otherwise);
 

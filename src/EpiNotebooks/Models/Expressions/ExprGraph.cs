@@ -22,8 +22,8 @@ internal sealed class ExprGraph
     public Expr Make(Op op, Expr a, Expr? b = null, Expr? c = null)
     {
         var isConstant = a.Op == Op.Constant && b is null or { Op: Op.Constant } && c is null or { Op: Op.Constant };
-        if (isConstant && op is not (Op.Pair or Op.Twice))
-            return Constant(Arithmetic.Apply(op, a.Value, b?.Value ?? 0, c?.Value ?? 0));
+        if (isConstant && Operations.Has(op))
+            return Constant(Operations.Of(op).Apply(a.Value, b?.Value ?? 0, c?.Value ?? 0));
 
         return op switch
         {

@@ -5,9 +5,9 @@ namespace EpiNotebooks;
 /// </summary>
 internal readonly record struct Interval(double Low, double High)
 {
-    private static readonly Interval Everything = new(double.NegativeInfinity, double.PositiveInfinity);
+    public static Interval Everything => new(double.NegativeInfinity, double.PositiveInfinity);
 
-    private bool HoldsZero => Low <= 0 && High >= 0;
+    public bool HoldsZero => Low <= 0 && High >= 0;
 
     public static Interval Point(double value) => new(value, value);
 
@@ -27,7 +27,7 @@ internal readonly record struct Interval(double Low, double High)
                 Op.State or Op.Lag => states[(int)value],
                 Op.Parameter => Point(parameters[(int)value]),
                 Op.Extra => Point(extra[(int)value]),
-                Op.Multiply when a == b => Power(values[a], Point(2)),
+                Op.Multiply when a == b => Apply(Op.Power, values[a], Point(2), default),
                 _ => Apply(op, values[a], b < 0 ? default : values[b], c < 0 ? default : values[c]),
             };
             values[i] = bounds.Low <= bounds.High ? bounds : Everything;
@@ -35,37 +35,11 @@ internal readonly record struct Interval(double Low, double High)
         return values[routine.Results[0]];
     }
 
-    private static Interval Apply(Op op, Interval a, Interval b, Interval c) =>
-        op switch
-        {
-            Op.Abs when a.HoldsZero => new(0, Math.Max(-a.Low, a.High)),
-            Op.Sin => Sine(a),
-            Op.Cos => Sine(new(a.Low + Math.PI / 2, a.High + Math.PI / 2)),
-            Op.Divide when b.HoldsZero => Everything,
-            Op.Power => Power(a, b),
-            Op.Select => a == Point(0) ? c
-            : a.HoldsZero ? b.Join(c)
-            : b,
-            _ => Corners(op, a, b),
-        };
+    public Interval Join(Interval other) => new(Math.Min(Low, other.Low), Math.Max(High, other.High));
 
-    /// <summary>Right for an operation that is monotone in each operand.</summary>
-    private static Interval Corners(Op op, Interval a, Interval b) =>
-        Between(Arithmetic.Apply(op, a.Low, b.Low, 0), Arithmetic.Apply(op, a.Low, b.High, 0))
-            .Join(Between(Arithmetic.Apply(op, a.High, b.Low, 0), Arithmetic.Apply(op, a.High, b.High, 0)));
-
-    private static Interval Power(Interval a, Interval b) =>
-        !a.HoldsZero ? Corners(Op.Power, a, b)
-        : b.Low > 0 ? Corners(Op.Power, a, b).Join(Point(0))
-        : Everything;
-
-    private static Interval Sine(Interval angle)
+    private static Interval Apply(Op op, Interval a, Interval b, Interval c)
     {
-        var ends = Between(Math.Sin(angle.Low), Math.Sin(angle.High));
-        return new(Reaches(-Math.PI / 2) ? -1 : ends.Low, Reaches(Math.PI / 2) ? 1 : ends.High);
-
-        bool Reaches(double phase) => Math.Ceiling((angle.Low - phase) / Math.Tau) <= (angle.High - phase) / Math.Tau;
+        var operation = Operations.Of(op);
+        return operation.Bounds.Of(operation, (a, b, c));
     }
-
-    private Interval Join(Interval other) => new(Math.Min(Low, other.Low), Math.Max(High, other.High));
 }

@@ -22,9 +22,7 @@ internal sealed class NativeCompiler
     private const byte ResultsArgument = 5;
     private const byte HandedOnArgument = 6;
 
-    private static readonly MethodInfo AnyOperation = typeof(Arithmetic).GetMethod(nameof(Arithmetic.Apply))!;
-
-    // The general method knows only single numbers.
+    // The table of operations knows only single numbers.
     private static readonly Dictionary<Op, MethodInfo> PairMethods = new()
     {
         [Op.Pair] = new Func<double, double, Pair>(Vector128.Create).Method,
@@ -197,8 +195,11 @@ internal sealed class NativeCompiler
 
     private void Operate(Instruction instruction)
     {
-        var (op, _, a, b, c) = instruction;
-        OpCode? plain = op switch
+        foreach (var operand in OperandsOf(instruction))
+            Load(operand);
+
+        // The JIT stops inlining in a long method, so the commonest operations are not calls.
+        OpCode? plain = instruction.Op switch
         {
             Op.Negate => OpCodes.Neg,
             Op.Add => OpCodes.Add,
@@ -207,28 +208,18 @@ internal sealed class NativeCompiler
             Op.Divide => OpCodes.Div,
             _ => null,
         };
-        var pairMethod = PairMethods.GetValueOrDefault(op);
-        if (plain is null && pairMethod is null)
-        {
-            _il.Emit(OpCodes.Ldc_I4, (int)op);
-            Load(a);
-            Load(b);
-            Load(c);
-            _il.Emit(OpCodes.Call, AnyOperation);
-            return;
-        }
-
-        foreach (var operand in OperandsOf(instruction))
-            Load(operand);
         if (plain is { } code)
             _il.Emit(code);
         else
-            _il.Emit(OpCodes.Call, pairMethod!);
+            _il.Emit(
+                OpCodes.Call,
+                PairMethods.GetValueOrDefault(instruction.Op) ?? Operations.Of(instruction.Op).Method
+            );
     }
 
     private void Load(int place)
     {
-        var (op, value, _, _, _) = place < 0 ? new Instruction(Op.Constant, 0, -1, -1, -1) : _code[place];
+        var (op, value, _, _, _) = _code[place];
         if (_values.TryGetValue(place, out var local))
         {
             _il.Emit(OpCodes.Ldloc, local);

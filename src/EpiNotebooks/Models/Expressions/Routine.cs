@@ -75,7 +75,7 @@ internal sealed class Routine
                 Op.State or Op.Lag => states[(int)value],
                 Op.Parameter => parameters[(int)value],
                 Op.Extra => extra[(int)value],
-                _ => Arithmetic.Apply(op, values[a], b < 0 ? 0 : values[b], c < 0 ? 0 : values[c]),
+                _ => Operations.Of(op).Apply(values[a], b < 0 ? 0 : values[b], c < 0 ? 0 : values[c]),
             };
         }
         for (var i = 0; i < Results.Length; i++)

@@ -80,21 +80,14 @@ internal static partial class Latex
     private static string Call(CallSyntax call)
     {
         var arguments = call.Arguments.Select(Bare).ToArray();
-        return call.At.Text switch
+        if (call.At.Text == "if")
         {
-            "exp" => $"{{e^{{{arguments[0]}}}}}",
-            "sqrt" => $@"\sqrt{{{arguments[0]}}}",
-            "abs" => $@"\left\lvert {arguments[0]} \right\rvert ",
-            "if" => $@"\left.\begin{{cases}} {arguments[1]} & \text{{if }} {arguments[0]} \\ "
-                + $@"{arguments[2]} & \text{{otherwise}} \end{{cases}}\right\}}",
-            "floor" => $@"\left\lfloor {arguments[0]} \right\rfloor ",
-            "ceil" => $@"\left\lceil {arguments[0]} \right\rceil ",
-            "mod" when arguments.Length == 2 => @"\operatorname{mod}" + Bracketed(string.Join(", ", arguments)),
-            "atan" => @"\arctan" + Bracketed(arguments[0]),
-            "log" or "ln" => @"\ln" + Bracketed(arguments[0]),
-            "sin" or "cos" or "tanh" or "min" or "max" => $@"\{call.At.Text}{Bracketed(string.Join(", ", arguments))}",
-            _ => $"{Name(call.At.Spelling)}({arguments[0]})",
-        };
+            return $@"\left.\begin{{cases}} {arguments[1]} & \text{{if }} {arguments[0]} \\ "
+                + $@"{arguments[2]} & \text{{otherwise}} \end{{cases}}\right\}}";
+        }
+        return Functions.Find(call.At.Text) is { } function && function.Takes(arguments.Length)
+            ? function.Latex(arguments)
+            : $"{Name(call.At.Spelling)}({arguments[0]})";
     }
 
     private static string Operator(string symbol) =>

@@ -217,10 +217,7 @@ internal sealed class SweepPlan
             && equations.Events.All(rule => rule.Condition is null)
             && !Model.Definition.UsesChanging(ScheduleSources());
         var modelled = Expr.Walk(equations.Rates).ToHashSet();
-        var jumpsUnseen = Expr.Walk(followed)
-            .Any(node =>
-                (node.IsTest || node.Op == Op.Floor) && node.DependsOn(Uses.Varying) && !modelled.Contains(node)
-            );
+        var jumpsUnseen = Expr.Walk(followed).Any(node => node.IsSwitch && !modelled.Contains(node));
         var size = Expr.Walk([.. equations.Rates, .. followed]).Count + OperationsPerState * equations.Count;
         return !readsPast && isForeseen && !jumpsUnseen && size <= LargestForLanes && !SetsShape();
     }

@@ -11,7 +11,14 @@ internal sealed class Landmarks(Routine[] levels)
     /// The functions of time that mark a jump, a corner or the centre of a smooth pulse such as exp(−(t − 50)²).
     /// </summary>
     public static Expr[] Levels(IEnumerable<Expr> nodes) =>
-        [.. nodes.Select(LevelOf).OfType<Expr>().Where(level => (level.Uses & Uses.Varying) == Uses.Time).Distinct()];
+        [
+            .. nodes
+                .Where(node => node.DependsOn(Uses.Time))
+                .Select(node => node.Shape.Landmark(node))
+                .OfType<Expr>()
+                .Where(level => (level.Uses & Uses.Varying) == Uses.Time)
+                .Distinct(),
+        ];
 
     public static Routine[] Routines(IEnumerable<Expr> nodes) =>
         Array.ConvertAll(Levels(nodes), level => new Routine([level]));
@@ -35,14 +42,4 @@ internal sealed class Landmarks(Routine[] levels)
         }
         return next;
     }
-
-    private static Expr? LevelOf(Expr node) =>
-        node.Op switch
-        {
-            Op.Min or Op.Max => node.A! - node.B!,
-            Op.Multiply when node.A == node.B => node.A,
-            Op.Floor when node.DependsOn(Uses.Varying) => Staircase.Parity(node.A!),
-            Op.Abs or Op.Power or Op.Tanh or Op.Atan => node.A,
-            _ => node.IsTest ? node.A : null,
-        };
 }

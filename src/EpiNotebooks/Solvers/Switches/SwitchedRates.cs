@@ -30,10 +30,7 @@ internal sealed class SwitchedRates
         _equations = equations;
         Expr[] conditions = [.. equations.Events.Select(rule => rule.Condition).OfType<Expr>()];
         var nodes = Expr.Walk([.. equations.Rates, .. conditions]);
-        var switches = nodes
-            .Where(node => (node.IsTest || node.Op == Op.Floor) && node.DependsOn(Uses.Varying))
-            .DistinctBy(SurfaceKey)
-            .ToArray();
+        var switches = nodes.Where(node => node.IsSwitch).DistinctBy(SurfaceKey).ToArray();
         foreach (var node in switches)
             _surfaceOf.Add(SurfaceKey(node), _surfaceOf.Count);
 
@@ -44,7 +41,7 @@ internal sealed class SwitchedRates
         var isSmall = Bulk is null && equations is { Count: <= FusedStages.MostStates, Lags: [] };
         Fused = isSmall ? new FusedStages(_rates, isDense: true) : null;
         FusedToTheEnd = isSmall ? new FusedStages(_rates, isDense: false) : null;
-        IsDefinedEverywhere = !Array.Exists(Rates.Code, each => each.Op is Op.Log or Op.Sqrt or Op.Power);
+        IsDefinedEverywhere = Expr.Walk(_rates).TrueForAll(node => node.Shape.IsDefinedEverywhere);
         Conditions = new Routine(freezer.Rewrite(conditions));
         Surfaces = Array.ConvertAll(switches, node => new Surface(LevelOf(node), node.Uses));
         StatesRead = switches.Length > 0 || equations.Lags.Length > 0 ? equations.Count : CountToLastState(nodes);
@@ -72,7 +69,7 @@ internal sealed class SwitchedRates
     /// <summary>The states after this many, such as the recovered or a total, have no effect on any rate.</summary>
     public int StatesRead { get; }
 
-    /// <summary>Whether the rates take no logarithm, root or power.</summary>
+    /// <summary>Whether the rates take no logarithm, root or the like.</summary>
     public bool IsDefinedEverywhere { get; }
 
     /// <summary>Whether a run has been read in much detail, so that deferring the dense output would not pay.</summary>
@@ -142,7 +139,7 @@ internal sealed class SwitchedRates
         new(
             (node, copy) =>
             {
-                if ((node.IsTest || node.Op == Op.Floor) && _surfaceOf.TryGetValue(SurfaceKey(node), out var surface))
+                if (node.IsSwitch && _surfaceOf.TryGetValue(SurfaceKey(node), out var surface))
                 {
                     var sign = node.Graph.Input(Op.Extra, surface);
                     return node.IsTest ? sign.Apply(node.Op) : Staircase.Frozen(copy.A!, sign);

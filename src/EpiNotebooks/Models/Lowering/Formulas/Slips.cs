@@ -26,7 +26,7 @@ internal static class Slips
             return $"{unknown}. {advice}";
         if (typed.Length <= LongestProduct && Factors(typed, [.. declared, "t"], []) is { Count: > 1 } factors)
             return $"{unknown}. A product needs *, as in {string.Join('*', factors)}";
-        return Names.Unknown(typed, declared.Concat(Functions.All).Append("pi"), "name");
+        return Names.Unknown(typed, declared.Concat(Functions.Names.Append("if")).Append("pi"), "name");
     }
 
     public static string UnknownState(string typed, IEnumerable<string> states)

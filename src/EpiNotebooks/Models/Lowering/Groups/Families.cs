@@ -11,7 +11,7 @@ internal sealed class Families
     {
         foreach (var index in syntax.Indices)
         {
-            if (Functions.IsReserved(index.Name.Text))
+            if (ReservedWords.Has(index.Name.Text))
                 throw index.Name.Error($"{index.Name.Quoted} is a reserved word. Choose another name");
             if (!_indices.TryAdd(index.Name.Text, new GroupIndex(index, numbers)))
                 throw Redeclared(index.Name, _indices[index.Name.Text].Name);
@@ -61,7 +61,7 @@ internal sealed class Families
     private void Declare(Declaration declaration)
     {
         var name = declaration.Name;
-        if (Functions.IsReserved(name.Text))
+        if (ReservedWords.Has(name.Text))
             throw name.Error($"{name.Quoted} is a reserved word. Choose another name");
         if (Index(name.Text) is { } index)
             throw Redeclared(name, index.Name);

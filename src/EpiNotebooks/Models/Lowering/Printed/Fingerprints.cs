@@ -86,15 +86,15 @@ internal sealed class Fingerprints(ModelSyntax syntax)
     {
         var name = call.At.Text;
         double[] arguments = [.. call.Arguments.Select(argument => Value(argument, time))];
-        return (name, arguments) switch
+        var function = Functions.Find(name)?.Name ?? name;
+        return (function, arguments) switch
         {
             _ when _declared.ContainsKey(name) => Named(name, arguments[0]),
             ("exp", [var power]) => Power(Math.E, power),
             ("sqrt", [var square]) => Power(square, 0.5),
             ("if", [var weight, var then, var otherwise]) => weight * then + (1 - weight) * otherwise,
             ("min" or "max", _) => arguments.Sum(argument => Arbitrary(name, argument)),
-            ("ln", _) => Arbitrary("log", arguments[0]),
-            _ => arguments.Aggregate(0.0, (result, argument) => Arbitrary(name, result + argument)),
+            _ => arguments.Aggregate(0.0, (result, argument) => Arbitrary(function, result + argument)),
         };
     }
 

@@ -1,4 +1,5 @@
 using System.Reflection.Emit;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace EpiNotebooks;
@@ -22,6 +23,10 @@ internal sealed class LaneOperations(VectorType vector, ILGenerator il, LaneValu
         {
             ShiftBits(node, copy);
         }
+        else if (Operations.Has(node.Op) && Operations.Of(node.Op).InLanes == LaneForm.OneByOne)
+        {
+            CallInEachLane(node, copy);
+        }
         else
         {
             foreach (var (index, operand) in operands.Index())
@@ -39,8 +44,27 @@ internal sealed class LaneOperations(VectorType vector, ILGenerator il, LaneValu
         {
             Op.QuickMin => nameof(Vector128.MinNative),
             Op.QuickMax => nameof(Vector128.MaxNative),
-            _ => op.ToString(),
+            _ => Operations.Of(op).InLanes.Method!,
         };
+
+    private static void ApplyInPlace(ref double first, int count, Op op)
+    {
+        var operation = (Unary)Operations.Of(op);
+        foreach (ref var value in MemoryMarshal.CreateSpan(ref first, count))
+            value = operation.Apply(value, 0, 0);
+    }
+
+    private void CallInEachLane(Expr node, int copy)
+    {
+        var lanes = il.DeclareLocal(vector.Doubles);
+        values.Load(node.A!, copy);
+        il.Emit(OpCodes.Stloc, lanes);
+        il.Emit(OpCodes.Ldloca, lanes);
+        il.Emit(OpCodes.Ldc_I4, vector.Bits / 64);
+        il.Emit(OpCodes.Ldc_I4, (int)node.Op);
+        il.Emit(OpCodes.Call, ((Delegate)ApplyInPlace).Method);
+        il.Emit(OpCodes.Ldloc, lanes);
+    }
 
     private void Choose(Expr node, Expr[] operands, int copy)
     {
@@ -50,23 +74,14 @@ internal sealed class LaneOperations(VectorType vector, ILGenerator il, LaneValu
             : Op.Select;
         values.Load(operands[0], copy);
         values.LoadLiteral(0);
-        Call(
-            test switch
-            {
-                Op.Above => "GreaterThan",
-                Op.AtLeast => "GreaterThanOrEqual",
-                Op.Below => "LessThan",
-                Op.AtMost => "LessThanOrEqual",
-                _ => "Equals",
-            }
-        );
+        Call(test == Op.Select ? nameof(Vector128.Equals) : MethodName(test));
         Expr[] choices =
             node.IsTest ? [node.Graph.One, node.Graph.Zero]
             : test == Op.Select ? [operands[2], operands[1]]
             : operands[1..];
         foreach (var choice in choices)
             values.Load(choice, copy);
-        Call(nameof(Vector128.ConditionalSelect));
+        Call(MethodName(Op.Select));
     }
 
     /// <summary>The bits of a double are nearly its logarithm, scaled and shifted.</summary>

@@ -108,7 +108,8 @@ internal sealed class TaylorSeries
             Op.Select => If(node.A!, Term(node.B!, order), Term(node.C!, order)),
             Op.Multiply => ProductTerm(Scaled.Of(node.A!), Scaled.Of(node.B!), order),
             Op.Divide => QuotientTerm(node, order),
-            _ => ExponentialTerm(node, order),
+            Op.Exp => ExponentialTerm(node, order),
+            _ => throw new InvalidOperationException($"{node.Op} has no recurrence."),
         };
 
     /// <summary>The terms of this order come last, since they may still be on their way.</summary>

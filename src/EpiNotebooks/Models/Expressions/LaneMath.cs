@@ -22,21 +22,10 @@ internal static class LaneMath
     public static Expr[] Lower(IEnumerable<Expr> roots) =>
         new Rewriter(
             (_, node) =>
-                node.Op switch
-                {
-                    Op.Exp => Exp(node.A!),
-                    Op.Sin => Sine(node.A!, 0),
-                    Op.Cos => -Sine(node.A!, 0.5),
-                    Op.Tanh => Tanh(node.A!),
-                    Op.Atan => Atan(node.A!),
-                    Op.Power when IsSmallWhole(node.B!) => WholePower(node.A!, (int)node.B!.Value),
-                    Op.Power => Power(node.A!, node.B!),
-                    Op.Chain => If(node.A!, node.A! * node.B!, 0),
-                    _ => node,
-                }
+                Operations.Has(node.Op) && Operations.Of(node.Op).InLanes.Formula is { } formula ? formula(node) : node
         ).Rewrite(roots);
 
-    private static Expr Exp(Expr x)
+    public static Expr Exp(Expr x)
     {
         var doublings = Floor(x * (1 / Math.Log(2)) + 0.5);
 
@@ -46,7 +35,7 @@ internal static class LaneMath
     }
 
     /// <summary>sin(x − shift·π).</summary>
-    private static Expr Sine(Expr x, double shift)
+    public static Expr Sine(Expr x, double shift)
     {
         var halfTurns = Floor(x * (1 / Math.PI) + (0.5 - shift));
         var rest = (halfTurns + shift) * -PiRest + ((halfTurns + shift) * -Math.PI + x);
@@ -55,7 +44,7 @@ internal static class LaneMath
     }
 
     /// <summary>Near zero the exponentials would cancel, so there it comes from the series of sinh.</summary>
-    private static Expr Tanh(Expr x)
+    public static Expr Tanh(Expr x)
     {
         const double SeriesBelow = 0.3;
         const double OneFrom = 20;
@@ -65,7 +54,7 @@ internal static class LaneMath
     }
 
     /// <summary>Three halvings of the angle bring any tangent below 0.2, where the series is quick.</summary>
-    private static Expr Atan(Expr x)
+    public static Expr Atan(Expr x)
     {
         // The square of a huge tangent overflows. That is left to the scalar solver.
         var eighth = HalfAngle(HalfAngle(HalfAngle(x))) + If(Abs(x) > 1e150, x.Graph.Constant(double.NaN), 0);
@@ -74,8 +63,10 @@ internal static class LaneMath
         static Expr HalfAngle(Expr tangent) => tangent / (Sqrt(Square(tangent) + 1) + 1);
     }
 
-    private static Expr Power(Expr x, Expr power)
+    public static Expr Power(Expr x, Expr power)
     {
+        if (IsSmallWhole(power))
+            return WholePower(x, (int)power.Value);
         var atZero = If(power > 0, x.Graph.Zero, double.NaN);
         return If(x, Exp(power * x.Apply(Op.Log)), atZero);
     }
