@@ -19,11 +19,6 @@ internal readonly partial record struct NumberCell(double? WithPoint, double? Wi
     {
         if (text.Length == 0 || !char.IsAsciiDigit(text[^1]) && text[^1] is not ('%' or '.'))
             return default;
-        // Labels such as "region 12" and plain counts fill most large files, and need no pattern.
-        if (char.IsLetter(text[0]))
-            return default;
-        if (long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var whole))
-            return new(whole, whole);
         var point = text.IndexOf('.', StringComparison.Ordinal);
         if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var plain))
         {

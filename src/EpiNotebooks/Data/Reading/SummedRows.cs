@@ -10,7 +10,6 @@ internal sealed class SummedRows(ValueColumns values, int[] labels)
 
     // Under each date, the rows are added up apart by which of their labels say "total".
     private readonly Dictionary<DateOnly, List<Group>> _dates = [];
-    private readonly Dictionary<string, bool> _saysTotal = [];
 
     public static Dictionary<DateOnly, double[]> Collect(
         IEnumerable<(DateOnly Date, string[] Cells)> rows,
@@ -30,7 +29,7 @@ internal sealed class SummedRows(ValueColumns values, int[] labels)
         var totals = 0UL;
         for (var label = 0; label < Math.Min(labels.Length, MostLabels); label++)
         {
-            if (SaysTotal(cells[labels[label]]))
+            if (Vocabulary.Total.IsMatch(cells[labels[label]]))
                 totals |= 1UL << label;
         }
         if (!_dates.TryGetValue(date, out var groups))
@@ -39,16 +38,6 @@ internal sealed class SummedRows(ValueColumns values, int[] labels)
         if (group is null)
             groups.Add(group = new Group(totals, cells, values.Places.Length));
         group.Add(cells, values.Read(cells));
-    }
-
-    private bool SaysTotal(string label)
-    {
-        const int MostRemembered = 10_000;
-        if (_saysTotal.TryGetValue(label, out var known))
-            return known;
-        if (_saysTotal.Count == MostRemembered)
-            _saysTotal.Clear();
-        return _saysTotal[label] = Vocabulary.Total.IsMatch(label);
     }
 
     private Dictionary<DateOnly, double[]> Finish(Notes notes)

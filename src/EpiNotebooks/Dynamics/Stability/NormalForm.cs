@@ -8,8 +8,6 @@ namespace EpiNotebooks;
 /// </summary>
 internal static class NormalForm
 {
-    private static readonly Memo<Equations, int, Routine> Routines = new();
-
     /// <summary>Re(c1)/ω with an eigenvector of unit length. NaN at a resonance, where it is undefined.</summary>
     public static double FirstLyapunovCoefficient(Linearization system, double frequency, bool hasZeroRoots)
     {
@@ -50,7 +48,7 @@ internal static class NormalForm
     private static Complex[] Form(Linearization system, params Complex[][] directions)
     {
         var equations = system.Model.Equations;
-        var routine = Routines.Of(equations, directions.Length, () => Differentiated(equations, directions.Length));
+        var routine = Differentiated(equations, directions.Length);
         var sum = new Complex[system.Count];
         // Bit k of the parts says whether direction k gives its imaginary part.
         for (var parts = 0; parts < 1 << directions.Length; parts++)

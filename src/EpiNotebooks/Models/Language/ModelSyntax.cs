@@ -15,16 +15,6 @@ internal sealed record ModelSyntax
 
     /// <summary>The hidden stages of each compartment that has them.</summary>
     public Dictionary<string, string[]> Stages { get; init; } = [];
-
-    /// <summary>With every expression in it changed.</summary>
-    public ModelSyntax Rewritten(Func<Syntax, Syntax> rewrite) =>
-        this with
-        {
-            Declarations = Declarations.ConvertAll(each => each with { Value = rewrite(each.Value) }),
-            Terms = Terms.ConvertAll(each => each with { Rate = rewrite(each.Rate) }),
-            Events = Events.ConvertAll(each => each.Rewritten(rewrite)),
-            Histories = Histories.ConvertAll(each => (each.State, rewrite(each.Value))),
-        };
 }
 
 /// <summary>An index. It has a list of values, or else the two ends of a range.</summary>
@@ -96,12 +86,6 @@ internal sealed record EventSyntax(Token At, IReadOnlyList<(Token Name, Syntax V
 
         Syntax? Rewritten(Syntax? part) => part is null ? null : rewrite(part);
     }
-
-    public EventSyntax Rewritten(Func<Syntax, Syntax> rewrite) =>
-        WithTrigger(rewrite) with
-        {
-            Assignments = [.. Assignments.Select(each => (each.Name, rewrite(each.Value)))],
-        };
 }
 
 /// <summary>A condition on the parameters without which a model makes no sense.</summary>

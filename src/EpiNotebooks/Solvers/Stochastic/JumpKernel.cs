@@ -16,11 +16,10 @@ internal sealed class JumpKernel
     public const int Pick = 3;
     public const int Infections = 4;
 
-    /// <summary>One of the three outcomes below.</summary>
+    /// <summary>0 after a jump, or else one of the two outcomes below.</summary>
     public const int Status = 5;
     public const int FirstState = 6;
 
-    public const double Jumped = 0;
     public const double AtReading = 1;
     public const double BadRate = 2;
 
