@@ -5,18 +5,22 @@ namespace EpiNotebooks;
 /// </summary>
 internal sealed class Interpolant
 {
+    // This factor on each difference keeps the product of many near 1.
+    private const double Stretch = 4;
+
     private readonly double[] _barycentric;
 
     public Interpolant(double[] nodes)
     {
         Nodes = nodes;
-
-        // The factor 4 keeps the product of many differences near 1.
         _barycentric =
         [
             .. nodes.Select(
                 (node, i) =>
-                    1 / nodes.Where((_, j) => j != i).Aggregate(1.0, (product, other) => product * 4 * (node - other))
+                    1
+                    / nodes
+                        .Where((_, j) => j != i)
+                        .Aggregate(1.0, (product, other) => product * Stretch * (node - other))
             ),
         ];
     }
@@ -26,11 +30,18 @@ internal sealed class Interpolant
     public double[] Weights(double point)
     {
         var weights = new double[Nodes.Length];
+        FillWeights(point, weights);
+        return weights;
+    }
+
+    public void FillWeights(double point, Span<double> weights)
+    {
         var exact = Array.IndexOf(Nodes, point);
         if (exact >= 0)
         {
+            weights.Clear();
             weights[exact] = 1;
-            return weights;
+            return;
         }
         var sum = 0.0;
         for (var i = 0; i < weights.Length; i++)
@@ -40,8 +51,11 @@ internal sealed class Interpolant
         }
         for (var i = 0; i < weights.Length; i++)
             weights[i] /= sum;
-        return weights;
     }
+
+    /// <summary>The weights that give the coefficient of the highest power.</summary>
+    public double[] LeadingWeights() =>
+        Array.ConvertAll(_barycentric, each => each * Math.Pow(Stretch, Nodes.Length - 1));
 
     /// <summary>The weights that give the slope at one of the nodes.</summary>
     public double[] SlopesAtNode(int node)

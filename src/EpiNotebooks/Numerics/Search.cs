@@ -39,21 +39,61 @@ internal static class Search
     /// <summary>
     /// Where a function changes sign between two points, to nearly full precision; null if it is undefined on the way.
     /// </summary>
-    public static double? Root(Func<double, double> function, double a, double b)
+    public static double? Root(Func<double, double> function, double a, double b) =>
+        Root(function, (a, function(a)), (b, function(b)), accuracy: 1e-13);
+
+    /// <summary>
+    /// The same for a costly function, whose values at the ends are known. It stops when the bracket, or the value, has
+    /// shrunk to the share <paramref name="accuracy"/> of what it was.
+    /// </summary>
+    public static double? Root(
+        Func<double, double> function,
+        (double Place, double Value) a,
+        (double Place, double Value) b,
+        double accuracy
+    )
     {
         // MathNet's accuracy is absolute, in the argument and in the value, so both are scaled to order one.
-        var size = Math.Max(Math.Abs(function(a)), Math.Abs(function(b)));
+        var size = Math.Max(Math.Abs(a.Value), Math.Abs(b.Value));
         var defined = double.IsFinite(size);
         if (!defined || size == 0)
-            return defined ? a : null;
-        Brent.TryFindRoot(Scaled, 0, 1, accuracy: 1e-13, maxIterations: 60, out var share);
-        return defined && double.IsFinite(share) ? a + share * (b - a) : null;
+            return defined ? a.Place : null;
+        Brent.TryFindRoot(Scaled, 0, 1, accuracy, maxIterations: 60, out var share);
+        return defined && double.IsFinite(share) ? PlaceAt(share) : null;
+
+        double PlaceAt(double share) => a.Place + share * (b.Place - a.Place);
 
         double Scaled(double share)
         {
-            var value = defined ? function(a + share * (b - a)) / size : 0;
-            defined &= double.IsFinite(value);
-            return defined ? value : 0;
+            if (!defined)
+                return 0;
+            var value = share switch
+            {
+                0 => a.Value,
+                1 => b.Value,
+                _ => function(PlaceAt(share)),
+            };
+            defined = double.IsFinite(value);
+            return defined ? value / size : 0;
         }
+    }
+
+    /// <summary>
+    /// The first point at which the change has happened, given that it has not at one point and has at a later one.
+    /// </summary>
+    public static double Bisect(Func<double, bool> changed, double before, double after)
+    {
+        const int MostHalvings = 70;
+        for (var round = 0; round < MostHalvings; round++)
+        {
+            var middle = (before + after) / 2;
+            if (middle <= before || middle >= after)
+                break;
+            if (changed(middle))
+                after = middle;
+            else
+                before = middle;
+        }
+        return after;
     }
 }

@@ -57,7 +57,7 @@ internal sealed class Marginal(Func<double, double> quantile, Func<double, doubl
             high += reach;
         for (var reach = 1.0; !hasFloor && reach < Farthest && (low >= high || Below(low) > share); reach *= 2)
             low -= reach;
-        return Crossings.Bisect(value => Below(value) >= share, low, high);
+        return Search.Bisect(value => Below(value) >= share, low, high);
 
         double Below(double value) => distribution.CumulativeDistribution(value);
     }

@@ -111,7 +111,7 @@ internal sealed class SignGuard(RightHandSide system, ErrorScale scale, Action<s
                 emptied[i] = _intact[i] ? Math.Max(emptied[i], 0) : emptied[i];
             system.Evaluate(time, emptied, rates);
             if (rates[state] * step.Length < -scale.Floor)
-                return Crossings.Bisect(each => step.RawValue(state, each) < 0, step.Start, time);
+                return Search.Bisect(each => step.RawValue(state, each) < 0, step.Start, time);
         }
         return null;
     }
@@ -146,7 +146,7 @@ internal sealed class SignGuard(RightHandSide system, ErrorScale scale, Action<s
         {
             var bottom = Search.Maximum(Depth, before, after);
             var half = Depth(bottom) / 2;
-            return half > 0 ? Crossings.Bisect(each => Depth(each) > half, before, bottom) : null;
+            return half > 0 ? Search.Bisect(each => Depth(each) > half, before, bottom) : null;
         }
 
         double Depth(double time) => -step.RawValue(state, time);

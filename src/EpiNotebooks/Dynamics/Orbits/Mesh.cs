@@ -26,12 +26,7 @@ internal sealed class Mesh(double[] breaks)
             .Select(node => GaussLegendreRule.Integrate(x => Basis.Weights(x)[node], 0, 1, Degree)),
     ];
 
-    private static readonly double[] Leading =
-    [
-        .. Basis.Nodes.Select(node =>
-            1 / Basis.Nodes.Where(other => other != node).Aggregate(1.0, (product, other) => product * (node - other))
-        ),
-    ];
+    private static readonly double[] Leading = Basis.LeadingWeights();
 
     public int Intervals => breaks.Length - 1;
 
@@ -135,7 +130,7 @@ internal sealed class Mesh(double[] breaks)
     {
         var gauss = new GaussLegendreRule(0, 1, Degree).Abscissas;
         return gauss.Zip(gauss.Skip(1), (from, to) =>
-            Crossings.Bisect(x => Difference(x) * Difference(from) <= 0, from, to)
+            Search.Bisect(x => Difference(x) * Difference(from) <= 0, from, to)
         );
 
         static double Difference(double x)

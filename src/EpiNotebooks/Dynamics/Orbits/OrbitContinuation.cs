@@ -196,32 +196,21 @@ internal sealed class OrbitContinuation
     /// <summary>The parameter is nearly a parabola in the arclength there, so its slope is nearly a line.</summary>
     private void AddFold(Cycle from, Cycle direction, Solved next)
     {
-        const int MostRounds = 8;
         var flat = 1e-6 * Scales.At(from)[^1];
         if (Math.Abs(direction.Parameter) + Math.Abs(next.Tangent.Parameter) < flat)
             return;
         var chord = next.Cycle.On(from.Mesh).Plus(-1, from);
-        var low = (Share: 0.0, Slope: direction.Parameter);
-        var high = (Share: 1.0, Slope: next.Tangent.Parameter);
-        Solved? fold = null;
-        for (var round = 0; round < MostRounds; round++)
-        {
-            var share = low.Share + (high.Share - low.Share) * low.Slope / (low.Slope - high.Slope);
-            fold = _collocation.Solve(from.Plus(share, chord), direction);
-            if (fold is null)
-                return;
-            var slope = fold.Tangent.Parameter;
-            if (Math.Abs(slope) < flat)
-                break;
-            if (slope * low.Slope > 0)
-                low = (share, slope);
-            else
-                high = (share, slope);
-        }
-        if (!System.Range.Holds(fold!.Cycle.Parameter))
+        var (before, after) = (direction.Parameter, next.Tangent.Parameter);
+        var accuracy = flat / Math.Max(Math.Abs(before), Math.Abs(after));
+        var turn = Search.Root(Slope, (0, before), (1, after), accuracy);
+        if (turn is not { } share || SolvedAt(share) is not { } fold || !System.Range.Holds(fold.Cycle.Parameter))
             return;
         Cycles.Add(fold.Cycle);
         Folds.Add(fold.Cycle);
+
+        Solved? SolvedAt(double along) => _collocation.Solve(from.Plus(along, chord), direction);
+
+        double Slope(double along) => SolvedAt(along)?.Tangent.Parameter ?? double.NaN;
     }
 
     private string? AddEnd(Cycle beyond)

@@ -12,9 +12,10 @@ internal sealed class PeriodicThreshold
     // In the logarithm of the divisor.
     private const double FirstStride = 0.05;
     private const double LongestStride = 30;
-    private const double Located = 1e-9;
     private const double Margin = 1e-5;
-    private const int MostIterations = 60;
+
+    // As a share of the last stride.
+    private const double Located = 1e-9;
 
     // A run is followed until its growth in a period is known to this share.
     private const double GrowthShare = 1e-4;
@@ -47,10 +48,13 @@ internal sealed class PeriodicThreshold
         var below = Growth(edge.Value - Margin, CheckingTolerance);
         if (above is { Value: < 0, IsKnown: true } && below is { Value: > 0, IsKnown: true })
             return Math.Exp(edge.Value);
-        throw new AnalysisException(
+        throw Unsteady();
+    }
+
+    private static AnalysisException Unsteady() =>
+        new(
             "R0 cannot be found: near the threshold, a small outbreak has no steady growth from one period to the next"
         );
-    }
 
     private static double Guess(GenerationMatrices means)
     {
@@ -104,18 +108,7 @@ internal sealed class PeriodicThreshold
             far = At(far.Place + Math.Sign(far.Growth) * stride);
         }
 
-        // The secant method, which falls back on halving when it would leave the bracket.
-        var (low, high) = near.Growth > far.Growth ? (near.Place, far.Place) : (far.Place, near.Place);
-        for (var iteration = 0; iteration < MostIterations && far.Growth != 0; iteration++)
-        {
-            var next = far.Place - far.Growth * (far.Place - near.Place) / (far.Growth - near.Growth);
-            if (Math.Abs(next - far.Place) < Located || high - low < Located)
-                return next >= low && next <= high ? next : far.Place;
-            near = far;
-            far = At(next > low && next < high ? next : (low + high) / 2);
-            (low, high) = far.Growth > 0 ? (far.Place, high) : (low, far.Place);
-        }
-        return far.Place;
+        return Search.Root(place => At(place).Growth, near, far, Located) ?? throw Unsteady();
 
         (double Place, double Growth) At(double place) => (place, Growth(place, Tolerance).Value);
     }

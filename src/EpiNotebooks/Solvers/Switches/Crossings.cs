@@ -38,30 +38,11 @@ internal static class Crossings
             if (!clear && end - start > finest + Resolution * Math.Abs(end))
                 ends.Push((start + end) / 2);
             else if (!clear && changed(end))
-                return Bisect(changed, start, end);
+                return Search.Bisect(changed, start, end);
             else
                 start = ends.Pop();
         }
         return null;
-    }
-
-    /// <summary>
-    /// The first time at which the change has happened, given that it has not at one time and has at a later one.
-    /// </summary>
-    public static double Bisect(Func<double, bool> changed, double before, double after)
-    {
-        const int MostHalvings = 70;
-        for (var round = 0; round < MostHalvings; round++)
-        {
-            var middle = (before + after) / 2;
-            if (middle <= before || middle >= after)
-                break;
-            if (changed(middle))
-                after = middle;
-            else
-                before = middle;
-        }
-        return after;
     }
 
     /// <summary>The next time after the first at which a function of time alone changes its sign.</summary>

@@ -15,9 +15,10 @@ internal sealed class Variations(ControlledRun run, ChainTape tape)
 
     // The start of a segment, and then the stages, as shares of its length.
     private static readonly double[] Points = [0, 0.08858795951270395, 0.4094668644407347, 0.7876594617608471, 1];
+    private static readonly Interpolant Basis = new(Points);
 
     // The rate at stage j is Σ Differences[j][i]·(value at point i)/length.
-    private static readonly double[][] Differences = [.. Enumerable.Range(1, Stages).Select(LagrangeSlopes)];
+    private static readonly double[][] Differences = [.. Enumerable.Range(1, Stages).Select(Basis.SlopesAtNode)];
 
     private readonly Equations _equations = run.System.Equations;
     private readonly SmoothMap _rates = run.System.Rates;
@@ -45,23 +46,6 @@ internal sealed class Variations(ControlledRun run, ChainTape tape)
         for (var input = 0; input < inputs.Length; input++)
             inputs[input] = Node(segment, input, time);
         return new ArgumentNodes(ChainTape.Fixed, inputs, segment.Parameters);
-    }
-
-    private static double Lagrange(int point, double share)
-    {
-        var product = 1.0;
-        for (var other = 0; other <= Stages; other++)
-            product *= other == point ? 1 : (share - Points[other]) / (Points[point] - Points[other]);
-        return product;
-    }
-
-    private static double[] LagrangeSlopes(int at)
-    {
-        double Spread(int point) =>
-            Points.Where((_, i) => i != point).Aggregate(1.0, (p, x) => p * (Points[point] - x));
-        double[] slopes = [.. Points.Select((x, i) => i == at ? 0 : Spread(at) / Spread(i) / (Points[at] - x))];
-        slopes[at] = -slopes.Sum();
-        return slopes;
     }
 
     private int[] Follow(Segment segment, int[] first)
@@ -119,8 +103,10 @@ internal sealed class Variations(ControlledRun run, ChainTape tape)
 
         void AddPolynomial(int row, Segment source, double share, int state, double slope)
         {
+            Span<double> weights = stackalloc double[Stages + 1];
+            Basis.FillWeights(share, weights);
             for (var point = 0; point <= Stages; point++)
-                Add(row, source, point, state, slope * Lagrange(point, share));
+                Add(row, source, point, state, slope * weights[point]);
         }
 
         // A delay that is shorter than the segment reads its own stages.
@@ -146,9 +132,11 @@ internal sealed class Variations(ControlledRun run, ChainTape tape)
     {
         if (Source(segment, input, time) is not var (source, share))
             return ChainTape.Fixed;
+        Span<double> weights = stackalloc double[Stages + 1];
+        Basis.FillWeights(share, weights);
         Span<Link> links = stackalloc Link[Stages + 1];
         for (var point = 0; point <= Stages; point++)
-            links[point] = new(source.Nodes[point * Count + _equations.StateOf(input)], Lagrange(point, share));
+            links[point] = new(source.Nodes[point * Count + _equations.StateOf(input)], weights[point]);
         return tape.Sum(links);
     }
 
