@@ -51,8 +51,9 @@ public static class Commands
             {
                 ["DOTNET_INTERACTIVE_CLI_TELEMETRY_OPTOUT"] = "1",
                 ["DOTNET_INTERACTIVE_SKIP_FIRST_TIME_EXPERIENCE"] = "1",
-                // These processes end before profiling them could pay.
+                // These processes end before it could pay to profile their code, or to optimise much of it.
                 ["DOTNET_TieredPGO"] = "0",
+                ["DOTNET_TC_CallCountThreshold"] = "1000",
                 ["MSBUILDDISABLENODEREUSE"] = "1",
             },
         };
