@@ -22,10 +22,9 @@ internal static class Cholesky
         for (var row = 0; row < lower.Length; row++)
         {
             var entries = factor[row] = new double[row + 1];
-            var first = Math.Max(0, lower[row].AsSpan().IndexOfAnyExcept(0));
-            for (var column = first; column < row; column++)
+            for (var column = 0; column < row; column++)
             {
-                var known = entries.AsSpan(first..column).Dot(factor[column].AsSpan(first));
+                var known = entries.AsSpan(0, column).Dot(factor[column]);
                 entries[column] = (lower[row][column] - known) * perDiagonal[column];
             }
             var pivot = lower[row][row] - entries.Dot(entries);

@@ -3,7 +3,7 @@ using MathNet.Numerics.Distributions;
 
 namespace EpiNotebooks.Tests;
 
-/// <summary>Positives out of a number tested. With a constant chance and an even prior, all has a closed form.</summary>
+/// <summary>Positives out of a number tested. A constant chance with an even prior has closed forms.</summary>
 public class PositivesTests
 {
     private static readonly Model Steady = M("param p = 0.5; state x = 0; -> x : p");
@@ -47,7 +47,7 @@ public class PositivesTests
         Assert.Empty(planned.Warnings);
         Near(BetaBinomialQuantile(1000, 0.9), planned.Quantile(0.9)[0], 4);
         Near(BetaBinomialQuantile(10, 0.5), planned.Quantile(0.5)[1], 0);
-        Rejected(() => forecast.OutOf([10]), "1 numbers tested for 2 reports");
+        Rejected(() => forecast.OutOf([10]), "2 reports, but 1 number tested");
         Rejected(() => forecast.OutOf(double.NaN), "is missing");
     }
 
@@ -75,6 +75,16 @@ public class PositivesTests
         var fit = Steady.Fit(weekly, ("p", 0.001, 1));
         Close(0.01, fit["p"], 1e-4);
         Assert.All(fit.Predict().Band, band => Assert.InRange(band.High, 0, 30));
+    }
+
+    [Fact]
+    public void Tables_give_the_numbers_tested_and_charts_the_shares()
+    {
+        var forecast = Steady.Posterior([Survey], Even, draws: 400).Forecast(1);
+        Mentions(DataViews.Of(Survey).ToString(), "tested", "27 | 130");
+        Mentions(PosteriorViews.Of(forecast).ToString(), "| tested", "| 130", "assumes 130 tested");
+        foreach (var chart in new[] { Steady.Fit(Survey, ("p", 0, 1)).Plot(), forecast.Plot() })
+            Mentions(ChartOutput.Json(chart), "share of those tested", "[0.24,0.18,0.15,");
     }
 
     [Fact]

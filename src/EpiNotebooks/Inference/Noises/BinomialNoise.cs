@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.Distributions;
 using static MathNet.Numerics.SpecialFunctions;
 
@@ -30,6 +31,7 @@ internal sealed class BinomialNoise(double tested) : NoiseKind
     public override double ValueTerm(double value) =>
         GammaLn(tested + 1) - GammaLn(value + 1) - GammaLn(tested - value + 1);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override double JointTerm(double value, double mean, double spread) =>
         value * Math.Log(Positives(mean) / tested) + (tested - value) * Math.Log(Negatives(mean) / tested);
 

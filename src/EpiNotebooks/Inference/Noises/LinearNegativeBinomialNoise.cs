@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using static MathNet.Numerics.SpecialFunctions;
 
 namespace EpiNotebooks;
@@ -23,6 +24,7 @@ internal sealed class LinearNegativeBinomialNoise : NoiseWithSpread
 
     public override double ValueTerm(double value) => _bySize.ValueTerm(value);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override double JointTerm(double value, double mean, double spread)
     {
         var size = Size(mean, spread);

@@ -1,6 +1,8 @@
+using System.Runtime.CompilerServices;
+
 namespace EpiNotebooks;
 
-/// <summary>Normal noise in the logarithm. The spread is its standard deviation, and the "mean" is the median.</summary>
+/// <summary>Normal noise in the logarithm. The spread is its standard deviation. The "mean" is the median.</summary>
 internal sealed class LogNormalNoise : NoiseWithSpread
 {
     private readonly NormalNoise _ofLogarithm = new();
@@ -21,6 +23,7 @@ internal sealed class LogNormalNoise : NoiseWithSpread
 
     public override double ValueTerm(double value) => -Math.Log(value);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override double JointTerm(double value, double mean, double spread) =>
         _ofLogarithm.JointTerm(Math.Log(value), Math.Log(Positive(mean)), spread);
 

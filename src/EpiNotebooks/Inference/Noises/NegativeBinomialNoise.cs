@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.Distributions;
 using static MathNet.Numerics.SpecialFunctions;
 
@@ -17,10 +18,12 @@ internal sealed class NegativeBinomialNoise : NoiseWithSpread
 
     public override bool Excludes(double value, double mean) => value > 0 && mean == 0;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override double SpreadTerm(double spread) => -LogGamma(spread);
 
     public override double ValueTerm(double value) => -GammaLn(value + 1);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override double JointTerm(double value, double mean, double spread)
     {
         mean = Positive(mean);
@@ -47,6 +50,7 @@ internal sealed class NegativeBinomialNoise : NoiseWithSpread
         new("k", share => Math.Pow(Exponential.InvCDF(1, 1 - share), -2), "1/√k is exponential with mean 1");
 
     /// <summary>Stirling's series, where it is right to eleven decimals, takes a fraction of MathNet's time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double LogGamma(double x)
     {
         const double StirlingFrom = 8;

@@ -41,13 +41,13 @@ internal abstract class NoiseKind
     public double LogDensity(double value, double mean, double spread) =>
         SpreadTerm(spread) + ValueTerm(value) + JointTerm(value, mean, spread);
 
-    /// <summary>The part of the log density that depends on the spread alone, so that many values can share it.</summary>
+    /// <summary>The part of the log density that depends on the spread alone, which many values can share.</summary>
     public abstract double SpreadTerm(double spread);
 
-    /// <summary>The part that depends on the value alone, so that many draws can share it.</summary>
+    /// <summary>The part that depends on the value alone, which many draws can share.</summary>
     public abstract double ValueTerm(double value);
 
-    /// <summary>The rest of the log density.</summary>
+    /// <summary>The rest of the log density. It is the innermost loop of fits and posteriors.</summary>
     public abstract double JointTerm(double value, double mean, double spread);
 
     /// <summary>The slope of the log density by the mean. This form holds for any exponential family.</summary>

@@ -17,7 +17,7 @@ internal sealed record SpreadPrior(string Symbol, Func<double, double> Quantile,
 /// <summary>A kind of noise whose size does not follow from its mean, and is stated or estimated.</summary>
 internal abstract class NoiseWithSpread : NoiseKind
 {
-    /// <summary>No estimated deviation is below the solver's own error, so data with no noise have a best fit too.</summary>
+    /// <summary>No deviation falls below the solver's own error, so data with no noise have a best fit too.</summary>
     protected const double SolverError = 1e-7;
 
     protected static readonly double LogRootTau = Math.Log(Math.Tau) / 2;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.Distributions;
 
 namespace EpiNotebooks;
@@ -19,6 +20,7 @@ internal sealed class NormalNoise : NoiseWithSpread
 
     public override double ValueTerm(double value) => 0;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override double JointTerm(double value, double mean, double spread)
     {
         var score = (value - mean) / spread;

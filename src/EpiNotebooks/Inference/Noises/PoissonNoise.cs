@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using static MathNet.Numerics.SpecialFunctions;
 
 namespace EpiNotebooks;
@@ -15,6 +16,7 @@ internal sealed class PoissonNoise : NoiseKind
 
     public override double ValueTerm(double value) => -GammaLn(value + 1);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override double JointTerm(double value, double mean, double spread) =>
         value * Math.Log(Positive(mean)) - Positive(mean);
 

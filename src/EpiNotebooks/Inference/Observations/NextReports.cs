@@ -6,7 +6,7 @@ internal static class NextReports
     private const int MostAhead = 1000;
     private const double DaysInMonth = 30.4;
 
-    /// <summary>They come at the usual step, and each covers the usual period, with as many tested as in the last.</summary>
+    /// <summary>They come at the usual step and cover the usual period, with as many tested as in the last.</summary>
     public static Observation After(Observation past, int ahead)
     {
         if (ahead is < 1 or > MostAhead)

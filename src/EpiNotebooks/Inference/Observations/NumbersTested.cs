@@ -40,13 +40,17 @@ internal static class NumbersTested
     /// <summary>Null if the model's value for a row comes from a probability, or need not.</summary>
     public static string? FaultOfMean(Observation observation, int row, double mean)
     {
-        var chance = observation.PerTested(row, mean);
-        if (observation.Tested is null || chance is not (< -Slack or > 1 + Slack))
+        if (
+            observation.Tested is null
+            || observation.PerTested(row, mean) is not ((< -Slack or > 1 + Slack) and var chance)
+        )
             return null;
-        var quantity =
-            observation.Scale == "1" ? observation.Quantity : $"{observation.Scale}*({observation.Quantity})";
+        var (quantity, cure) =
+            observation.Scale == "1"
+                ? (observation.Quantity, ". Observe a share, such as I/N")
+                : ($"{observation.Scale}*({observation.Quantity})", "");
         return $"\"{Names.Shortened(quantity)}\" is {Numbers.Text(chance)} {observation.When(observation.Times[row])}, "
-            + "but the chance of a positive test must be from 0 to 1. Observe a share, such as I/N";
+            + $"but the chance of a positive test must be from 0 to 1{cure}";
     }
 
     /// <summary>Positives can be compared only with positives whose numbers tested are known too.</summary>

@@ -138,7 +138,7 @@ public sealed record Observation
         double[] all = [.. tested];
         if (all.Length != Times.Count)
             throw new InputException(
-                $"{Name} has {all.Length} numbers tested for {Numbers.Count(Times.Count, "report")}"
+                $"{Name} has {Numbers.Count(Times.Count, "report")}, but {Numbers.Count(all.Length, "number")} tested"
             );
         var positives = this with
         {
@@ -185,7 +185,7 @@ public sealed record Observation
 
     internal NoiseKind NoiseAt(int row) => Kind.OutOf(Tested is null ? null : Multiple(row));
 
-    /// <summary>What turns the model's quantity into a row's mean: the number tested, or 0 if that is missing.</summary>
+    /// <summary>What turns the quantity into a row's mean: the number tested (0 if missing), or else 1.</summary>
     internal double Multiple(int row) =>
         Tested is null ? 1
         : double.IsNaN(Tested[row]) ? 0

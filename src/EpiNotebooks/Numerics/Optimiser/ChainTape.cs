@@ -13,8 +13,6 @@ internal sealed class ChainTape
     /// <summary>The node of all that no variable affects.</summary>
     public const int Fixed = 0;
 
-    private const int MostOnStack = 256;
-
     private readonly int _variables;
     private readonly List<(double[] Gradient, Link[] Links)> _nodes = [([], [])];
     private readonly List<Action<double[], double[][]>> _curvatures = [];
@@ -35,19 +33,19 @@ internal sealed class ChainTape
     /// <summary>A new node.</summary>
     public int Sum(params ReadOnlySpan<Link> links)
     {
-        var kept = links.Length <= MostOnStack ? stackalloc Link[links.Length] : new Link[links.Length];
-        var (count, length) = (0, 0);
+        var kept = new List<Link>(links.Length);
+        var length = 0;
         foreach (var link in links)
         {
             if (link.Slope == 0 || link.Node == Fixed)
                 continue;
-            kept[count++] = link;
+            kept.Add(link);
             length = Math.Max(length, Gradient(link.Node).Length);
         }
         var gradient = new double[length];
-        foreach (var link in kept[..count])
+        foreach (var link in kept)
             RowOperations.Add(gradient, link.Slope, Gradient(link.Node));
-        return Add(gradient, kept[..count].ToArray());
+        return Add(gradient, [.. kept]);
     }
 
     /// <summary>Registers what adds one step's curvature to a Hessian, given the weights of all nodes.</summary>

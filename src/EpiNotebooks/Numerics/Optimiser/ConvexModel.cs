@@ -84,19 +84,18 @@ internal sealed class ConvexModel
             .. _x.Select((value, i) => Room(1 - value, _problem.IsSteep[i].AtHigh)),
             .. Enumerable.Repeat(double.PositiveInfinity, limits),
         ];
-        int[] near = [.. Enumerable.Range(0, excesses.Length).Where(row => excesses[row] + Reach(row, low, high) > 0)];
-        var (solution, nearMultipliers) = QuadraticProgram.Solve(
+        var (solution, ofRows) = QuadraticProgram.Solve(
             factor,
             [.. _expansion.Gradient, .. penalties],
             low,
             high,
-            Array.ConvertAll(near, row => WithViolation(row, limits)),
-            Array.ConvertAll(near, row => -excesses[row])
+            [.. excesses.Select((_, row) => WithViolation(row, limits))],
+            Array.ConvertAll(excesses, excess => -excess)
         );
 
         var change = solution[..Size];
         var multipliers = new double[excesses.Length];
-        foreach (var (row, multiplier) in near.Zip(nearMultipliers).Where(each => each.Second > 0))
+        foreach (var (row, multiplier) in ofRows.Index().Where(each => each.Item > 0))
         {
             var carriedByStiffness = _stiffness[row] * RowOperations.Inner(_expansion.Rows[row], change);
             multipliers[row] = Math.Clamp(multiplier + carriedByStiffness, 0, penalties[_problem.LimitOfRow[row]]);
@@ -110,15 +109,6 @@ internal sealed class ConvexModel
     /// <summary>The excesses at the end of a step, less the part of their change that the model foresaw.</summary>
     public double[] Unforeseen(double[] excesses, double[] change) =>
         [.. excesses.Select((excess, row) => excess - RowOperations.Inner(_expansion.Rows[row], change))];
-
-    /// <summary>The most that a row can rise within the bounds.</summary>
-    private double Reach(int row, double[] low, double[] high)
-    {
-        var (slopes, reach) = (_expansion.Rows[row], 0.0);
-        for (var i = 0; i < slopes.Length; i++)
-            reach += slopes[i] * (slopes[i] > 0 ? high[i] : low[i]);
-        return reach;
-    }
 
     private double[] WithViolation(int row, int limits)
     {

@@ -42,14 +42,9 @@ internal static class RowOperations
     }
 
     /// <summary>Turns two vectors in their plane.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Rotate(Span<double> first, Span<double> second, double cosine, double sine)
     {
-        var a = MemoryMarshal.Cast<double, Vector<double>>(first);
-        var b = MemoryMarshal.Cast<double, Vector<double>>(second);
-        for (var i = 0; i < a.Length; i++)
-            (a[i], b[i]) = (cosine * a[i] + sine * b[i], cosine * b[i] - sine * a[i]);
-        for (var i = a.Length * Vector<double>.Count; i < first.Length; i++)
+        for (var i = 0; i < first.Length; i++)
             Rotate(ref first[i], ref second[i], cosine, sine);
     }
 

@@ -7,8 +7,8 @@ namespace EpiNotebooks;
 /// <param name="factors">Room for their matrix, which all steps of a run share.</param>
 internal sealed class StageEquations(Lu<double> factors)
 {
-    private readonly List<(int Row, int Column, double Slope)> _entries = new(8 * factors.Size);
-    private readonly List<(int Row, int Place, double Slope)> _sources = new(2 * factors.Size);
+    private readonly List<(int Row, int Column, double Slope)> _entries = [];
+    private readonly List<(int Row, int Place, double Slope)> _sources = [];
     private readonly List<int> _known = [];
 
     private int Size => factors.Size;
