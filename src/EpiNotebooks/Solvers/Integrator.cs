@@ -124,8 +124,8 @@ internal sealed class Integrator
         }
         else
         {
-            Padding.Copy(stepper.Next, State);
-            Padding.Copy(stepper.NextRate, _rate);
+            stepper.Next.CopyTo(State);
+            stepper.NextRate.CopyTo(_rate);
         }
 
         var crossed = switchTime is null ? State : [.. State];

@@ -3,13 +3,12 @@ using static EpiNotebooks.LaneCompiler;
 namespace EpiNotebooks.Tests;
 
 /// <summary>
-/// However a kernel is ordered and laid out, it gives what its formulas say of the slots before it ran.
+/// However a kernel is ordered, it gives what its formulas say of the slots before it ran.
 /// </summary>
 public class LaneCompilerTests
 {
     private const int Slots = 12;
 
-    // The sizes reach each layout: literals in registers or in a table, and one, two or four vectors at a time.
     [Theory]
     [InlineData(0)]
     [InlineData(6)]

@@ -28,18 +28,6 @@ internal static class Padding
     public static void Put(Vector<double> values, double[] padded, int place) =>
         values.StoreUnsafe(ref MemoryMarshal.GetArrayDataReference(padded), (nuint)place);
 
-    /// <summary>For a few states, the call that a span's own copy makes costs more than the copying.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Copy(ReadOnlySpan<double> source, Span<double> target)
-    {
-        ref var first = ref MemoryMarshal.GetReference(target[..source.Length]);
-        var i = 0;
-        for (; i + Vector<double>.Count <= source.Length; i += Vector<double>.Count)
-            At(source, i).StoreUnsafe(ref first, (nuint)i);
-        for (; i < source.Length; i++)
-            target[i] = source[i];
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Largest(Vector<double> values)
     {

@@ -57,8 +57,8 @@ internal sealed class Dop853(RightHandSide system, ErrorScale scale, DeferredOut
 
     private void Begin(ReadOnlySpan<double> state, ReadOnlySpan<double> rate, double length)
     {
-        Copy(state, _rows[StepRow.Start]);
-        Copy(rate, _rows[StepRow.Rate]);
+        state.CopyTo(_rows[StepRow.Start]);
+        rate.CopyTo(_rows[StepRow.Rate]);
         _rows.Length = length;
     }
 

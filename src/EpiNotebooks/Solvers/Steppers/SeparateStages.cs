@@ -1,14 +1,10 @@
 using static EpiNotebooks.Dop853Tableau;
-using static EpiNotebooks.Padding;
 
 namespace EpiNotebooks;
 
 /// <summary>The stages of an explicit step, one call of the rates at a time. It serves any model.</summary>
 internal sealed class SeparateStages(RightHandSide system, StepRows rows)
 {
-    // A vector load would stall on the stores that just wrote a stage with no more states than this.
-    private const int RecentStores = 16;
-
     // These arrays are padded to whole vectors.
     private readonly double[][] _stages = Array.ConvertAll(Nodes, _ => new double[rows.Width]);
     private readonly double[] _point = new double[rows.Width];
@@ -17,11 +13,11 @@ internal sealed class SeparateStages(RightHandSide system, StepRows rows)
     /// <summary>Fills the rows of the new state, the errors and the last stage.</summary>
     public void TakeToTheEnd(double time)
     {
-        Copy(rows[StepRow.Rate], _stages[0]);
+        rows[StepRow.Rate].CopyTo(_stages[0]);
         for (var stage = 1; stage < NewPoint; stage++)
             Take(stage, time);
-        Copy(_point, rows[StepRow.LastPoint]);
-        Copy(_stages[NewPoint - 1], rows[StepRow.LastRate]);
+        _point.CopyTo(rows[StepRow.LastPoint]);
+        _stages[NewPoint - 1].CopyTo(rows[StepRow.LastRate]);
         StageSum.Advance.Evaluate(_stages, rows[StepRow.Start], rows.Length, rows[StepRow.Next]);
         StageSum.ThirdOrderError.Evaluate(_stages, _zero, rows.Length, rows[StepRow.ThirdOrderError]);
         StageSum.FifthOrderError.Evaluate(_stages, _zero, rows.Length, rows[StepRow.FifthOrderError]);
@@ -29,9 +25,9 @@ internal sealed class SeparateStages(RightHandSide system, StepRows rows)
 
     public void TakeNextRate(double time)
     {
-        Copy(rows[StepRow.Next], _point);
+        rows[StepRow.Next].CopyTo(_point);
         system.Evaluate(time + rows.Length, _point, _stages[NewPoint]);
-        Copy(_stages[NewPoint], rows[StepRow.NextRate]);
+        _stages[NewPoint].CopyTo(rows[StepRow.NextRate]);
     }
 
     public void TakeDense(double time)
@@ -56,18 +52,7 @@ internal sealed class SeparateStages(RightHandSide system, StepRows rows)
         var weights = Stages[stage];
         var newest = _stages[weights.Length - 1];
         var weight = length * weights[^1];
-        var needed = stage == NewPoint - 1 ? system.Count : system.Rates.StatesRead;
-        var point = _point.AsSpan(0, Width(needed));
-        if (system.Count > RecentStores)
-        {
-            StageSum.Older[stage].Evaluate(_stages, rows[StepRow.Start], length, point, newest, weight);
-        }
-        else
-        {
-            StageSum.Older[stage].Evaluate(_stages, rows[StepRow.Start], length, point);
-            for (var i = 0; i < needed; i++)
-                point[i] = double.MultiplyAddEstimate(weight, newest[i], point[i]);
-        }
+        StageSum.Older[stage].Evaluate(_stages, rows[StepRow.Start], length, _point, newest, weight);
         system.Evaluate(time + Nodes[stage] * length, _point, _stages[stage]);
     }
 }

@@ -20,8 +20,7 @@ internal sealed class Step(double start, double length, double[]? coefficients)
         : this(start, length, null)
     {
         _deferred = deferred;
-        _ends = GC.AllocateUninitializedArray<double>(ends.Length);
-        Padding.Copy(ends, _ends);
+        _ends = ends.ToArray();
     }
 
     public double Start { get; } = start;

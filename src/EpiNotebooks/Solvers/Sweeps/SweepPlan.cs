@@ -12,8 +12,7 @@ internal sealed class SweepPlan
     private const int LargestForLanes = 3600;
     private const int OperationsPerState = 40;
 
-    private static readonly Memo<Equations, (VectorType Vector, string Measures, string Zeros), LaneProgram> Programs =
-        new();
+    private static readonly Memo<Equations, (VectorType Vector, string Measures), LaneProgram> Programs = new();
 
     private readonly Measure[] _measures;
     private readonly SwitchedRates _switched;
@@ -69,9 +68,8 @@ internal sealed class SweepPlan
             '\n',
             solved.Where(each => each.Measure.Kind != MeasureKind.Value).Select(each => each.Measure.Name).Distinct()
         );
-        var zeros = IdleTerms.ZeroParameters(model, Slots);
-        _program = Programs.Of(model.Solving, (vector, followed, string.Join(',', zeros)), () =>
-            new LaneProgram(model.Solving, vector, totals, peaks, zeros)
+        _program = Programs.Of(model.Solving, (vector, followed), () =>
+            new LaneProgram(model.Solving, vector, totals, peaks)
         );
         var due = solved.ToLookup(
             each => each.Measure.Time ?? until,

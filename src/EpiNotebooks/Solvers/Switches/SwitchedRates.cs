@@ -44,7 +44,6 @@ internal sealed class SwitchedRates
         IsDefinedEverywhere = Expr.Walk(_rates).TrueForAll(node => node.Shape.IsDefinedEverywhere);
         Conditions = new Routine(freezer.Rewrite(conditions));
         Surfaces = Array.ConvertAll(switches, node => new Surface(LevelOf(node), node.Uses));
-        StatesRead = switches.Length > 0 || equations.Lags.Length > 0 ? equations.Count : CountToLastState(nodes);
         LandmarkLevels = EpiNotebooks.Landmarks.Levels(nodes);
         Landmarks = Array.ConvertAll(LandmarkLevels, level => new Routine([level]));
         IsForced = DependsSmoothlyOnTime();
@@ -65,9 +64,6 @@ internal sealed class SwitchedRates
 
     /// <summary>The same, without the dense output.</summary>
     public FusedStages? FusedToTheEnd { get; }
-
-    /// <summary>The states after this many, such as the recovered or a total, have no effect on any rate.</summary>
-    public int StatesRead { get; }
 
     /// <summary>Whether the rates take no logarithm, root or the like.</summary>
     public bool IsDefinedEverywhere { get; }
@@ -115,9 +111,6 @@ internal sealed class SwitchedRates
 
     /// <summary>All tests of one level share a surface.</summary>
     private static (Expr Operand, bool IsFloor) SurfaceKey(Expr node) => (node.A!, node.Op == Op.Floor);
-
-    private static int CountToLastState(List<Expr> nodes) =>
-        nodes.Where(node => node.Op == Op.State).Select(node => node.Index + 1).DefaultIfEmpty().Max();
 
     private bool DependsSmoothlyOnTime()
     {

@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace EpiNotebooks;
 
 /// <summary>
@@ -12,15 +10,13 @@ internal sealed class BulkRoutine
     /// <summary>The length of a plain routine from which this is quicker.</summary>
     public const int WorthwhileFrom = 150;
 
-    private const int NumbersPerCacheLine = 8;
-
     private readonly ExprGraph _graph;
     private readonly Dictionary<Expr, Expr> _lowered = [];
     private readonly List<Round> _rounds = [];
     private readonly Routine _results;
 
-    // Each constant or weight is added to its place in the table. Matrices are shifted to start on a cache line.
-    private readonly List<(Expr Formula, int Place, bool IsInMatrix)> _entries = [];
+    // Each constant or weight is added to its place in the table.
+    private readonly List<(Expr Formula, int Place)> _entries = [];
     private readonly Routine _entryValues;
     private int _tableSize;
 
@@ -43,8 +39,7 @@ internal sealed class BulkRoutine
             foreach (var node in nodes.Where(node => !found.Sums.ContainsKey(node)))
                 _lowered[node] = Copy(node);
         }
-        var lowered = Array.ConvertAll(results, Lowered);
-        _results = new Routine(lowered, ResultOrder.Of(lowered));
+        _results = new Routine(Array.ConvertAll(results, Lowered));
         _entryValues = new Routine(_entries.ConvertAll(entry => entry.Formula));
     }
 
@@ -65,7 +60,7 @@ internal sealed class BulkRoutine
             return node;
         if (_lowered.TryGetValue(node, out var known))
             return known;
-        _entries.Add((node, Reserve(1), false));
+        _entries.Add((node, Reserve(1)));
         return _lowered[node] = _graph.Input(Op.Parameter, _entries[^1].Place);
     }
 
@@ -82,14 +77,13 @@ internal sealed class BulkRoutine
         foreach (var group in alike[true].Append(alike[false].SelectMany(rows => rows)).Where(rows => rows.Any()))
         {
             var block = SumBlock.Of(Columns(group));
-            Reserve(-_tableSize & (NumbersPerCacheLine - 1));
-            var matrix = Reserve(block.Size + NumbersPerCacheLine);
+            var matrix = Reserve(block.Size);
             var firstResult = Reserve(block.Height);
             round.Blocks.Add((block, matrix, firstResult));
             foreach (var (row, (node, terms)) in group.Index())
             {
                 _lowered[node] = _graph.Input(Op.Parameter, firstResult + row);
-                _entries.AddRange(terms.Select((term, place) => (term.Weight, matrix + block.Place(row, place), true)));
+                _entries.AddRange(terms.Select((term, place) => (term.Weight, matrix + block.Place(row, place))));
             }
         }
         _rounds.Add(round);
@@ -107,20 +101,17 @@ internal sealed class BulkRoutine
         ];
 
         private double[]? _parameters;
-        private bool _upwards;
-        private int _shift;
 
         /// <summary>Other parameters must come in another array.</summary>
         public void Evaluate(double time, double[] states, double[] parameters, double[] extra, double[] results)
         {
             if (parameters != _parameters)
                 Fill(parameters);
-            _upwards = !_upwards;
             foreach (var round in routine._rounds)
             {
                 round.Variables.Evaluate(time, states, _table, extra, _variables);
                 foreach (var (block, matrix, firstResult) in round.Blocks)
-                    block.Multiply(_table.AsSpan(matrix + _shift), _variables, _table.AsSpan(firstResult), _upwards);
+                    block.Multiply(_table.AsSpan(matrix), _variables, _table.AsSpan(firstResult));
             }
             routine._results.Evaluate(time, states, _table, extra, results);
         }
@@ -131,15 +122,8 @@ internal sealed class BulkRoutine
                 Array.Clear(_table);
             _parameters = parameters;
             var values = routine._entryValues.Evaluate(0, [], parameters, []);
-
-            // Should the collector move the table, it is only slower.
-            var start = Marshal.UnsafeAddrOfPinnedArrayElement(_table, 0) / sizeof(double);
-            _shift = (int)(-start & (NumbersPerCacheLine - 1));
             for (var entry = 0; entry < values.Length; entry++)
-            {
-                var (_, place, isInMatrix) = routine._entries[entry];
-                _table[isInMatrix ? place + _shift : place] += values[entry];
-            }
+                _table[routine._entries[entry].Place] += values[entry];
         }
     }
 

@@ -26,11 +26,7 @@ internal abstract class SumBlock
     /// <summary>Where in the matrix a term's weight goes. Two terms may share a place.</summary>
     public abstract int Place(int row, int term);
 
-    /// <summary>
-    /// The direction changes no result. If calls alternate in it, each starts with the rows that
-    /// are still in the cache.
-    /// </summary>
-    public abstract void Multiply(ReadOnlySpan<double> matrix, double[] vector, Span<double> results, bool upwards);
+    public abstract void Multiply(ReadOnlySpan<double> matrix, double[] vector, Span<double> results);
 
     private sealed class Sparse(int[][] rows) : SumBlock
     {
@@ -42,7 +38,7 @@ internal abstract class SumBlock
 
         public override int Place(int row, int term) => _starts[row] + term;
 
-        public override void Multiply(ReadOnlySpan<double> matrix, double[] vector, Span<double> results, bool upwards)
+        public override void Multiply(ReadOnlySpan<double> matrix, double[] vector, Span<double> results)
         {
             for (var row = 0; row < rows.Length; row++)
             {
@@ -104,16 +100,15 @@ internal abstract class SumBlock
             return (row / band * Columns + _columnOf[_rows[row][term]]) * band + row % band;
         }
 
-        public override void Multiply(ReadOnlySpan<double> matrix, double[] vector, Span<double> results, bool upwards)
+        public override void Multiply(ReadOnlySpan<double> matrix, double[] vector, Span<double> results)
         {
             var weights = MemoryMarshal.Cast<double, Vector<double>>(matrix[..Size]);
             var sums = MemoryMarshal.Cast<double, Vector<double>>(results[..Height]);
             var tall = VectorsInTallBands;
             for (var top = tall; top < sums.Length; top++)
                 sums[top] = LowBand(weights.Slice(top * Columns, Columns), vector);
-            for (var passed = 0; passed < tall; passed += VectorsPerBand)
+            for (var top = 0; top < tall; top += VectorsPerBand)
             {
-                var top = upwards ? tall - VectorsPerBand - passed : passed;
                 var band = weights.Slice(top * Columns, VectorsPerBand * Columns);
                 TallBand(band, vector, sums.Slice(top, VectorsPerBand));
             }

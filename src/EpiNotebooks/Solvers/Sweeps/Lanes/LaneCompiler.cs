@@ -1,5 +1,5 @@
 using System.Reflection.Emit;
-using static EpiNotebooks.LaneValues;
+using System.Runtime.Intrinsics;
 
 namespace EpiNotebooks;
 
@@ -15,46 +15,25 @@ internal delegate void Kernel(ref double block, ref double target);
 /// reads a slot as it was before the kernel. Every lane runs the same instructions, so its result does not depend on
 /// any other.
 /// </summary>
-internal sealed class LaneCompiler
+internal sealed class LaneCompiler(VectorType vector, ILGenerator il)
 {
     public const int Lanes = 32;
 
-    // Of the 16 that AVX2 has. The others are for values on their way from memory.
-    private const int SpareRegisters = 13;
+    // The arguments. A delegate closed over a dummy first one is called without a thunk that shifts the others.
+    private const byte BlockArgument = 1;
+    private const byte TargetArgument = 2;
 
-    // With more values alive than this, four copies of each spend longer on the stack than they gain.
-    private const int MostAliveForFour = 6;
+    private readonly Dictionary<Expr, LocalBuilder> _computed = [];
 
-    // The JIT is slow on longer code, and in the end stops optimising it.
-    private const int MostStepsInFlight = 1600;
+    // Locals are used again after their last read, since the JIT keeps only so many in registers.
+    private readonly Stack<LocalBuilder> _free = [];
 
-    private readonly VectorType _vector;
-    private readonly ILGenerator _il;
-    private readonly int _inFlight;
-    private readonly LaneValues _values;
-    private readonly LaneOperations _operations;
-
-    private LaneCompiler(VectorType vector, ILGenerator il, List<LaneStep> steps)
-    {
-        (_vector, _il) = (vector, il);
-        (_inFlight, var usesTable) = Layout(steps);
-        _values = new LaneValues(vector, il, _inFlight, usesTable);
-        _operations = new LaneOperations(vector, il, _values);
-    }
-
-    /// <param name="vector">The width.</param>
-    /// <param name="assignments">What it computes.</param>
-    /// <param name="first">Parts of that, in the order in which they are to be computed.</param>
-    public static Kernel Compile(
-        VectorType vector,
-        IReadOnlyList<(int Slot, Expr Value)> assignments,
-        IEnumerable<Expr>? first = null
-    )
+    public static Kernel Compile(VectorType vector, IReadOnlyList<(int Slot, Expr Value)> assignments)
     {
         var method = new DynamicMethod(
             "Lanes",
             null,
-            [typeof(double[]), typeof(double).MakeByRefType(), typeof(double).MakeByRefType()],
+            [typeof(object), typeof(double).MakeByRefType(), typeof(double).MakeByRefType()],
             typeof(LaneCompiler).Module,
             skipVisibility: true
         )
@@ -62,63 +41,78 @@ internal sealed class LaneCompiler
             InitLocals = false,
         };
         var results = LaneMath.Lower(assignments.Select(each => each.Value));
-        var steps = LaneOrder.Of([.. assignments.Select(each => each.Slot)], results, LaneMath.Lower(first ?? []));
-        var compiler = new LaneCompiler(vector, method.GetILGenerator(), steps);
-        compiler.Emit(steps);
-        return method.CreateDelegate<Kernel>(compiler._values.Table);
+        var steps = LaneOrder.Of([.. assignments.Select(each => each.Slot)], results);
+        new LaneCompiler(vector, method.GetILGenerator()).Emit(steps);
+        return method.CreateDelegate<Kernel>(vector);
     }
 
-    /// <summary>Several vectors at a time keep the processor busy while each waits for its last result.</summary>
-    private static (int InFlight, bool UsesTable) Layout(List<LaneStep> steps)
-    {
-        var alive = LaneOrder.MostAlive(steps);
-        var literals = steps.SelectMany(step => step.Reads).Distinct().Count(node => node.Op == Op.Constant);
-        if (2 * steps.Count > MostStepsInFlight)
-            return (1, false);
-        if (2 * alive + literals <= SpareRegisters)
-            return (2, false);
-        return (alive <= MostAliveForFour && 4 * steps.Count <= MostStepsInFlight ? 4 : 2, true);
-    }
-
+    /// <summary>A loop over the vectors of a block.</summary>
     private void Emit(List<LaneStep> steps)
     {
-        var (left, top) = (_il.DeclareLocal(typeof(int)), _il.DefineLabel());
-        _values.OpenTable();
-        _il.Emit(OpCodes.Ldc_I4, Lanes * 64 / _vector.Bits / _inFlight);
-        _il.Emit(OpCodes.Stloc, left);
-        _il.MarkLabel(top);
+        var operations = new LaneOperations(vector, il, Load);
+        var (left, top) = (il.DeclareLocal(typeof(int)), il.DefineLabel());
+        il.Emit(OpCodes.Ldc_I4, Lanes * 64 / vector.Bits);
+        il.Emit(OpCodes.Stloc, left);
+        il.MarkLabel(top);
         foreach (var step in steps)
         {
             if (step.Slot is { } slot)
-                Store(step.Node, slot);
+            {
+                Address(TargetArgument, OffsetOf(slot));
+                Load(step.Node);
+                il.Emit(OpCodes.Stobj, vector.Doubles);
+            }
             else
-                _values.Define(step.Node, _operations.Apply);
-            _values.EndStep(step);
+            {
+                operations.Apply(step.Node);
+                il.Emit(OpCodes.Stloc, _computed[step.Node] = FreeLocal());
+            }
+            foreach (var node in step.Frees)
+                _free.Push(_computed[node]);
         }
         MoveOn(BlockArgument);
         MoveOn(TargetArgument);
-        _il.Emit(OpCodes.Ldloc, left);
-        _il.Emit(OpCodes.Ldc_I4_1);
-        _il.Emit(OpCodes.Sub);
-        _il.Emit(OpCodes.Dup);
-        _il.Emit(OpCodes.Stloc, left);
-        _il.Emit(OpCodes.Brtrue, top);
-        _il.Emit(OpCodes.Ret);
+        il.Emit(OpCodes.Ldloc, left);
+        il.Emit(OpCodes.Ldc_I4_1);
+        il.Emit(OpCodes.Sub);
+        il.Emit(OpCodes.Dup);
+        il.Emit(OpCodes.Stloc, left);
+        il.Emit(OpCodes.Brtrue, top);
+        il.Emit(OpCodes.Ret);
     }
 
-    private void Store(Expr node, int slot)
+    private static int OffsetOf(int slot) => slot * Lanes * sizeof(double);
+
+    private LocalBuilder FreeLocal() => _free.TryPop(out var local) ? local : il.DeclareLocal(vector.Doubles);
+
+    private void Load(Expr node)
     {
-        for (var copy = 0; copy < _inFlight; copy++)
+        if (_computed.TryGetValue(node, out var local))
         {
-            _values.Address(TargetArgument, slot, copy);
-            _values.Load(node, copy);
-            _il.Emit(OpCodes.Stobj, _vector.Doubles);
+            il.Emit(OpCodes.Ldloc, local);
         }
+        else if (node.Op == Op.Constant)
+        {
+            il.Emit(OpCodes.Ldc_R8, node.Value);
+            il.Emit(OpCodes.Call, vector.Method(nameof(Vector128.Create), typeof(double)));
+        }
+        else
+        {
+            Address(BlockArgument, OffsetOf(node.Index));
+            il.Emit(OpCodes.Ldobj, vector.Doubles);
+        }
+    }
+
+    private void Address(byte argument, int offset)
+    {
+        il.Emit(OpCodes.Ldarg_S, argument);
+        il.Emit(OpCodes.Ldc_I4, offset);
+        il.Emit(OpCodes.Add);
     }
 
     private void MoveOn(byte argument)
     {
-        _values.Address(argument, 0, _inFlight);
-        _il.Emit(OpCodes.Starg_S, argument);
+        Address(argument, vector.Bits / 8);
+        il.Emit(OpCodes.Starg_S, argument);
     }
 }

@@ -5,33 +5,33 @@ using System.Runtime.Intrinsics;
 namespace EpiNotebooks;
 
 /// <summary>The vector instructions for each operation.</summary>
-internal sealed class LaneOperations(VectorType vector, ILGenerator il, LaneValues values)
+internal sealed class LaneOperations(VectorType vector, ILGenerator il, Action<Expr> load)
 {
     /// <summary>Leaves the node's value on the stack.</summary>
-    public void Apply(Expr node, int copy)
+    public void Apply(Expr node)
     {
         var operands = LaneOrder.Operands(node);
         if (operands.Length == 0)
         {
-            values.Load(node, copy);
+            load(node);
         }
         else if (node.Op == Op.Select || node.IsTest)
         {
-            Choose(node, operands, copy);
+            Choose(node, operands);
         }
         else if (node.Op is Op.PowerOfTwo or Op.RoughInverseRoot)
         {
-            ShiftBits(node, copy);
+            ShiftBits(node);
         }
         else if (Operations.Has(node.Op) && Operations.Of(node.Op).InLanes == LaneForm.OneByOne)
         {
-            CallInEachLane(node, copy);
+            CallInEachLane(node);
         }
         else
         {
             foreach (var (index, operand) in operands.Index())
             {
-                values.Load(operand, copy);
+                load(operand);
                 if (index == 0 && operands.Length == 3 && node.Op == Op.Subtract)
                     Call(nameof(Vector128.Negate));
             }
@@ -54,10 +54,10 @@ internal sealed class LaneOperations(VectorType vector, ILGenerator il, LaneValu
             value = operation.Apply(value, 0, 0);
     }
 
-    private void CallInEachLane(Expr node, int copy)
+    private void CallInEachLane(Expr node)
     {
         var lanes = il.DeclareLocal(vector.Doubles);
-        values.Load(node.A!, copy);
+        load(node.A!);
         il.Emit(OpCodes.Stloc, lanes);
         il.Emit(OpCodes.Ldloca, lanes);
         il.Emit(OpCodes.Ldc_I4, vector.Bits / 64);
@@ -66,36 +66,36 @@ internal sealed class LaneOperations(VectorType vector, ILGenerator il, LaneValu
         il.Emit(OpCodes.Ldloc, lanes);
     }
 
-    private void Choose(Expr node, Expr[] operands, int copy)
+    private void Choose(Expr node, Expr[] operands)
     {
         var test =
             node.IsTest ? node.Op
             : node.A!.IsTest ? node.A.Op
             : Op.Select;
-        values.Load(operands[0], copy);
-        values.LoadLiteral(0);
+        load(operands[0]);
+        load(node.Graph.Zero);
         Call(test == Op.Select ? nameof(Vector128.Equals) : MethodName(test));
         Expr[] choices =
             node.IsTest ? [node.Graph.One, node.Graph.Zero]
             : test == Op.Select ? [operands[2], operands[1]]
             : operands[1..];
         foreach (var choice in choices)
-            values.Load(choice, copy);
+            load(choice);
         Call(MethodName(Op.Select));
     }
 
     /// <summary>The bits of a double are nearly its logarithm, scaled and shifted.</summary>
-    private void ShiftBits(Expr node, int copy)
+    private void ShiftBits(Expr node)
     {
         if (node.Op == Op.RoughInverseRoot)
         {
-            values.LoadLiteral(BitConverter.UInt64BitsToDouble(BitConverter.DoubleToUInt64Bits(0.97) / 16 * 17));
+            load(node.Graph.Constant(BitConverter.UInt64BitsToDouble(BitConverter.DoubleToUInt64Bits(0.97) / 16 * 17)));
             Call(nameof(Vector128.AsUInt64));
         }
-        values.Load(node.A!, copy);
+        load(node.A!);
         if (node.Op == Op.PowerOfTwo)
         {
-            values.LoadLiteral(Math.ScaleB(1, 52) + 1023);
+            load(node.Graph.Constant(Math.ScaleB(1, 52) + 1023));
             Call(nameof(Vector128.Add));
         }
         Call(nameof(Vector128.AsUInt64));

@@ -8,7 +8,7 @@ internal sealed class LaneProgram
     private readonly Kernel _verdictKernel;
 
     /// <summary>Totals are integrated as more states, after the model's.</summary>
-    public LaneProgram(Equations equations, VectorType vector, Expr[] totals, Expr[] peaks, int[] zeroParameters)
+    public LaneProgram(Equations equations, VectorType vector, Expr[] totals, Expr[] peaks)
     {
         _equations = equations;
         Slots = new LaneSlots(equations.Count + totals.Length, peaks.Length);
@@ -23,7 +23,7 @@ internal sealed class LaneProgram
             });
 
         var constants = new LaneConstants(equations.Graph, Slots.FirstConstant);
-        var hoisted = constants.Hoisted(IdleTerms.Without(rates, zeroParameters));
+        var hoisted = constants.Hoisted(rates);
         Tangent[] tangents =
         [
             .. constants.Hoisted(heights).Zip(constants.Hoisted(slopes), (height, slope) => new Tangent(height, slope)),

@@ -34,7 +34,7 @@ internal sealed class LaneTaylor : LaneMethod
         _series = new TaylorSeries(rates, Degree, firstSlot);
         _kernels =
         [
-            .. _series.Orders.Select(order => LaneCompiler.Compile(vector, order.Assignments, order.Together)),
+            .. _series.Orders.Select(order => LaneCompiler.Compile(vector, order)),
             LaneCompiler.Compile(vector, [.. States.SelectMany(SumsOf)]),
             LaneCompiler.Compile(vector, Corrections()),
         ];

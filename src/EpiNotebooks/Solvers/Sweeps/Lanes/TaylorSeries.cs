@@ -34,7 +34,7 @@ internal sealed class TaylorSeries
             AddOrder(order);
     }
 
-    public List<TaylorOrder> Orders { get; } = [];
+    public List<List<(int Slot, Expr Value)>> Orders { get; } = [];
 
     /// <summary>The first slot after its own.</summary>
     public int SlotCount { get; private set; }
@@ -82,7 +82,7 @@ internal sealed class TaylorSeries
 
     private void AddOrder(int order)
     {
-        Orders.Add(new());
+        Orders.Add([]);
         foreach (var node in _computed)
             _terms[node].Add(NewTerm(node, order));
 
@@ -140,27 +140,18 @@ internal sealed class TaylorSeries
         if (order == 0)
             return Term(power.A!, 0).Apply(Op.Exp);
         var exponent = Scaled.Of(power.A!);
-        var tail = Graph.Zero;
-        List<Expr> sums = [];
+        var (tail, sum) = (Graph.Zero, Graph.Zero);
         for (var k = order; k > 0; k--)
         {
             tail += Term(exponent.Core, k) * Term(power, order - k);
-            sums.Add(tail + sums.LastOrDefault(Graph.Zero));
+            sum = tail + sum;
         }
-        Orders[^1].AddConvolution(power, sums);
-        return exponent.Factor * (1.0 / order) * sums[^1];
+        return exponent.Factor * (1.0 / order) * sum;
     }
 
     /// <summary>Σ left(k)·right(order − k), without the two ends.</summary>
-    private Expr InnerProducts(Expr left, Expr right, int order)
-    {
-        List<Expr> sums = [];
-        for (var k = order - 1; k > 0; k--)
-            sums.Add(sums.LastOrDefault(Graph.Zero) + Term(left, k) * Term(right, order - k));
-        if (right.Op == Op.Exp)
-            Orders[^1].AddConvolution(right, sums);
-        return sums.LastOrDefault(Graph.Zero);
-    }
+    private Expr InnerProducts(Expr left, Expr right, int order) =>
+        Graph.Sum(Enumerable.Range(1, order - 1).Select(k => Term(left, order - k) * Term(right, k)));
 
     private Expr Term(Expr node, int order) =>
         Varies(node) ? _terms[node][order]
@@ -172,7 +163,7 @@ internal sealed class TaylorSeries
     {
         if (value.A is null)
             return value;
-        Orders[^1].Assignments.Add((SlotCount, value));
+        Orders[^1].Add((SlotCount, value));
         return Slot(SlotCount++);
     }
 
