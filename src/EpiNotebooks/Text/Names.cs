@@ -75,7 +75,9 @@ internal static class Names
 
     private static string Spelled(string name)
     {
-        var tight = name.EndsWith(']') ? name.Replace(" ", "", StringComparison.Ordinal) : name;
+        var tight = name.EndsWith(']')
+            ? name.Replace(" ", "", StringComparison.Ordinal).Replace('–', '-').Replace('−', '-')
+            : name;
         return Ascii.IsValid(tight)
             ? tight
             : string.Concat(tight.Select(letter => GreekSpelling(letter) ?? $"{letter}"));

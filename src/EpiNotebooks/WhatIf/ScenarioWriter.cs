@@ -207,7 +207,8 @@ internal sealed class ScenarioWriter
     private string Declare(string stem)
     {
         var plain = string.Concat(
-            stem.Select(letter => letter is '[' or ',' ? '_' : letter).Where(letter => letter is not (']' or ' '))
+            stem.Select(letter => letter is '[' or ',' or '-' or '+' or '.' ? '_' : letter)
+                .Where(letter => letter is not (']' or ' '))
         );
         var name = Enumerable
             .Range(2, int.MaxValue - 2)

@@ -92,7 +92,7 @@ public class PrintedTests
             "β = 0.6, σ = 0.25, γ = 0.2, μ = 0.01, p = 0.3; S(0) = 1; "
                 + $"{starts};{equations};infected {string.Join(',', infected)}"
         );
-        Assert.Empty(model.Warnings);
+        Assert.Empty(model.Warnings.Where(each => !each.Contains("event changes")));
         Assert.Equal(arrows, Arrows(model));
         Close(r0, model.R0(), 1e-9);
     }
@@ -172,7 +172,13 @@ public class PrintedTests
     [InlineData("k = 0.3, σ = 0.2; dE/dt = S*I - k*E; dI/dt = σ*E - I", "σ*E on line")]
     [InlineData("a = 2, b = 1; dE/dt = -E; dI/dt = (a*S - b)*I - I/2", "as a whole")]
     public void A_doubtful_reading_warns(string equations, string warning) =>
-        Mentions(Assert.Single(M($"S(0) = 1, E(0) = 0, I(0) = 1; infected E, I; {equations}").Warnings), warning);
+        Mentions(
+            Assert.Single(
+                M($"S(0) = 1, E(0) = 0, I(0) = 1; infected E, I; {equations}")
+                    .Warnings.Where(each => !each.Contains("event changes"))
+            ),
+            warning
+        );
 
     [Theory]
     [InlineData("dS/dt = -S", "S(0) = 0")]

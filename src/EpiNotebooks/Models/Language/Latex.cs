@@ -3,8 +3,8 @@ using System.Text.RegularExpressions;
 namespace EpiNotebooks;
 
 /// <summary>
-/// Typesets an expression as its author wrote it. Names hold only letters, digits and underscores, so none can be a TeX
-/// command.
+/// Typesets an expression as its author wrote it. Names hold only letters, digits, underscores and the signs of a band
+/// such as 0-4, so none can be a TeX command.
 /// </summary>
 internal static partial class Latex
 {
@@ -105,6 +105,8 @@ internal static partial class Latex
     {
         if (text.Length == 1 && char.IsAsciiLetter(text[0]) || text.All(char.IsAsciiDigit))
             return text;
+        if (text.AsSpan().ContainsAny('-', '+'))
+            return $@"\text{{{text}}}";
         var letters = string.Concat(
             text.EnumerateRunes()
                 .Select(rune =>

@@ -10,9 +10,12 @@ internal static partial class Lexer
     public static (List<Token> Tokens, string Comment) Read(string line, int lineNumber)
     {
         var hash = line.IndexOf('#', StringComparison.Ordinal);
-        var text = string.Concat((hash < 0 ? line : line[..hash]).Select(Plain));
+        var typed = hash < 0 ? line : line[..hash];
+        var text = DotBeforeLetter().Replace(string.Concat(typed.Select(Plain)), $"$1{Dots.One}");
+        if (HigherDerivative().Match(text) is { Success: true } higher)
+            throw new InputException(Dots.SecondDerivative, lineNumber, higher.Groups["start"].Index + 1);
         var tokens = new List<Token>();
-        var at = 0;
+        var (at, isInSubscript) = (0, false);
         while (at < text.Length)
         {
             if (text[at] == ' ')
@@ -20,22 +23,35 @@ internal static partial class Lexer
                 at++;
                 continue;
             }
-            var (kind, length) = Measure(text, at);
-            if (length == 0)
-                throw new InputException(Unexpected(text, at), lineNumber, at + 1);
-            var spelling = text.Substring(at, length);
-            tokens.Add(
-                new Token(
-                    kind,
-                    kind == TokenKind.Name ? Names.Normalize(spelling) : Spelled(spelling),
-                    lineNumber,
-                    at + 1
-                )
+            var before = tokens.LastOrDefault();
+            var namesGroups = isInSubscript || tokens is [{ Text: "index" }, { Kind: TokenKind.Name }, ..];
+            var (token, length) = Next(
+                text,
+                at,
+                lineNumber,
+                mayBeBand: namesGroups && before!.Text is "[" or "," or "="
             );
+            if (token.Kind == TokenKind.Number && !namesGroups)
+                (token, length) = PrintedNumbers.Read(typed, token, before);
+            if (token.Text is "[" or "]")
+                isInSubscript = token.Text == "[" && before?.Kind == TokenKind.Name;
+            tokens.Add(token);
             at += length;
         }
         tokens.Add(new Token(TokenKind.End, "", lineNumber, text.TrimEnd().Length + 1));
         return (tokens, hash < 0 ? "" : line[(hash + 1)..].Trim());
+    }
+
+    private static (Token Token, int Length) Next(string text, int at, int lineNumber, bool mayBeBand)
+    {
+        if (mayBeBand && Band().Match(text, at) is { Success: true } band)
+            return (new(TokenKind.Name, band.Value.Replace(" ", ""), lineNumber, at + 1), band.Length);
+        var (kind, length) = Measure(text, at);
+        if (length == 0)
+            throw new InputException(Unexpected(text, at), lineNumber, at + 1);
+        var written = text.Substring(at, length);
+        var spelling = kind == TokenKind.Name ? Names.Normalize(written) : Spelled(written);
+        return (new(kind, spelling, lineNumber, at + 1), length);
     }
 
     private static (TokenKind Kind, int Length) Measure(string text, int at)
@@ -67,6 +83,8 @@ internal static partial class Lexer
         {
             '−' or '–' or '‐' or '‑' => '-',
             '·' or '⋅' or '∙' or '×' or '∗' => '*',
+            '˙' => Dots.One,
+            '¨' => '\u0308',
             '÷' or '∕' => '/',
             '′' or '’' or 'ʹ' => '\'',
             '\u200B' or '\u2060' or '\uFEFF' => ' ',
@@ -96,6 +114,17 @@ internal static partial class Lexer
 
     [GeneratedRegex(@"\G([0-9]+(\.(?!\.)[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?")]
     private static partial Regex Number();
+
+    // The value of an index, such as 0-4 or 65+. An offset may follow it.
+    [GeneratedRegex(@"\G[0-9]+(\.[0-9]+)? *(- *[0-9]+(\.[0-9]+)?|\+)(?= *([-+] *[0-9]+ *)?([,\]]|$))")]
+    private static partial Regex Band();
+
+    // A copy from a PDF may put the dots first.
+    [GeneratedRegex(@"(?<=^ *)\u0307( ?\p{L})")]
+    private static partial Regex DotBeforeLetter();
+
+    [GeneratedRegex(@"^ *(?<start>\w+(\[[^\]]*\])?(''|[″‴])|d(\^?[23]|[²³]) ?\w[^=:/]*/ *dt(\^?[23]|[²³]))")]
+    private static partial Regex HigherDerivative();
 
     [GeneratedRegex(@"\G(->|<=|>=|\.\.|[-+*/^()\[\],:='<>→⟶≤≥])")]
     private static partial Regex Symbol();

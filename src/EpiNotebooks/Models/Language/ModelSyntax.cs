@@ -15,6 +15,18 @@ internal sealed record ModelSyntax
 
     /// <summary>The hidden stages of each compartment that has them.</summary>
     public Dictionary<string, string[]> Stages { get; init; } = [];
+
+    /// <summary>Every expression in its statements.</summary>
+    public IEnumerable<Syntax> Formulas() =>
+        [
+            .. Declarations.Select(each => each.Value),
+            .. Terms.Select(term => term.Rate),
+            .. Events.SelectMany(each => each.Trigger.Concat(each.Assignments.Select(set => set.Value))),
+            .. Histories.Select(history => history.Value),
+        ];
+
+    /// <summary>The names that its expressions read.</summary>
+    public HashSet<string> UsedNames() => [.. Formulas().SelectMany(each => each.Names()).Select(name => name.Text)];
 }
 
 /// <summary>An index. It has a list of values, or else the two ends of a range.</summary>

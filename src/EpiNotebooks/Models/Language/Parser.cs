@@ -25,6 +25,14 @@ internal sealed class Parser(TokenReader line, ModelSyntax model, bool isAfterAN
         {
             new Parser(line, model, isAfterAName).Statement();
             line.ExpectEnd();
+            model.Warnings.AddRange(line.Doubts);
+        }
+        var eulers = lines.SelectMany(line => line.LoweredExponentials).Select(token => token.Line).Distinct();
+        if (!model.Declarations.Exists(each => each.Name.Text == "e"))
+        {
+            model.Warnings.AddRange(
+                eulers.Select(number => $"'e-' on line {number} subtracts from 2.718. If it is a power, write exp(-…)")
+            );
         }
         return model;
     }
@@ -151,6 +159,8 @@ internal sealed class Parser(TokenReader line, ModelSyntax model, bool isAfterAN
         line.Expect("=", "and its values, as in index age = young, old or index age = 1..16,");
         var values = line.Separated(line.NameOrNumber);
         var isRange = values.Count == 1 && line.Accept("..");
+        if (!isRange && values is [var only] && only.Text.Split('-') is [var first, var last])
+            throw only.Error($"{only.Quoted} is one group. For a range of groups, write {first}..{last}");
         model.Indices.Add(new IndexSyntax(name, isRange ? [values[0], line.NameOrNumber()] : values, isRange));
     }
 

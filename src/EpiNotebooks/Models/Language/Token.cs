@@ -16,6 +16,9 @@ internal sealed record Token(TokenKind Kind, string Text, int Line, int Column)
     /// <summary>For one value of an index, such as S[young], what the text has in its place: S[age].</summary>
     public Token? Pattern { get; init; }
 
+    /// <summary>A warning that its author may have meant something else.</summary>
+    public string? Doubt { get; init; }
+
     public string Spelling => Subscripts.Count == 0 ? Text : Names.Element(Text, Subscripts.Select(each => $"{each}"));
 
     public string Quoted => Kind == TokenKind.End ? "the end of the line" : $"'{Names.Shortened(Spelling)}'";

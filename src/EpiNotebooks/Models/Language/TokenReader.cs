@@ -12,6 +12,15 @@ internal sealed class TokenReader
 
     public Token Next => _tokens[_next];
 
+    public IEnumerable<string> Doubts => _tokens.Select(token => token.Doubt).OfType<string>();
+
+    /// <summary>Each e that a minus sign joins to what follows, as when e to a power is copied from print.</summary>
+    public IEnumerable<Token> LoweredExponentials =>
+        _tokens.Where(
+            (token, place) =>
+                token.Text == "e" && _tokens[place + 1].Text == "-" && _tokens[place + 2].Column == token.Column + 2
+        );
+
     public bool IsAtFlow => Next.Text == "->" || IsAtNameBefore("->");
 
     /// <summary>Outside the line, its end.</summary>

@@ -25,11 +25,17 @@ internal static class Lowering
     /// <param name="withStart">False for the model of the long run, in which fixed durations are plain delays.</param>
     public static LoweredModel Lower(string text, bool withStart)
     {
-        var written = BareNames.Resolve(Parser.ParseModel(text));
+        var written = BareNames.Resolve(DottedNames.Resolve(Parser.ParseModel(text)));
         var numbers = new ShapeNumbers(written);
         var families = new Families(written, numbers);
         var expanded = Groups.Expand(written, families, numbers);
-        var outline = Pairing.IntoFlows(expanded with { Warnings = [.. DoubleCounting.Warnings(expanded)] });
+        var warnings = written.Warnings.Concat(IdleLines.Warnings(written, expanded));
+        var outline = Pairing.IntoFlows(
+            expanded with
+            {
+                Warnings = [.. warnings, .. DoubleCounting.Warnings(expanded)],
+            }
+        );
 
         var staged = StagedStay.Lower(outline, numbers);
         var fixedStays = FixedStays.In(staged);

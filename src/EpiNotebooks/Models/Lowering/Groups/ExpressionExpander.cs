@@ -86,6 +86,14 @@ internal sealed class ExpressionExpander(Families families, bool isQuantity = fa
         if (bound is null && families.Index(written.Text) is not null)
             throw Unbound(written);
         var value = bound?.Value ?? written.Text;
+        // Among numbered groups, 3-1 is no band but the group before 3.
+        if (
+            index.IsNumeric
+            && value.Split('-') is [var from, var back]
+            && index.PlaceOf(from) >= 0
+            && int.TryParse(back, out var places)
+        )
+            return index.PlaceOf(from) - places;
         return index.PlaceOf(value) is >= 0 and var place
             ? place
             : throw written.Error(
