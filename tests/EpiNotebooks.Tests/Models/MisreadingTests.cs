@@ -18,7 +18,7 @@ public sealed class MisreadingTests
     public void A_dot_is_a_derivative(string text)
     {
         var run = M(text).Simulate(1);
-        Close(Math.Exp(-1), run.Final.Values.First(), 1e-6);
+        Close(Math.Exp(-1), run.Final.Values[0], 1e-6);
         Assert.Empty(run.Warnings);
     }
 
@@ -62,7 +62,7 @@ public sealed class MisreadingTests
     [InlineData("2*10-8", 12, "2e-8")]
     [InlineData("1.5*106", 159, "1.5e6")]
     [InlineData("e−2", Math.E - 2, "exp(")]
-    public void A_power_of_ten_is_read_and_arithmetic_keeps_its_meaning(string text, double value, string cure)
+    public void A_power_of_ten_is_read_and_arithmetic_keeps_its_meaning(string text, double value, string? cure)
     {
         var model = M($"p = {text}; x(0) = 1; x' = p");
         Close(value, model["p"], 1e-15);

@@ -92,7 +92,7 @@ public class PrintedTests
             "β = 0.6, σ = 0.25, γ = 0.2, μ = 0.01, p = 0.3; S(0) = 1; "
                 + $"{starts};{equations};infected {string.Join(',', infected)}"
         );
-        Assert.Empty(model.Warnings.Where(each => !each.Contains("event changes")));
+        Assert.All(model.Warnings, warning => Mentions(warning, "event changes 'S'"));
         Assert.Equal(arrows, Arrows(model));
         Close(r0, model.R0(), 1e-9);
     }
@@ -173,9 +173,8 @@ public class PrintedTests
     [InlineData("a = 2, b = 1; dE/dt = -E; dI/dt = (a*S - b)*I - I/2", "as a whole")]
     public void A_doubtful_reading_warns(string equations, string warning) =>
         Mentions(
-            Assert.Single(
-                M($"S(0) = 1, E(0) = 0, I(0) = 1; infected E, I; {equations}")
-                    .Warnings.Where(each => !each.Contains("event changes"))
+            Assert.Single(M($"S(0) = 1, E(0) = 0, I(0) = 1; infected E, I; {equations}").Warnings, each =>
+                !each.Contains("event changes")
             ),
             warning
         );
