@@ -47,15 +47,15 @@ internal static class Program
                 );
             }
 
-            return await parsed.InvokeAsync(
-                new InvocationConfiguration
-                {
-                    Output = terminal.Output,
-                    Error = terminal.Errors,
-                    EnableDefaultExceptionHandler = false,
-                    ProcessTerminationTimeout = null,
-                }
-            );
+            var configuration = new InvocationConfiguration
+            {
+                Output = terminal.Output,
+                Error = terminal.Errors,
+                EnableDefaultExceptionHandler = false,
+                ProcessTerminationTimeout = null,
+            };
+            var flags = parsed.CommandResult.Command.Options.Select(option => option.Name);
+            return await Advice.ForFlags(flags, () => parsed.InvokeAsync(configuration));
         }
         catch (Exception error)
         {

@@ -1,6 +1,9 @@
 namespace EpiNotebooks.Cli;
 
-/// <summary>Reads the files that arguments name. An --input is a dated series, or a table with times.</summary>
+/// <summary>
+/// Reads the files that arguments name. An --input is a dated series, or a table with times. No flag of a verb applies
+/// to these files, so none is advised.
+/// </summary>
 internal static class InputFiles
 {
     public static Model Attach(Model model, string argument, DateOnly? origin, Terminal terminal)
@@ -14,9 +17,7 @@ internal static class InputFiles
 
         try
         {
-            var (withInput, notes) = Timed(path) is var (table, times)
-                ? FromTable(model, name, table, times, origin)
-                : FromSeries(model, name, path, origin);
+            var (withInput, notes) = Advice.ForFlags([], () => WithInput(model, name, path, origin));
             foreach (var note in notes)
                 terminal.Note($"note: {path}: {note}");
             return withInput;
@@ -30,31 +31,50 @@ internal static class InputFiles
     /// <summary>For --set with a name that has indices.</summary>
     public static Model WithTable(Model model, string name, string path, Terminal terminal)
     {
-        var table = NumberTable.Read(path);
+        var table = Advice.ForFlags([], () => NumberTable.Read(path));
         foreach (var note in table.Notes)
             terminal.Note($"note: {path}: {note}");
-        return model.With(name, table);
+        return InputFile.Naming(path, () => model.With(name, table));
     }
 
-    /// <summary>Null for a file with no column of numbers named t or time.</summary>
-    private static (NumberTable Table, string Times)? Timed(string path)
+    private static (Model, IEnumerable<string>) WithInput(Model model, string name, string path, DateOnly? origin)
+    {
+        NumberTable table;
+        try
+        {
+            table = NumberTable.Read(path);
+        }
+        catch (InputException) when (IsSeries(path))
+        {
+            return FromSeries(model, name, path, origin);
+        }
+        return Times(table) is { } times
+            ? FromTable(model, name, table, times, origin)
+            : FromSeries(model, name, path, origin);
+    }
+
+    private static bool IsSeries(string path)
     {
         try
         {
-            var table = NumberTable.Read(path);
-            var times = table.Columns.FirstOrDefault(heading =>
-                Vocabulary.Time.IsMatch(heading) || Vocabulary.Day.IsMatch(heading)
-            );
-            var hasDates =
-                table.Labels.Any(label => DateSpellings.Read(label).IsDate)
-                || table.Columns.Any(Vocabulary.Year.IsMatch);
-            return times is not null && (times == "t" || !hasDates) ? (table, times) : null;
+            return Series.Read(path).Count > 0;
         }
         catch (InputException)
         {
-            // The reader of series names the cause as well.
-            return null;
+            // What is wrong with it as a table is then the cause to name, whether it has dates or times.
+            return false;
         }
+    }
+
+    /// <summary>The column of numbers named t or time. Null if there is none, or the table has dates instead.</summary>
+    private static string? Times(NumberTable table)
+    {
+        var times = table.Columns.FirstOrDefault(heading =>
+            Vocabulary.Time.IsMatch(heading) || Vocabulary.Day.IsMatch(heading)
+        );
+        var hasDates =
+            table.Labels.Any(label => DateSpellings.Read(label).IsDate) || table.Columns.Any(Vocabulary.Year.IsMatch);
+        return times == "t" || !hasDates ? times : null;
     }
 
     private static (Model, IEnumerable<string>) FromTable(

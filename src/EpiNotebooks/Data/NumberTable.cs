@@ -10,8 +10,13 @@ public sealed class NumberTable
     private readonly string[] _columns;
     private readonly double[][] _rows;
 
-    private NumberTable(string[] columns, string[] labels, double[][] rows, IEnumerable<string> notes) =>
-        (_columns, Labels, _rows, Notes) = (columns, labels.AsReadOnly(), rows, [.. notes]);
+    private NumberTable(
+        string[] columns,
+        string[] labels,
+        double[][] rows,
+        TableColumn[] written,
+        IEnumerable<string> notes
+    ) => (_columns, Labels, _rows, Written, Notes) = (columns, labels.AsReadOnly(), rows, written, [.. notes]);
 
     /// <summary>The headings of the columns of numbers; with no header, "column 1" and so on.</summary>
     public IReadOnlyList<string> Columns => _columns.AsReadOnly();
@@ -22,6 +27,9 @@ public sealed class NumberTable
     /// <summary>How the file was read, where that was not plain.</summary>
     public IReadOnlyList<string> Notes { get; }
 
+    /// <summary>Every column that has any text, with numbers or not.</summary>
+    internal TableColumn[] Written { get; }
+
     public IReadOnlyList<double> this[string column]
     {
         get
@@ -30,7 +38,7 @@ public sealed class NumberTable
                 _columns,
                 _columns.Contains(column) ? column : Required.Name(column, _columns, "column")
             );
-            return Array.ConvertAll(_rows, row => row[place]);
+            return new ColumnValues(this, Written.Where(each => each.Values is not null).ElementAt(place));
         }
     }
 
@@ -82,6 +90,17 @@ public sealed class NumberTable
         if (values.Places.Length == 0)
             throw new InputException("no column holds numbers");
         string[] labels = hasLabels ? [.. rows.Select(row => row[first])] : [];
-        return new([.. values.Places.Select(table.Describe)], labels, Array.ConvertAll(rows, values.Read), notes);
+        var numbers = Array.ConvertAll(rows, values.Read);
+        var written = table.Columns.Select(Column).Where(each => each.Values is not null || !Row.IsBlank(each.Cells));
+        return new([.. values.Places.Select(table.Describe)], labels, numbers, [.. written], notes);
+
+        TableColumn Column(int column) =>
+            new(
+                table.IsHeadless ? "" : table.Header[column],
+                Array.ConvertAll(rows, row => row[column]),
+                Array.IndexOf(values.Places, column) is >= 0 and var place
+                    ? Array.ConvertAll(numbers, row => row[place])
+                    : null
+            );
     }
 }

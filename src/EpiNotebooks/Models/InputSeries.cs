@@ -50,7 +50,7 @@ internal sealed class InputSeries
         {
             throw new InputException(
                 $"the series for the input '{name}' has the columns {Notes.Listed(series.Columns)}. "
-                    + "Choose one with Select"
+                    + $"Choose one with Select({Advice.Quoted(series.Columns[0])})"
             );
         }
 

@@ -101,17 +101,20 @@ public sealed class Model
     public Model With(params (string Name, double Value)[] values) =>
         WithSlots(Array.ConvertAll(values, each => (Definition.Slot(each.Name), each.Value))).Checked();
 
-    /// <summary>The same model with a value for each group of a parameter or a state that has one index.</summary>
+    /// <summary>
+    /// The same model with a value for each group of a parameter or a state that has one index. A column of a
+    /// <see cref="NumberTable"/> goes by the table's labels.
+    /// </summary>
     public Model With(string name, IEnumerable<double> values) =>
-        WithSlots(GroupValues.FromVector(Definition, name, [.. values])).Checked();
+        WithSlots(GroupValues.FromVector(Definition, name, values)).Checked();
 
     /// <summary>The same model with a matrix for a name that has two indices. The first index is the row.</summary>
     public Model With(string name, double[,] values) =>
         WithSlots(GroupValues.FromMatrix(Definition, name, values)).Checked();
 
     /// <summary>
-    /// The same model with a vector or a matrix from a file. Rows and columns that are labelled with the values of the
-    /// index may come in any order.
+    /// The same model with a vector or a matrix from a file. Labels are matched to the values of the index, and are
+    /// an error if they do not fit. Only a table with none goes by position.
     /// </summary>
     public Model With(string name, NumberTable table) =>
         WithSlots(GroupValues.FromTable(Definition, name, table)).Checked();
@@ -269,7 +272,7 @@ public sealed class Model
     private static InputException MissingInput(string name) =>
         new(
             $"the input '{name}' has no series. "
-                + $"Give one with --input {name}=FILE, or in C# with With(\"{name}\", series)"
+                + $"Give one with {Advice.Worded($"--input {name}=FILE", $"With(\"{name}\", series)")}"
         );
 
     /// <summary>Another text that has all of this model's names, with what was set here.</summary>

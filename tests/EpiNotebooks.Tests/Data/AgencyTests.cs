@@ -29,8 +29,8 @@ public class AgencyTests
         Assert.Equal(all[4].Dates.Order(), all[4].Dates);
         Assert.Contains("新增确诊", all[5].Columns);
         Assert.Equal(new DateOnly(2011, 5, 30), all[6].Dates[0]);
-        Rejected(() => Read("ecdc.csv", new()), "--where \"countriesAndTerritories=");
-        Rejected(() => Read("thepaper-gbk.csv", new()), "--sum");
+        Rejected(() => Read("ecdc.csv", new()), "Where = [(\"countriesAndTerritories\"");
+        Rejected(() => Read("thepaper-gbk.csv", new()), "Sum = true");
     }
 
     [AgencyFact]

@@ -282,10 +282,10 @@ public class LayoutTests
     }
 
     [Theory]
-    [InlineData("when,n / Jan-20,1 / Jan-21,2", "", "--start")]
-    [InlineData("date,n / 21.03.01,1 / 21.03.02,2 / 21.03.03,2", "", "--order ymd")]
-    [InlineData("day,n / 0,3 / 2,8", "date=day", "--start")]
-    [InlineData("date,n / 2021.03.03.00,9 / 2021.03.02.00,7", "start", "Leave out --start")]
+    [InlineData("when,n / Jan-20,1 / Jan-21,2", "", "Start = ")]
+    [InlineData("date,n / 21.03.01,1 / 21.03.02,2 / 21.03.03,2", "", "DateOrder.Ymd")]
+    [InlineData("day,n / 0,3 / 2,8", "date=day", "Start = ")]
+    [InlineData("date,n / 2021.03.03.00,9 / 2021.03.02.00,7", "start", "Leave out ReadOptions.Start")]
     [InlineData("date,n / 2021x03x03,9 / 2021x03x02,7", "start", "backwards")]
     [InlineData("date,n / 2021-03-01,1,5 / 2021-03-02,2,5", "", "needs quotes")]
     [InlineData("date,n / 2021-03-01,1", "sum count", "Choose one")]
@@ -296,8 +296,8 @@ public class LayoutTests
     public void A_line_list_is_told_to_count_and_never_to_sum()
     {
         var error = Assert.Throws<InputException>(() => Read("id,age,onset / 1,20,2021-03-01 / 2,42,2021-03-01"));
-        Mentions(error.Message, "--count");
-        Assert.DoesNotContain("--sum", error.Message);
+        Mentions(error.Message, "Count = true");
+        Assert.DoesNotContain("Sum", error.Message);
     }
 
     [Fact]
@@ -316,14 +316,14 @@ public class LayoutTests
             string.Join('\n', SeriesReader.Read(Encoding.UTF8.GetBytes(text), "f", options).Notes),
             "A title",
             "column 1",
-            "--date chooses",
+            "Date = \"sent\"",
             "'place'",
             "# later",
             "The end",
-            "--order",
-            "--weeks",
-            "--sheet",
-            "--every"
+            "ReadOptions.Order",
+            "ReadOptions.Weeks",
+            "ReadOptions.Sheet",
+            "ReadOptions.Every"
         );
         Assert.Empty(Read("date,n / 2021-03-01,5").Notes);
     }
@@ -397,7 +397,7 @@ public class LayoutTests
         "date,n / 2021-03-01,3 / 2021-03-02,4",
         "2021-03-02 has 1"
     )]
-    [InlineData("date,cases / 2021-03-01,10 / 2021-03-01,20", "count", "date,count / 2021-03-01,2", "--sum")]
+    [InlineData("date,cases / 2021-03-01,10 / 2021-03-01,20", "count", "date,count / 2021-03-01,2", "Sum = true")]
     [InlineData(
         "id,date / 1,2021-03-01 / 2,2021-03-08 / 3,2021-03-22 / 4,2021-03-29",
         "count",
@@ -414,7 +414,7 @@ public class LayoutTests
         "k,n / 1,5 / 2,6 / 3,7 / 5,8",
         "start",
         "date,k,n / 2021-03-01,1,5 / 2021-03-02,2,6 / 2021-03-03,3,7 / 2021-03-04,5,8",
-        "--date"
+        "Date = \"k\""
     )]
     [InlineData(
         "date,n / 2021-01-31,1 / 2021-02-28,2 / 2021-03-31*,3",

@@ -149,6 +149,17 @@ public sealed class ReaderTests : IDisposable
                 .ToCsv()
         );
 
+    [Theory]
+    [InlineData("1", "2020-03-01")]
+    [InlineData("true", "2020-03-01")]
+    [InlineData("false", "2016-02-29")]
+    public void A_workbook_may_count_its_days_from_1904(string setting, string date)
+    {
+        const string Rows = """<row r="1"><c r="A1" s="1"><v>42429</v></c><c r="B1"><v>7</v></c></row>""";
+        var path = Workbook(Rows, settings: $"<workbookPr date1904=\"{setting}\"/>");
+        Assert.Equal(date, Series.Iso(Series.Read(path).Dates[0]));
+    }
+
     [Fact]
     public void Past_200_megabytes_a_file_or_an_unpacked_workbook_is_refused()
     {
@@ -161,14 +172,15 @@ public sealed class ReaderTests : IDisposable
     private Task<Finished> Show(string text, params string[] options) =>
         Epi(["data", "show", _scratch.Write("f.csv", text), .. options]);
 
-    private string Workbook(string rows, int padding = 0)
+    private string Workbook(string rows, int padding = 0, string settings = "")
     {
         const string Main = "xmlns=\"http://schemas.openxmlformats.org/spreadsheetml/2006/main\"";
         const string Links = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
         using var archive = ZipFile.Open(_scratch.PathOf("f.xlsx"), ZipArchiveMode.Create);
         Add(
             "xl/workbook.xml",
-            $"<workbook {Main} xmlns:r=\"{Links}\"><sheets><sheet name=\"About\" sheetId=\"1\" r:id=\"a\"/><sheet "
+            $"<workbook {Main} xmlns:r=\"{Links}\">{settings}<sheets>"
+                + "<sheet name=\"About\" sheetId=\"1\" r:id=\"a\"/><sheet "
                 + "name=\"Data\" sheetId=\"2\" r:id=\"b\"/></sheets></workbook>"
         );
         Add(

@@ -126,7 +126,7 @@ public class RoundTripTests
             catch (InputException error)
             {
                 Assert.True(
-                    error.Message.Contains("ambiguous") && error.Message.Contains("Settle it with --"),
+                    error.Message.Contains("ambiguous") && error.Message.Contains("Settle it with new ReadOptions"),
                     $"seed {seed}\n{text}\n{error.Message}"
                 );
             }

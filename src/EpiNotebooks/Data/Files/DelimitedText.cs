@@ -35,7 +35,10 @@ internal static class DelimitedText
             {
                 throw new InputException(
                     $"{name} is not all in {Encodings.NameOf(format.Encoding)}, after row {count}. "
-                        + "Name its encoding with --encoding, or save it as UTF-8"
+                        + Advice.Offer(
+                            $"Save it as UTF-8, or name its encoding, as in {Cures.Encoding}",
+                            "Save it as UTF-8"
+                        )
                 );
             }
             catch (Exception error) when (error is CsvFormatException or CsvRecordTooLargeException)

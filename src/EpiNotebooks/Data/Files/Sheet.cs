@@ -13,7 +13,7 @@ internal sealed record Sheet(Func<IEnumerable<string[]>> Rows, char Separator = 
         if (Workbook.Is(bytes))
         {
             if (options.Encoding is not null)
-                notes.Add("a workbook knows its encoding, so --encoding is not used");
+                notes.Add($"a workbook knows its encoding, so {Cures.Given("Encoding")} is not used");
             var workbook = new Workbook(bytes, name);
             if (workbook.HasUncomputedFormulas)
             {
@@ -25,7 +25,7 @@ internal sealed record Sheet(Func<IEnumerable<string[]>> Rows, char Separator = 
             return Choose(workbook, options.Sheet, notes, suits);
         }
         if (options.Sheet is not null)
-            notes.Add("a text file has no sheets, so --sheet is not used");
+            notes.Add($"a text file has no sheets, so {Cures.Given("Sheet")} is not used");
         var (format, rewound) = TextFormat.Find(new MemoryStream(bytes), name, options.Encoding, notes);
         rewound.Dispose();
         return new(() => DelimitedText.Rows(new MemoryStream(bytes), format, name), format.Separator);
@@ -52,9 +52,14 @@ internal sealed record Sheet(Func<IEnumerable<string[]>> Rows, char Separator = 
         var chosen = visibleFirst.FirstOrDefault(each => Suits(Of(each)))
             ?? visibleFirst.FirstOrDefault(each => Of(each).Rows().Any(Row.HasNumber));
         chosen ??= visibleFirst[0];
+        var others = Array.FindAll(visibleFirst, each => each != chosen);
         notes.Add(
-            $"this is the sheet '{chosen}', one of {names.Length}. --sheet chooses another: "
-                + $"{Notes.Listed(visibleFirst.Where(each => each != chosen))}"
+            $"this is the sheet '{chosen}', one of {names.Length}. "
+                + Advice.Offer(
+                    $"{Cures.Sheet(others[0])} chooses another",
+                    "To read another, save it as a file of its own"
+                )
+                + $": {Notes.Listed(others)}"
         );
         return Of(chosen);
 

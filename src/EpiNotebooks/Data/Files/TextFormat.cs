@@ -53,13 +53,13 @@ internal sealed partial record TextFormat(Encoding Encoding, char Separator)
         if (unicode is not null)
         {
             if (asked is not null && !unicode.WebName.StartsWith(asked.WebName, StringComparison.Ordinal))
-                notes.Add($"the file marks itself as {unicode.WebName}, so --encoding is not used");
+                notes.Add($"the file marks itself as {unicode.WebName}, so {Cures.Given("Encoding")} is not used");
             return unicode;
         }
         var guess = EncodingGuess.CodePage(beyondAscii, isWhole);
         notes.Add(
             $"the encoding is guessed to be {Encodings.NameOf(guess)}. If the text looks wrong, "
-                + "name another with --encoding"
+                + Advice.Offer($"name another, as in {Cures.Encoding}", "save the file as UTF-8")
         );
         return guess;
     }

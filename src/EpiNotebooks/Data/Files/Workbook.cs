@@ -10,28 +10,21 @@ namespace EpiNotebooks;
 /// </summary>
 internal sealed class Workbook
 {
-    // Strict Open XML is the ordinary format under other namespaces, which the reader does not know.
-    private static readonly (string Strict, string Ordinary)[] Namespaces =
-    [
-        ("http://purl.oclc.org/ooxml/spreadsheetml/main", "http://schemas.openxmlformats.org/spreadsheetml/2006/main"),
-        (
-            "http://purl.oclc.org/ooxml/officeDocument/relationships",
-            "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
-        ),
-    ];
-
     private readonly byte[] _bytes;
     private readonly string _name;
 
     public Workbook(byte[] bytes, string name)
     {
         Encodings.RegisterCodePages();
-        _name = name;
-        _bytes = bytes[0] == 'P' ? Guarded(() => Ordinary(bytes)) : bytes;
+        (_bytes, _name) = (bytes, name);
+        if (bytes[0] != 'P')
+            return;
+        using var archive = Guarded(CheckedArchive);
+        HasUncomputedFormulas = Guarded(() => AwaitsCalculation(archive));
     }
 
     /// <summary>Whether a script wrote formulas, whose results no spreadsheet program has stored since.</summary>
-    public bool HasUncomputedFormulas { get; private set; }
+    public bool HasUncomputedFormulas { get; }
 
     public static bool Is(ReadOnlySpan<byte> bytes) => bytes is [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
 
@@ -67,39 +60,21 @@ internal sealed class Workbook
 
     private IExcelDataReader Open() => ExcelReaderFactory.CreateReader(new MemoryStream(_bytes));
 
-    private byte[] Ordinary(byte[] zip)
+    private ZipArchive CheckedArchive()
     {
-        using var archive = new ZipArchive(new MemoryStream(zip));
+        var archive = new ZipArchive(new MemoryStream(_bytes));
         if (archive.Entries.Sum(entry => (double)entry.Length) > Limits.DataBytes)
             throw new InputException($"{_name} unpacks to more than the limit of 200 MB");
         if (archive.GetEntry("mimetype") is not null)
             throw new InputException($"{_name} is an OpenDocument file. Save it as xlsx or CSV");
-        var workbook = archive.Entries.FirstOrDefault(entry =>
-            entry.Name.Equals("workbook.xml", StringComparison.OrdinalIgnoreCase)
-        );
-        var settings = workbook is null ? "" : Text(workbook);
-        HasUncomputedFormulas =
-            settings.Contains("fullCalcOnLoad=\"1\"", StringComparison.Ordinal) && archive.Entries.Any(HasFormula);
-        if (!settings.Contains(Namespaces[0].Strict, StringComparison.Ordinal))
-            return zip;
-
-        using var converted = new MemoryStream();
-        using (var copy = new ZipArchive(converted, ZipArchiveMode.Create, leaveOpen: true))
-        {
-            foreach (var entry in archive.Entries.Where(entry => Path.GetExtension(entry.Name) is ".xml" or ".rels"))
-            {
-                using var writer = new StreamWriter(
-                    copy.CreateEntry(entry.FullName, CompressionLevel.NoCompression).Open()
-                );
-                writer.Write(
-                    Namespaces.Aggregate(Text(entry), (xml, names) =>
-                        xml.Replace(names.Strict, names.Ordinary, StringComparison.Ordinal)
-                    )
-                );
-            }
-        }
-        return converted.ToArray();
+        return archive;
     }
+
+    private static bool AwaitsCalculation(ZipArchive archive) =>
+        archive.Entries.Any(entry =>
+            entry.Name.Equals("workbook.xml", StringComparison.OrdinalIgnoreCase)
+            && Text(entry).Contains("fullCalcOnLoad=\"1\"", StringComparison.Ordinal)
+        ) && archive.Entries.Any(HasFormula);
 
     /// <summary>A damaged workbook can fail in the zip, XML or Excel reader, each with exceptions of its own.</summary>
     private T Guarded<T>(Func<T> read)
@@ -132,9 +107,9 @@ internal sealed class Workbook
                 CultureInfo.InvariantCulture
             ),
             // As the sheet shows it, and as its CSV would have it.
-            double share when reader.GetNumberFormatString(column) is [.., '0' or '#' or ' ', '%'] => Unmistakable(
-                Numbers.Round(100 * share, 15)
-            ) + "%",
+            double share
+                when reader.GetNumberFormatString(column, CultureInfo.InvariantCulture)
+                    is [.., '0' or '#' or ' ', '%'] => Unmistakable(Numbers.Round(100 * share, 15)) + "%",
             double number => Unmistakable(number),
             var other => Convert.ToString(other, CultureInfo.InvariantCulture)?.Trim() ?? "",
         };

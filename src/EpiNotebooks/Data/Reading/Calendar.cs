@@ -36,9 +36,9 @@ internal sealed class Calendar
         }
         _weeks = options.Weeks ?? (weeks.Length == 0 ? default : KindOf(weeks, headings));
         if (options.Order is not null && loose.Length == 0)
-            notes.Add("no date leaves its order open, so --order is not used");
+            notes.Add($"no date leaves its order open, so {Cures.Given("Order")} is not used");
         if (options.Weeks is not null && weeks.Length == 0)
-            notes.Add("the dates are not numbered weeks, so --weeks is not used");
+            notes.Add($"the dates are not numbered weeks, so {Cures.Given("Weeks")} is not used");
         var shapes = cells.Select(cell => cell.Shape).Distinct().Select(Remark);
         var extras = cells.Select(cell => cell.Extra).Distinct().Select(Remark);
         foreach (var remark in shapes.Concat(extras).OfType<string>())
@@ -84,7 +84,8 @@ internal sealed class Calendar
         )
         {
             throw new InputException(
-                "the dates look like days with no year. Give the first in full with --start (Start in C#)"
+                "the dates look like days with no year. "
+                    + Advice.Offer($"Give the first in full with {Cures.Start}", "Write them as YYYY-MM-DD")
             );
         }
     }
@@ -120,10 +121,10 @@ internal sealed class Calendar
             return fitting[0];
 
         var readings = fitting.Select(order => Series.Iso(Day(unclear, order)!.Value));
-        var choices = fitting.Select(order => $"--order {order.ToString().ToLowerInvariant()}");
+        var choices = fitting.Select(Cures.Order);
         throw new InputException(
             $"the dates are ambiguous: day or month first? One could be {string.Join(" or ", readings)}. "
-                + $"Settle it with {string.Join(" or ", choices)} (Order in C#)"
+                + Advice.Offer($"Settle it with {string.Join(" or ", choices)}", "Write them as YYYY-MM-DD")
         );
     }
 
@@ -158,7 +159,10 @@ internal sealed class Calendar
         throw new InputException(
             "the weeks are ambiguous: ISO weeks start on Monday and MMWR weeks on Sunday, "
                 + "and nothing in the file says which these are. "
-                + "Settle it with --weeks iso or --weeks mmwr (Weeks in C#)"
+                + Advice.Offer(
+                    $"Settle it with {Cures.Weeks(WeekKind.Iso)} or {Cures.Weeks(WeekKind.Mmwr)}",
+                    Cures.Tidy
+                )
         );
     }
 

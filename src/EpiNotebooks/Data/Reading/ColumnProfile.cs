@@ -89,7 +89,10 @@ internal sealed class ColumnProfile(string name)
             ?? throw new InputException(
                 $"the numbers are ambiguous: {_evidence.Ambiguous} in the column '{Name}' could have a decimal "
                     + "mark or a thousands separator. "
-                    + "Settle it with --mark point or --mark comma (Mark in C#)"
+                    + Advice.Offer(
+                        $"Settle it with {Cures.Mark(DecimalMark.Point)} or {Cures.Mark(DecimalMark.Comma)}",
+                        Cures.PlainNumbers
+                    )
             );
         if (chosen is null && _evidence.Caveat(elsewhere, separator) is { } caveat)
             notes.Add($"in '{Name}', {caveat}");

@@ -56,7 +56,7 @@ internal sealed class CountedDates(RawTable table, DateOnly start, int every, No
         {
             notes.Add(
                 $"'{table.Describe(0)}' counts upwards with gaps, but the rows are dated one after another. "
-                    + "If it counts time, name it with --date"
+                    + $"If it counts time, name it with {Cures.Date(table.Describe(0))}"
             );
         }
     }

@@ -31,8 +31,12 @@ internal sealed class DateColumns(RawTable table)
                 ? []
                 :
                 [
-                    $"the rows are dated by '{table.Describe(chosen.Columns[0])}'. --date chooses another column: "
-                        + $"{Notes.Listed(others)}",
+                    $"the rows are dated by '{table.Describe(chosen.Columns[0])}'. "
+                        + Advice.Offer(
+                            $"{Cures.Date(others.First())} chooses another column",
+                            "To use another column, keep only that one"
+                        )
+                        + $": {Notes.Listed(others)}",
                 ];
         return chosen with { Weeks = weeks, Remarks = remarks };
     }

@@ -29,17 +29,16 @@ internal static class DatedRows
             }
         }
         if (repeated is { } twice)
-            throw new InputException($"several rows have the date {Series.Iso(twice)}. {Advice(values, examples)}");
+            throw new InputException($"several rows have the date {Series.Iso(twice)}. {Cure(values, examples)}");
         return first.ToDictionary(row => row.Key, row => values.Read(row.Value));
     }
 
-    private static string Advice(ValueColumns values, List<string>[] examples)
+    private static string Cure(ValueColumns values, List<string>[] examples)
     {
-        const string Otherwise =
-            "or add them up with --sum. If each row is one case, use --count (Where, Sum and Count in C#)";
+        var otherwise = $"or add them up with {Cures.Sum}. If each row is one case, use {Cures.Count}";
         var table = values.Table;
         if (LineList.IsLikely(values))
-            return LineList.Advice;
+            return $"It looks like a list with one row a case. {LineList.HowToCount}";
         var varying = table.Columns.Where(column => examples[column].Count > 0 && table.Header[column] != "").ToArray();
         var labels = varying
             .Except(values.Places)
@@ -49,11 +48,12 @@ internal static class DatedRows
         if (labels.Length == 0)
             labels = [.. varying.Take(1)];
         if (labels.Length == 0)
-            return $"They are the same; remove the copies, {Otherwise}";
+            return "They are the same; " + Advice.Offer($"remove the copies, {otherwise}", "remove the copies");
         var choices = labels.Select(column =>
             $"{table.Header[column]} ({Names.Shortened(string.Join(", ", examples[column]))}, …)"
         );
-        var example = $"{table.Header[labels[0]]}={Names.Shortened(examples[labels[0]][0])}";
-        return $"They differ in {string.Join("; ", choices)}. Choose with --where \"{example}\", {Otherwise}";
+        var example = Cures.Where(table.Header[labels[0]], Names.Shortened(examples[labels[0]][0]));
+        return $"They differ in {string.Join("; ", choices)}. "
+            + Advice.Offer($"Choose with {example}, {otherwise}", Cures.Tidy);
     }
 }

@@ -3,15 +3,14 @@ namespace EpiNotebooks;
 /// <summary>A table with one row for each case.</summary>
 internal static class LineList
 {
-    public const string Advice =
-        "It looks like a list with one row a case. Count the rows of each date with --count (Count in C#)";
-
     // Fewer dates may fall on one weekday by chance.
     private const int LeastForStep = 4;
 
     /// <summary>
     /// Whether it has no column of counts, and either numbers its rows or has nothing else to add up.
     /// </summary>
+    public static string HowToCount => Advice.Offer($"Count the rows of each date with {Cures.Count}", Cures.Tidy);
+
     public static bool IsLikely(ValueColumns values)
     {
         var table = values.Table;
@@ -35,7 +34,10 @@ internal static class LineList
             Vocabulary.Count.IsMatch(table.Header[column]) && HoldsCounts(column)
         );
         if (counts.Select(table.Describe).FirstOrDefault() is { } heading)
-            notes.Add($"'{heading}' seems to hold counts, but --count takes each row as one case. --sum adds them up");
+            notes.Add(
+                $"'{heading}' seems to hold counts, but {Cures.Given("Count")} takes each row as one case. "
+                    + $"{Cures.Sum} adds them up"
+            );
 
         bool HoldsCounts(int column) => table.Sample.Any(row => NumberCell.Read(row[column]).WithPoint > 1);
     }

@@ -56,7 +56,10 @@ internal sealed class MarkEvidence
             return null;
         return $"{Ambiguous} is ambiguous, "
             + $"and is read as {Numbers.Text(NumberCell.Read(Ambiguous!).WithPoint!.Value)}. If that is wrong, "
-            + "use --mark comma";
+            + Advice.Offer(
+                $"use {Cures.Mark(DecimalMark.Comma)}",
+                "write it with a decimal point and no thousands separator"
+            );
     }
 
     private static DecimalMark? Shown(bool point, bool comma) =>

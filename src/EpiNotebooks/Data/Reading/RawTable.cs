@@ -23,6 +23,9 @@ internal sealed class RawTable
 
     public string[] Header { get; }
 
+    /// <summary>Whether the file has no header, so that the headings are made up.</summary>
+    public bool IsHeadless { get; init; }
+
     /// <summary>The text above the header.</summary>
     public string Titles { get; }
 

@@ -37,7 +37,10 @@ internal sealed class RowFilter(RawTable table, IReadOnlyList<(string Column, st
                 else if (isUnderKept && Row.HasNumber(row))
                     unlabelled.Add(row);
             }
-            notes.LeftOut(unlabelled, $"with a blank '{table.Header[column]}', under one that --where keeps,");
+            notes.LeftOut(
+                unlabelled,
+                $"with a blank '{table.Header[column]}', under one that {Cures.Given("Where")} keeps,"
+            );
         }
     }
 

@@ -17,7 +17,10 @@ internal static class SeriesReader
         }
 
         if (options is { Sum: true, Count: true })
-            throw new InputException("--sum adds up the values of a date, and --count counts its rows. Choose one");
+            throw new InputException(
+                $"{Cures.Given("Sum")} adds up the values of a date, "
+                    + $"and {Cures.Given("Count")} counts its rows. Choose one"
+            );
         return InputFile.Naming(name, () =>
         {
             var notes = new Notes();
@@ -41,7 +44,7 @@ internal static class SeriesReader
     private static Series Read(RawTable table, char separator, ReadOptions options, Notes notes)
     {
         if (options is { Start: null, Every: not 1 })
-            notes.Add("--every needs --start, so it is not used");
+            notes.Add($"{Cures.Given("Every")} needs {Cures.Given("Start")}, so it is not used");
         if (Unfolded(table, options, notes) is var (unfolded, dates))
         {
             var alreadyFiltered = options with { Where = [] };
@@ -63,7 +66,7 @@ internal static class SeriesReader
             return Unfolding.Of(table, options, notes);
         if (PeriodsAcross.Of(table.Header)?.Kind != PeriodKind.Dates)
             return null;
-        throw new InputException("the file has dates of its own across the columns. Leave out --start");
+        throw new InputException($"the file has dates of its own across the columns. Leave out {Cures.Given("Start")}");
     }
 
     private static WrittenDates FromCells(RawTable table, ReadOptions options, Notes notes)
@@ -73,14 +76,16 @@ internal static class SeriesReader
             ? columns.Named(table.Column(named))
                 ?? throw new InputException(
                     $"the column '{Names.Shortened(named)}' does not hold dates or weeks. "
-                        + "If it counts days or weeks, give the date of the first with --start (Start in C#)"
+                        + $"If it counts days or weeks, also give the date of the first with {Cures.Start}"
                 )
             : columns.Find()
                 ?? throw new InputException(
                     "no column holds dates or weeks. "
                         + $"The columns are {Notes.Listed(table.Header.Where(each => each != ""))}. "
-                        + "Name one with --date, or date the rows with --start and --every (Date, "
-                        + "Start and Every in C#)"
+                        + Advice.Offer(
+                            $"Name one with {Cures.Date("COLUMN")}, or date the rows with {Cures.StartAndEvery}",
+                            "Add a column of dates, or one of times that is headed t"
+                        )
                 );
         return new WrittenDates(table, source, options, notes);
     }
@@ -88,7 +93,10 @@ internal static class SeriesReader
     private static IRowDating FromStart(RawTable table, DateOnly start, ReadOptions options, Notes notes)
     {
         if (options.Order is not null || options.Weeks is not null)
-            notes.Add("--start dates the rows, so --order and --weeks are not used");
+            notes.Add(
+                $"{Cures.Given("Start")} dates the rows, "
+                    + $"so {Cures.Given("Order")} and {Cures.Given("Weeks")} are not used"
+            );
         if (options.Date is null)
             CheckOwnDates(table, options, notes);
         return StartedDates.FindColumn(table, options.Date) is { } column
@@ -121,10 +129,10 @@ internal static class SeriesReader
         {
             throw new InputException(
                 $"the file has dates of its own in '{heading}', which do not rise evenly from row to row. "
-                    + "Leave out --start"
+                    + $"Leave out {Cures.Given("Start")}"
             );
         }
-        notes.Add($"--start replaces the file's own dates in '{heading}'");
+        notes.Add($"{Cures.Given("Start")} replaces the file's own dates in '{heading}'");
     }
 
     /// <summary>Dates in a spelling that is not known still show when the newest is first.</summary>
@@ -138,7 +146,7 @@ internal static class SeriesReader
             {
                 throw new InputException(
                     $"'{table.Header[column]}' seems to have the newest row first, "
-                        + "so --start would date the rows backwards"
+                        + $"so {Cures.Given("Start")} would date the rows backwards"
                 );
             }
         }
@@ -194,12 +202,12 @@ internal static class SeriesReader
         if (values.Places.Length == 0)
         {
             throw new InputException(
-                "no column beside the dates holds numbers. If each row is one case, use --count (Count in C#)"
+                $"no column beside the dates holds numbers. Is each row one case? {LineList.HowToCount}"
             );
         }
 
         if (LineList.IsLikely(values))
-            notes.Add("the columns look like a list with one row a case. --count counts the rows of each date");
+            notes.Add($"the columns look like a list with one row a case. {LineList.HowToCount}");
         var rows = options.Sum
             ? SummedRows.Collect(dating.Rows(filter), values, [.. candidates[false].Except(values.Places)], notes)
             : DatedRows.Collect(dating.Rows(filter), values);

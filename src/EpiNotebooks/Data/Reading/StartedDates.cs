@@ -37,7 +37,8 @@ internal sealed class StartedDates(RawTable table, int column, DateOnly start, R
         return table.Mostly(column, cell => Count(cell) is not null)
             ? column
             : throw new InputException(
-                $"with --start, the column '{Names.Shortened(named)}' must count days, weeks or months, but it does not"
+                $"with {Cures.Given("Start")}, the column '{Names.Shortened(named)}' "
+                    + "must count days, weeks or months, but it does not"
             );
 
         bool Counts(int column)
@@ -98,7 +99,7 @@ internal sealed class StartedDates(RawTable table, int column, DateOnly start, R
         var counts = PastNewYear(written);
         var least = counts.Min();
         var step = (int)counts.Select(count => (long)count - least).Aggregate(Euclid.GreatestCommonDivisor);
-        // 0, 7, 14 with --every 7 are days already.
+        // 0, 7, 14 with Every = 7 are days already.
         var days =
             _isWeeks ? 7
             : step == options.Every ? 1
@@ -108,7 +109,7 @@ internal sealed class StartedDates(RawTable table, int column, DateOnly start, R
         notes.Add(
             $"'{_heading}' places the rows: {written[Array.IndexOf(counts, least)]} is {Series.Iso(start)}, "
                 + $"and one more is {unit} later"
-                + (isOverruled ? ", whatever --every says" : "")
+                + (isOverruled ? $", whatever {Cures.Given("Every")} says" : "")
         );
         if (_isMonths && start.Year + (counts.Max() - least) / MonthsInYear >= DateOnly.MaxValue.Year)
             throw new InputException("the rows run past the year 9999");
@@ -142,7 +143,7 @@ internal sealed class StartedDates(RawTable table, int column, DateOnly start, R
 
     private IEnumerable<DateOnly> DaysOfYear(int[] counts)
     {
-        notes.Add($"the dates in '{_heading}' have no year, and take it from --start");
+        notes.Add($"the dates in '{_heading}' have no year, and take it from {Cures.Given("Start")}");
         var year = start.Year;
         foreach (var (row, count) in counts.Index())
         {
@@ -150,7 +151,8 @@ internal sealed class StartedDates(RawTable table, int column, DateOnly start, R
             if (row == 0 && (month, day) != (start.Month, start.Day))
             {
                 throw new InputException(
-                    $"--start is {Series.Iso(start)}, but the first date in '{_heading}' is day {day} of month {month}"
+                    $"{Cures.Given("Start")} is {Series.Iso(start)}, "
+                        + $"but the first date in '{_heading}' is day {day} of month {month}"
                 );
             }
 

@@ -11,6 +11,8 @@ internal sealed class SummedRows(ValueColumns values, int[] labels)
     // Under each date, the rows are added up apart by which of their labels say "total".
     private readonly Dictionary<DateOnly, List<Group>> _dates = [];
 
+    private readonly Dictionary<ulong, HiddenTotals> _hidden = [];
+
     public static Dictionary<DateOnly, double[]> Collect(
         IEnumerable<(DateOnly Date, string[] Cells)> rows,
         ValueColumns values,
@@ -21,10 +23,10 @@ internal sealed class SummedRows(ValueColumns values, int[] labels)
         var sums = new SummedRows(values, labels);
         foreach (var (date, cells) in rows)
             sums.Add(date, cells);
-        return sums.Finish(notes);
+        return sums.Finish(rows, notes);
     }
 
-    private void Add(DateOnly date, string[] cells)
+    private ulong TotalsAmong(string[] cells)
     {
         var totals = 0UL;
         for (var label = 0; label < Math.Min(labels.Length, MostLabels); label++)
@@ -32,15 +34,24 @@ internal sealed class SummedRows(ValueColumns values, int[] labels)
             if (Vocabulary.Total.IsMatch(cells[labels[label]]))
                 totals |= 1UL << label;
         }
+        return totals;
+    }
+
+    private void Add(DateOnly date, string[] cells)
+    {
+        var (totals, row) = (TotalsAmong(cells), values.Read(cells));
         if (!_dates.TryGetValue(date, out var groups))
             _dates[date] = groups = [];
         var group = groups.Find(each => each.Totals == totals);
         if (group is null)
             groups.Add(group = new Group(totals, cells, values.Places.Length));
-        group.Add(cells, values.Read(cells));
+        if (!_hidden.TryGetValue(totals, out var hidden))
+            _hidden[totals] = hidden = new();
+        hidden.Add(LabelsOf(cells, group.Count), row[0]);
+        group.Add(row);
     }
 
-    private Dictionary<DateOnly, double[]> Finish(Notes notes)
+    private Dictionary<DateOnly, double[]> Finish(IEnumerable<(DateOnly Date, string[] Cells)> allRows, Notes notes)
     {
         var finest = _dates.ToDictionary(
             each => each.Key,
@@ -65,10 +76,11 @@ internal sealed class SummedRows(ValueColumns values, int[] labels)
             notes.Add(
                 $"on {Series.Iso(date)} the parts of '{values.Table.Header[values.Places[0]]}' add up to "
                     + $"{Numbers.Text(finest[date].Sums[0])}, "
-                    + $"but its total says {Numbers.Text(group.Sums[0])}. To use the totals, choose them with --where"
+                    + $"but its total says {Numbers.Text(group.Sums[0])}. "
+                    + $"To use the totals, choose them with {ChoiceOf(group)}"
             );
         }
-        NoteHiddenTotal([.. finest.Values], notes);
+        NoteHiddenTotals(allRows, finest, notes);
         NoteAbsentRows(finest, notes);
         if (finest.Values.Any(each => each.SkippedMissing))
             notes.Add("missing values are skipped in the sums");
@@ -89,18 +101,51 @@ internal sealed class SummedRows(ValueColumns values, int[] labels)
         );
     }
 
-    /// <summary>A total may go by the name of a country. It shows by being half of every sum.</summary>
-    private void NoteHiddenTotal(Group[] groups, Notes notes)
+    /// <summary>Only a file with a suspect label pays for this second pass.</summary>
+    private void NoteHiddenTotals(
+        IEnumerable<(DateOnly Date, string[] Cells)> rows,
+        Dictionary<DateOnly, Group> sums,
+        Notes notes
+    )
     {
-        const int LeastRows = 3;
-        var telling = Array.FindAll(groups, group => group.Count >= LeastRows && group.Sums[0] > 0);
-        if (telling.Length == 0 || !telling.All(group => Agree(2 * group.Largest.Value, group.Sums[0])))
+        if (sums.Count == 0)
             return;
-        notes.Add(
-            $"on every date, one row such as {Row.Quoted(Labels(telling[0].Largest.Cells))} equals all the others "
-                + "together. "
-                + "If it is their total, the sums are twice too large: choose it with --where instead"
-        );
+        var hidden = _hidden[sums.Values.CountBy(group => group.Totals).MaxBy(each => each.Value).Key];
+        var parts = hidden.Suspects().ToDictionary(label => label, _ => new Dictionary<DateOnly, double>());
+        if (parts.Count == 0)
+            return;
+        var seen = new Dictionary<DateOnly, int>();
+        foreach (var (date, cells) in rows.Where(row => TotalsAmong(row.Cells) == sums[row.Date].Totals))
+        {
+            var place = seen.GetValueOrDefault(date);
+            seen[date] = place + 1;
+            foreach (var label in LabelsOf(cells, place).Where(parts.ContainsKey))
+            {
+                if (values.Read(cells)[0] is var value and not double.NaN)
+                    parts[label][date] = parts[label].GetValueOrDefault(date) + value;
+            }
+        }
+        foreach (var ((column, label), part) in parts)
+        {
+            if (
+                !hidden.IsTotal(
+                    sums.Select(each => (part.GetValueOrDefault(each.Key), each.Value.Sums[0], each.Value.Count))
+                )
+            )
+                continue;
+            var cure = column < 0 ? "delete it" : $"choose it with {Cures.Where(values.Table.Header[column], label)}";
+            notes.Add(HiddenTotals.Note(label, cure));
+        }
+    }
+
+    /// <summary>A row with no label goes by its place among those of its date.</summary>
+    private IEnumerable<(int Column, string Label)> LabelsOf(string[] cells, int place) =>
+        labels.Length == 0 ? [(-1, $"row {place + 1} of each date")] : labels.Select(column => (column, cells[column]));
+
+    private string ChoiceOf(Group totals)
+    {
+        var column = labels.FirstOrDefault(label => Vocabulary.Total.IsMatch(totals.First[label]), labels[0]);
+        return Cures.Where(values.Table.Header[column], totals.First[column]);
     }
 
     private string[] Labels(string[] cells) =>
@@ -116,12 +161,9 @@ internal sealed class SummedRows(ValueColumns values, int[] labels)
         public double[] Sums { get; } = [.. Enumerable.Repeat(double.NaN, width)];
         public int Count { get; private set; }
 
-        /// <summary>By the first column.</summary>
-        public (double Value, string[] Cells) Largest { get; private set; } = (0, first);
-
         public bool SkippedMissing { get; private set; }
 
-        public void Add(string[] cells, double[] row)
+        public void Add(double[] row)
         {
             for (var column = 0; column < row.Length; column++)
             {
@@ -130,8 +172,6 @@ internal sealed class SummedRows(ValueColumns values, int[] labels)
                 if (!isMissing)
                     Sums[column] = row[column] + (wasMissing ? 0 : Sums[column]);
             }
-            if (row[0] > Largest.Value)
-                Largest = (row[0], cells);
             Count++;
         }
     }

@@ -195,6 +195,6 @@ internal sealed class TableFinder
     {
         _notes.LeftOut(new RowTally(_top[..first]), "above the table");
         string[] header = [.. Enumerable.Range(1, data.Max(Row.Width)).Select(column => $"column {column}")];
-        return new RawTable(header, () => _sheet.Rows().Skip(_places[first]), "");
+        return new RawTable(header, () => _sheet.Rows().Skip(_places[first]), "") { IsHeadless = true };
     }
 }

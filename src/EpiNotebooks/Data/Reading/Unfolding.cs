@@ -68,7 +68,7 @@ internal sealed class Unfolding
         if (isDatedDown || across.Kind == PeriodKind.PartsOfYear && down is null)
             return null;
         if (options.Date is not null)
-            notes.Add("the dates run across the columns, so --date is not used");
+            notes.Add($"the dates run across the columns, so {Cures.Given("Date")} is not used");
         var unfolding = new Unfolding(table, across, down, new RowFilter(table, options.Where), notes);
         return down is not null ? unfolding.Long("value")
             : options.Sum ? unfolding.Long("total")

@@ -85,7 +85,8 @@ public sealed partial class Series
             : throw new InputException($"the series needs {_columns.Length} different names");
 
     /// <summary>One column that adds up all columns. It is missing where any of them is.</summary>
-    public Series Sum(string name) => new(_dates, [Counts.Sum(name, _columns, _dates)], Notes);
+    public Series Sum(string name) =>
+        new(_dates, [Counts.Sum(name, _columns, _dates)], Notes.Concat(HiddenTotals.NotesOnSum(_columns)));
 
     public Series Map(Func<double, double> change) =>
         Changed(column =>

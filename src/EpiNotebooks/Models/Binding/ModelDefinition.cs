@@ -111,7 +111,8 @@ internal sealed class ModelDefinition(string text, LoweredModel lowered, Scope s
         {
             throw new InputException(
                 $"'{family.Name}' has a value for each group. Name one, as in {family.Elements[0]}, "
-                    + $"or give them all: With(\"{family.Name}\", values), or --set {family.Name}=FILE"
+                    + "or give them all with "
+                    + Advice.Worded($"--set {family.Name}=FILE", $"With(\"{family.Name}\", values)")
             );
         }
         return found is not null && Lowered.Core.Stages.TryGetValue(found.Name.Text, out var stages)

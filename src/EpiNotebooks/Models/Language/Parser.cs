@@ -176,9 +176,9 @@ internal sealed class Parser(TokenReader line, ModelSyntax model, bool isAfterAN
         });
         if (line.Next.Text == "=")
         {
-            throw line.Next.Error(
-                "an input has no value in the text. Give its series with --input, or in C# with With"
-            );
+            var name = inputs[^1].Name.Spelling;
+            var cure = Advice.Worded($"--input {name}=FILE", $"With(\"{name}\", series)");
+            throw line.Next.Error($"an input has no value in the text. Give its series with {cure}");
         }
 
         Add(inputs);

@@ -67,6 +67,12 @@ internal sealed class Family(Declaration declaration, GroupIndex[] indices)
                 .Select(places => Names.Element(Name, Indices.Zip(places, (index, place) => index.Values[place]))),
         ];
 
+    public InputException WrongSize(params int[] given) =>
+        new(
+            $"{Shape} takes {string.Join(" by ", Indices.Select(index => index.Count))} values, "
+                + $"but got {string.Join(" by ", given)}"
+        );
+
     /// <summary>Each combination of places in some indices, in the order of <see cref="Elements"/>.</summary>
     public static IEnumerable<int[]> Places(IReadOnlyList<GroupIndex> indices) =>
         indices.Aggregate(
