@@ -20,6 +20,7 @@ internal static partial class ExplorerPage
         "stops",
         "feeds",
         "timeline",
+        "bends",
         "switches",
         "guard",
         "solver",

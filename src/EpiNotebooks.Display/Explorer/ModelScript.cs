@@ -42,6 +42,7 @@ internal sealed class ModelScript
             ("shown", Function(_switched.Frozen(Definition.Quantity(_explorer.Quantity)))),
             ("histories", List(Definition.Histories.Select(each => each is null ? "null" : Function([each])))),
             ("landmarks", List(_switched.Landmarks.Select(Landmark))),
+            ("bends", List(_switched.Bends.Select(Landmark))),
             ("surfaces", List(_switched.Surfaces.Select(Surface))),
             ("conditions", Function(_switched.Conditions)),
             ("events", List(Events())),
@@ -124,7 +125,7 @@ internal sealed class ModelScript
 
     private string Surface(Surface surface) =>
         Object(
-            new { ReadsSolution = surface.DependsOnSolution },
+            new { ReadsSolution = surface.DependsOnSolution, IsOuter = surface.Level.DependsOn(Uses.Extra) },
             ("level", Function(surface.Routine)),
             ("range", surface.DependsOnSolution ? Range(surface.Routine) : "null"),
             ("slope", surface.CanSlide ? Function(Slope(surface.Level)) : "null")

@@ -100,18 +100,25 @@ class Run {
   }
 
   acceptedStep() {
+    let stop = this.stops.next;
     while (true) {
       this.checkEffort();
-      const end = this.nextEnd();
+      const end = this.nextEnd(stop);
       const length = end - this.time;
       this.past.within(this.time, end);
       const error = this.stepper.attempt(this.time, this.state, length);
       const ideal = Number.isNaN(error) ? 0 : SAFETY * error ** -0.2;
       const wanted = length * Math.min(MOST_GROWTH, Math.max(LEAST_GROWTH, ideal));
       if (error <= 1) {
+        const step = this.stepper.accept(this.time, this.state, end);
+        const bend = firstBend(this.system, step);
+        if (bend !== null) {
+          stop = bend;
+          continue;
+        }
         // A step cut short by a stop says little about the next one.
-        this.length = end === this.stops.next ? Math.max(this.length, wanted) : wanted;
-        return this.stepper.accept(this.time, this.state, end);
+        this.length = end === stop ? Math.max(this.length, wanted) : wanted;
+        return step;
       }
       this.length = wanted;
       if (wanted < 1e-14 * this.time + 1e-100) throw this.breakdown();
@@ -119,12 +126,12 @@ class Run {
   }
 
   /** A step stays within the shortest delay, unless that is very short. */
-  nextEnd() {
+  nextEnd(stop) {
     const { end } = this.model;
     const delay = Math.min(...this.system.values.delays.filter(each => each > 0));
     const length = Math.min(this.length, end / FEWEST_STEPS, Math.max(delay, end * SHORT_STEP_SHARE));
-    const left = this.stops.next - this.time;
-    if (left <= length * (1 + 1e-10)) return this.stops.next;
+    const left = stop - this.time;
+    if (left <= length * (1 + 1e-10)) return stop;
     return Math.max(this.time + Math.min(length, left / 2), justAfter(this.time));
   }
 
@@ -132,6 +139,8 @@ class Run {
   transition(crossed, order) {
     const hasCorner = this.timeline.moveTo(this.time);
     this.look(crossed, hasCorner ? Math.min(order, IN_RATE) : order, hasCorner);
+    // A condition may hold at this instant only.
+    this.timeline.see(this.switches.signsOfInstant(this.time, crossed));
     // Taking a side can make another condition true.
     do {
       if (this.fireAll()) crossed = this.state;

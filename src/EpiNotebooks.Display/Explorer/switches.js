@@ -31,6 +31,27 @@ class Switches {
     });
   }
 
+  /** The signs at the very moment that has just been crossed: 0 for each surface that it lies on. */
+  signsOfInstant(time, state) {
+    const { values: { parameters }, signs: inForce } = this.system;
+    const inputs = this.system.inputs(time, state);
+    const signs = [...inForce];
+    this.surfaces.forEach(({ readsSolution, isOuter, level }, k) => {
+      if (!readsSolution) {
+        const [before, value, after] = [2 * time - justAfter(time), time, justAfter(time)]
+          .map(moment => level(moment, [], parameters, signs)[0]);
+        const rounding = Math.max(Math.abs(before - value), Math.abs(after - value));
+        signs[k] = rounding >= Math.abs(value) ? 0 : sideOf(value);
+      } else if (this.reached.has(k)) {
+        signs[k] = 0;
+      } else if (isOuter && signs.some((sign, inner) => sign !== inForce[inner])) {
+        const value = level(time, inputs, parameters, signs)[0];
+        signs[k] = Math.abs(value) > this.spread(k, time, inputs, 1e-12) ? sideOf(value) : 0;
+      }
+    });
+    return signs;
+  }
+
   /** Decides where the solution goes from each surface that it has reached. False if there is none. */
   chooseSides(time, state) {
     const reached = [...this.reached.keys()];
@@ -63,11 +84,7 @@ class Switches {
     const levelAt = time => this.level(k, time, inputsAt(time));
     const stays = (from, to) => {
       if (to - from > 1.01 * step.length / PIECES) return false;
-      const [first, middle, last] = [from, (from + to) / 2, to].map(time => [...inputsAt(time)]);
-      const boxes = first.map((_, i) => {
-        const bend = Math.abs(first[i] - 2 * middle[i] + last[i]);
-        return [Math.min(first[i], last[i]) - bend, Math.max(first[i], last[i]) + bend];
-      });
+      const boxes = boxesOver(inputsAt, from, to);
       return !this.range(k, [from, to], boxes).some(bound => this.hasLeft(k, bound));
     };
     const found = firstChange(time => this.hasLeft(k, levelAt(time)), stays, step.start, until, 60);
@@ -93,11 +110,8 @@ class Switches {
     return Math.abs(this.level(k, time, inputs)) > margin + reach + 1e-100;
   }
 
-  /** How much the level varies when each input has this relative error. */
   spread(k, time, inputs, error) {
-    const boxes = Array.from(inputs, value => hull(value * (1 - error), value * (1 + error)));
-    const [low, high] = this.range(k, point(time), boxes);
-    return Number.isFinite(high - low) ? high - low : 0;
+    return spreadOf(this.surfaces[k], this.system, time, inputs, error);
   }
 
   level(k, time, inputs) {

@@ -70,13 +70,18 @@ class Timeline {
     return true;
   }
 
-  /** Of the events that are due, or whose conditions have turned true with these signs, the first as written. */
-  takeDue(signs) {
+  /** Makes each event due whose condition has turned true with these signs. */
+  see(signs) {
     const holds = this.model.conditions(this.now, [], this.values.parameters, signs);
     this.conditional.forEach((event, i) => {
       if (holds[i] && !this.held[i]) this.trigger(event);
     });
     this.held = holds;
+  }
+
+  /** Of the events that are due with these signs, the first as written. */
+  takeDue(signs) {
+    this.see(signs);
     return this.due.sort((a, b) => a.place - b.place).shift();
   }
 

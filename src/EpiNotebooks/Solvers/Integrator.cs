@@ -20,6 +20,7 @@ internal sealed class Integrator
     private readonly MethodChoice _method;
     private readonly Stops _stops;
     private readonly Switchboard? _switches;
+    private readonly Bends? _bends;
     private readonly Transitions _transitions;
     private readonly SignGuard _guard;
     private readonly Watchdog _watchdog;
@@ -27,6 +28,9 @@ internal sealed class Integrator
     private readonly double _longestStep;
     private readonly double[] _rate;
     private double _length;
+
+    // Where the step in hand must end, to meet a bend.
+    private double _bend = PositiveInfinity;
 
     /// <summary>For equations with no events and no inputs.</summary>
     public Integrator(
@@ -85,6 +89,7 @@ internal sealed class Integrator
         _method = new MethodChoice(_system, _scale, mayDefer ? DeferredOutput.For(_system, _scale) : null);
         _stops = new Stops(_system, history, end);
         _switches = _system.Rates.Surfaces.Length == 0 ? null : new Switchboard(_system, tolerance);
+        _bends = _system.Rates.Bends.Length == 0 ? null : new Bends(_system.Rates.Bends, StepInputs.Of(_system));
         _transitions = new Transitions(_system, _stops, _switches, timeline);
         _guard = new SignGuard(_system, _scale, Warnings.Add);
         _watchdog = new Watchdog(equations, timeline, end);
@@ -134,8 +139,10 @@ internal sealed class Integrator
         HasJumped = false;
         _system.Past?.Add(step);
         _scale.Accept(State);
-        if (switchTime is not null || Time >= _stops.Next)
-            Restart(crossed, switchTime is null ? Break.None : Break.InRate);
+        var breaks = switchTime is not null || Time == _bend && _system.Past is not null;
+        _bend = PositiveInfinity;
+        if (breaks || Time >= _stops.Next)
+            Restart(crossed, breaks ? Break.InRate : Break.None);
         else if (isClamped)
             _system.Evaluate(Time, State, _rate);
 
@@ -188,25 +195,33 @@ internal sealed class Integrator
             var (error, step) = stepper.Attempt(Time, State, _rate, length);
             var ideal = MaxNative(Safety * stepper.Growth(error), LeastGrowth);
             var growth = IsNaN(error) ? GrowthAfterNaN : MinNative(ideal, mostGrowth);
-            if (step is not null)
+            if (step is null)
             {
-                Keep(step, end, growth);
-                return (step, stepper);
+                Shrink(stepper, length * growth);
+                continue;
             }
-            Shrink(stepper, length * growth);
+            (step.End, step.Regime, step.Values) = (end, _system.Regime, _system.Values);
+            if (FirstBend(step, stepper) is { } bend)
+            {
+                _bend = bend;
+                continue;
+            }
+            Keep(step, growth);
+            return (step, stepper);
         }
     }
 
-    private void Keep(Step step, double end, double growth)
+    private double? FirstBend(Step step, Stepper stepper) =>
+        _system.Past is null ? _bends?.First(step, State, _rate, stepper) : _bends?.First(step, step.Start, step.End);
+
+    private void Keep(Step step, double growth)
     {
-        step.End = end;
-        step.Regime = _system.Regime;
-        step.Values = _system.Values;
+        var end = step.End;
         if (_method.IsStiff)
             StiffSteps++;
 
         // A step cut short by a stop says little about the next one.
-        var isCutShort = end == _stops.Next && growth > 1;
+        var isCutShort = (end == _stops.Next || end == _bend) && growth > 1;
         var wanted = isCutShort ? MaxNative(_length, step.Length * growth) : step.Length * growth;
         _length = MinNative(wanted, _method.After(step.Length, _end - end));
     }
@@ -228,8 +243,9 @@ internal sealed class Integrator
         var delay = _system.Past?.Shortest ?? double.PositiveInfinity;
         if (length < OverlapFrom * delay)
             length = MinNative(length, delay);
-        var left = _stops.Next - Time;
+        var stop = MinNative(_stops.Next, _bend);
+        var left = stop - Time;
         var reachesStop = left <= length * (1 + 1e-10);
-        return reachesStop ? _stops.Next : Time + MinNative(length, left / 2);
+        return reachesStop ? stop : Time + MinNative(length, left / 2);
     }
 }

@@ -11,6 +11,13 @@ internal sealed class Signal(Trajectory run, Expr quantity)
     // Samples follow a wave once none is further than this share of their range from the mean of its neighbours.
     private const double MostBend = 0.02;
 
+    private static readonly double[] NearStart = [0, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 0.1];
+    private static readonly double[] GradedShares =
+    [
+        .. NearStart,
+        .. Enumerable.Reverse(NearStart).Select(share => 1 - share),
+    ];
+
     private static readonly GaussLegendreRule Gauss = new(0, 1, 6);
 
     private readonly SwitchedRates _rates = SwitchedRates.Of(run.Model.Solving);
@@ -18,18 +25,22 @@ internal sealed class Signal(Trajectory run, Expr quantity)
 
     private Routine Routine => field ??= _rates.Frozen(run.Model.WithoutZeroDelays(quantity));
 
+    private Routine AsWritten => field ??= run.Model.Equations.RoutineOf(quantity);
+
     private bool HasOwnMotion =>
         _hasOwnMotion ??= OwnMotion.IsIn([run.Model.WithoutZeroDelays(quantity)], run.Model.Solving);
 
-    private Routine[] OwnLandmarks => field ??= Landmarks.Routines(Expr.Walk([quantity]));
+    private Routine[] OwnLandmarks => field ??= Landmarks.Routines(Expr.Walk([quantity]), isGentleToo: true);
+
+    private Routine[] OwnBends => field ??= OwnMotion.BendsOf(run.Model.WithoutZeroDelays(quantity), _rates);
 
     public double At(double time)
     {
         var step = run.Steps[run.StepIndex(time)];
-        // No step follows the last, whose frozen conditions are those from just before the end.
-        var isAtEnd = time == run.End && quantity.Op != Op.State && step.Regime.Slides.Length == 0;
-        return isAtEnd
-            ? run.Model.Equations.RoutineOf(quantity).Evaluate(time, Inputs(step, time), step.Values.Parameters, [])[0]
+        // At the very time of a switch, the conditions as written decide, and not those frozen for the step.
+        var isAsWritten = quantity.Op != Op.State && step.Regime.Slides.Length == 0;
+        return isAsWritten
+            ? AsWritten.Evaluate(time, Inputs(step, time), step.Values.Parameters, [])[0]
             : At(step, time);
     }
 
@@ -99,6 +110,7 @@ internal sealed class Signal(Trajectory run, Expr quantity)
     public double Integral((double From, double To) range) =>
         run.Model.Definition.Quantities.CohortsIn(quantity).Sum(each => Cohorts(each.Moved, each.Weight, range))
         + Pieces(range)
+            .SelectMany(Graded)
             .Sum(piece =>
                 Integral(piece.Step, piece.From, piece.To, Quadrature(piece.Step, piece.From, piece.To).Sum, null, 0)
             );
@@ -174,18 +186,28 @@ internal sealed class Signal(Trajectory run, Expr quantity)
 
     private IEnumerable<(Step Step, double From, double To)> Pieces((double From, double To) range)
     {
+        var bends = OwnBends.Length == 0 ? null : new Bends(OwnBends, new(run.Model.Equations.Inputs.Length, Inputs));
         for (var i = run.StepIndex(range.From); i <= run.StepIndex(range.To); i++)
         {
             var step = run.Steps[i];
             var part = (From: Math.Max(range.From, step.Start), To: Math.Min(range.To, step.End));
-            if (!HasOwnMotion)
+            if (!HasOwnMotion && bends is null)
             {
                 yield return (step, part.From, part.To);
                 continue;
             }
-            foreach (var (from, to) in OwnMotion.Cut(part, OwnLandmarks, step.Values.Parameters, run.End))
+            foreach (var (from, to) in OwnMotion.Cut(step, part, HasOwnMotion ? OwnLandmarks : null, bends, run.End))
                 yield return (step, from, to);
         }
+    }
+
+    /// <summary>A pulse lies at an end of a piece, where no node of a quadrature is. So those parts get their own.</summary>
+    private IEnumerable<(Step Step, double From, double To)> Graded((Step Step, double From, double To) piece)
+    {
+        if (OwnBends.Length == 0 && !(HasOwnMotion && OwnLandmarks.Length > 0))
+            return [piece];
+        var cuts = Array.ConvertAll(GradedShares, share => double.Lerp(piece.From, piece.To, share));
+        return cuts.Zip(cuts.Skip(1), (from, to) => (piece.Step, from, to));
     }
 
     private double At(Step step, double time)

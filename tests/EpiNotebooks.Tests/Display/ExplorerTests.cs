@@ -314,6 +314,30 @@ public sealed class ExplorerTests : IDisposable
     }
 
     [ChromiumFact]
+    public Task Short_windows_in_a_state_are_seen() =>
+        EndAt(
+            1e-6,
+            [
+                .. BendTests.Windows.Select(row =>
+                    ($"param c = 137.3; state x = 0, age = 0; age' = 1; x' = {row[0]}", "x", 365.0, (double)row[1])
+                ),
+            ]
+        );
+
+    [ChromiumFact]
+    public Task A_condition_that_holds_for_an_instant_fires() =>
+        EndAt(
+            1e-12,
+            [
+                .. BendTests.Instants.Select(row =>
+                    ($"state n = 1; when {row[0]} : n = n + 1", "n", 29.95, 1.0 + (int)row[1])
+                ),
+                ("state n = 0, y = 1; y' = 0.1*y; when y >= 5 and y <= 5 : n = n + 1", "n", 34, 1),
+                ("state n = 0, y = 1; y' = 0.1*y; when mod(y, 7) <= 0 : n = n + 1", "n", 34, 4),
+            ]
+        );
+
+    [ChromiumFact]
     public async Task A_run_that_cannot_go_on_says_why_and_shows_no_number()
     {
         (string Text, string Cause)[] cases =

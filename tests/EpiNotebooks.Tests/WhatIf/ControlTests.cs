@@ -45,6 +45,17 @@ public class ControlTests
         Assert.Empty(plan.Warnings);
     }
 
+    [Theory]
+    [InlineData("3*exp(-((t - 137.3)/0.2)^2)", -0.497178)]
+    [InlineData("3*exp(-((age - 301.9)/0.2)^2)", -0.497178)]
+    [InlineData("if(abs(t - 137.3) < 0.05, 3, 0)", -0.2)]
+    public void A_short_window_in_which_a_control_pays_is_found(string gain, double cost)
+    {
+        // Of the pulse: the integral of 1 − 3·exp(−(s/0.2)²) over |s| < 0.2·√ln 3.
+        var model = M("param u = 0; state age = 0; age' = 1");
+        Close(cost, model.OptimalControl(("u", 0, 1), until: 365, cost: $"u*(1 - {gain})").Cost, 1e-3);
+    }
+
     [Fact]
     public void A_budget_is_best_spent_in_one_block()
     {

@@ -61,7 +61,7 @@ internal static class Functions
                 Op = Op.Sin,
                 Slope = (y, d) => d.A * y.A!.Apply(Op.Cos),
                 Bounds = Bounds.Sine(shift: 0),
-                Shape = Shape.Wave,
+                Shape = Shape.Wave(zeroAtCrests: Op.Cos),
                 InLanes = LaneForm.From(y => LaneMath.Sine(y.A!, 0)),
                 Script = Calling("Math.sin"),
             }
@@ -74,7 +74,7 @@ internal static class Functions
                 Op = Op.Cos,
                 Slope = (y, d) => -(d.A * y.A!.Apply(Op.Sin)),
                 Bounds = Bounds.Sine(shift: Math.PI / 2),
-                Shape = Shape.Wave,
+                Shape = Shape.Wave(zeroAtCrests: Op.Sin),
                 InLanes = LaneForm.From(y => -LaneMath.Sine(y.A!, 0.5)),
                 Script = Calling("Math.cos"),
             }

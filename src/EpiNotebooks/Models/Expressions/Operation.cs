@@ -58,11 +58,13 @@ internal sealed class Ternary(Func<double, double, double, double> value) : Oper
 /// Gives the level that is zero where a node jumps, has a corner or may change quickly. Steps end there.
 /// </param>
 /// <param name="IsSmooth">Whether it has no jump and no corner.</param>
+/// <param name="IsGentle">Whether its landmark matters only inside another function, which can make it sharp.</param>
 /// <param name="IsDefinedEverywhere">Whether every number gives a number.</param>
 /// <param name="Period">Null if it does not repeat.</param>
 internal sealed record Shape(
     Func<Expr, Expr?> Landmark,
     bool IsSmooth = true,
+    bool IsGentle = false,
     bool IsDefinedEverywhere = true,
     double? Period = null
 )
@@ -71,10 +73,12 @@ internal sealed record Shape(
 
     public static Shape Partial { get; } = Plain with { IsDefinedEverywhere = false };
 
-    public static Shape Wave { get; } = Plain with { Period = Math.Tau };
-
     /// <summary>Flat but for a rise at zero, which a large factor on the operand makes sudden.</summary>
     public static Shape Sigmoid { get; } = new(node => node.A);
+
+    /// <summary>Its crests are pulses in the likes of exp(k·(cos(t) − 1)).</summary>
+    public static Shape Wave(Op zeroAtCrests) =>
+        new(node => node.A!.Apply(zeroAtCrests), IsGentle: true, Period: Math.Tau);
 
     public static Shape BrokenAt(Func<Expr, Expr?> level) => new(level, IsSmooth: false);
 }

@@ -23,7 +23,7 @@ internal static class Operations
             Op = Op.Add,
             Slope = (_, d) => d.A + d.B,
             Bounds = Bounds.Monotone,
-            Shape = Shape.Plain,
+            Shape = new(y => LogisticExponent(y.A!, y.B!) ?? LogisticExponent(y.B!, y.A!), IsGentle: true),
             InLanes = LaneForm.Instruction(nameof(Vector128.Add)),
             Script = x => $"{x[0]}+{x[1]}",
         },
@@ -42,7 +42,7 @@ internal static class Operations
             Slope = (y, d) => d.A * y.B! + y.A! * d.B,
             Bounds = Bounds.Monotone,
             // A square is at the centre of most pulses, as in exp(−(t − 50)²).
-            Shape = new(y => y.A == y.B ? y.A : null),
+            Shape = new(y => y.A == y.B ? y.A : null, IsGentle: true),
             InLanes = LaneForm.Instruction(nameof(Vector128.Multiply)),
             Script = x => $"{x[0]}*{x[1]}",
         },
@@ -120,6 +120,16 @@ internal static class Operations
             Shape = Shape.BrokenAt(y => y.A),
             InLanes = LaneForm.Instruction(comparison),
             Script = script,
+        };
+
+    /// <summary>A constant plus exp(u), or a multiple of it, is the divisor of a switch that turns near u = 0.</summary>
+    private static Expr? LogisticExponent(Expr constant, Expr term) =>
+        term switch
+        {
+            _ when constant.DependsOn(Uses.Varying) => null,
+            { Op: Op.Exp } => term.A,
+            { Op: Op.Multiply, B.Op: Op.Exp } when !term.A!.DependsOn(Uses.Varying) => term.B.A,
+            _ => null,
         };
 
     private static double Negate(double a) => -a;

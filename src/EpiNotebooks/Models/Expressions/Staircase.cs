@@ -14,8 +14,12 @@ internal static class Staircase
         return pastEven.Apply(Op.Min, 1 - pastEven);
     }
 
-    /// <summary>floor(x) for a frozen sign of the parity. It keeps its value for half a unit past each jump.</summary>
-    public static Expr Frozen(Expr x, Expr sign) => Expr.If(sign, NearestStep(x, parity: sign < 0), x.Apply(Op.Floor));
+    /// <summary>
+    /// floor(x) for a frozen sign of the parity. It keeps its value for half a unit past each jump. With no sign, x is
+    /// a whole number but for rounding.
+    /// </summary>
+    public static Expr Frozen(Expr x, Expr sign) =>
+        Expr.If(sign, NearestStep(x, parity: sign < 0), (x + 0.5).Apply(Op.Floor));
 
     private static Expr NearestStep(Expr x, Expr parity) => 2 * ((x - parity + 0.5) * 0.5).Apply(Op.Floor) + parity;
 }

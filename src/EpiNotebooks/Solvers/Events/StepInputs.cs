@@ -4,18 +4,24 @@ namespace EpiNotebooks;
 /// The states and delayed states inside a step. A search for a switch reads them hundreds of times, so each result is
 /// in an array that the next call overwrites.
 /// </summary>
-internal sealed class StepInputs(RightHandSide system)
+internal sealed class StepInputs(int count, Func<Step, double, double[]> read)
 {
-    private readonly double[] _state = new double[system.Count];
-    private readonly double[] _first = new double[system.Count + system.Equations.Lags.Length];
-    private readonly double[] _last = new double[system.Count + system.Equations.Lags.Length];
-    private readonly Interval[] _boxes = new Interval[system.Count + system.Equations.Lags.Length];
+    private readonly double[] _first = new double[count];
+    private readonly double[] _last = new double[count];
+    private readonly Interval[] _boxes = new Interval[count];
 
-    public double[] At(Step step, double time)
+    /// <summary>For a run that is under way.</summary>
+    public static StepInputs Of(RightHandSide system)
     {
-        step.ReadState(time, _state);
-        return system.Inputs(time, _state);
+        var state = new double[system.Count];
+        return new(system.Equations.Inputs.Length, (step, time) =>
+        {
+            step.ReadState(time, state);
+            return system.Inputs(time, state);
+        });
     }
+
+    public double[] At(Step step, double time) => read(step, time);
 
     /// <summary>Bounds on each over a short stretch: its two ends, widened by how much it bends.</summary>
     public Interval[] Boxes(Step step, double from, double to)

@@ -18,7 +18,7 @@ internal sealed class Switchboard(RightHandSide system, double tolerance)
     private readonly int[] _returns = new int[system.Rates.Surfaces.Length];
 
     private readonly List<int> _onSurface = [];
-    private readonly StepInputs _inputs = new(system);
+    private readonly StepInputs _inputs = StepInputs.Of(system);
 
     /// <summary>Whether the solution keeps crossing a surface that it never really leaves.</summary>
     public bool IsStuck => _returns.Max() > MostReturns;
@@ -60,6 +60,38 @@ internal sealed class Switchboard(RightHandSide system, double tolerance)
                     _onSurface.Insert(0, k);
             }
         }
+    }
+
+    /// <summary>
+    /// The signs at the very moment that <see cref="Cross"/> has just passed: 0 for each surface that it lies on.
+    /// </summary>
+    public double[] SignsOfInstant(double time, double[] state, Regime before)
+    {
+        const double Rounding = 1e-12;
+        double[] inputs = [.. system.Inputs(time, state)];
+        double[] signs = [.. Regime.Signs];
+        var isOnAny = false;
+        foreach (var (k, surface) in _surfaces.Index())
+        {
+            if (!surface.DependsOnSolution)
+                signs[k] = surface.SideAt(time, system.Parameters, signs);
+            else if (HasCrossed(k))
+                signs[k] = 0;
+            else if (isOnAny && surface.Level.DependsOn(Uses.Extra) && !Regime.SlidesOn(k))
+                signs[k] = SideOfOuter(k);
+            isOnAny |= signs[k] != Regime.Signs[k];
+        }
+        return signs;
+
+        bool HasCrossed(int k) =>
+            before != Regime.None && before.Signs[k] * signs[k] < 0 && !before.SlidesOn(k) && !Jumped(k, time, inputs);
+
+        // A level such as mod(x, 7) holds another switch, and is zero only as that one jumps.
+        int SideOfOuter(int k) =>
+            _surfaces[k].Routine.Evaluate(time, inputs, system.Parameters, signs)[0] is var level
+            && Math.Abs(level) > Spread(k, time, inputs, Rounding)
+                ? Math.Sign(level)
+                : 0;
     }
 
     /// <summary>Decides where the solution goes from each surface that it is on. False if it is on none.</summary>
@@ -176,12 +208,8 @@ internal sealed class Switchboard(RightHandSide system, double tolerance)
     }
 
     /// <summary>How much the level varies when each input has this relative error.</summary>
-    private double Spread(int k, double time, double[] inputs, double error)
-    {
-        var boxes = inputs.Select(value => Interval.Between(value * (1 - error), value * (1 + error))).ToArray();
-        var bounds = Interval.Of(_surfaces[k].Routine, Interval.Point(time), boxes, system.Parameters, Regime.Signs);
-        return double.IsFinite(bounds.High - bounds.Low) ? bounds.High - bounds.Low : 0;
-    }
+    private double Spread(int k, double time, double[] inputs, double error) =>
+        Interval.Spread(_surfaces[k].Routine, time, inputs, error, system.Parameters, Regime.Signs);
 
     private bool HasLeft(int k, double level) =>
         Regime.Signs[k] == 0

@@ -15,7 +15,12 @@ internal sealed class Transitions(RightHandSide system, Stops stops, Switchboard
         var hasCorner = timeline?.MoveTo(time) == true;
         if (hasCorner)
             AdoptValues(time);
+        var before = system.Regime;
         Look(time, crossed, hasCorner ? Math.Min(order, Break.InRate) : order, hasJumped: hasCorner);
+
+        // A condition may hold at this instant only, and neither before nor after.
+        if (timeline is { HasConditions: true } && switches is not null)
+            See(time, switches.SignsOfInstant(time, crossed, before));
 
         var hasFired = false;
         do
@@ -39,9 +44,12 @@ internal sealed class Transitions(RightHandSide system, Stops stops, Switchboard
         if (timeline is null)
             return null;
         if (timeline.HasConditions)
-            timeline.See(system.Rates.Conditions.Evaluate(time, [], system.Parameters, system.Regime.Signs));
+            See(time, system.Regime.Signs);
         return timeline.TakeDue() is { } rule ? system.Equations.Events[rule] : null;
     }
+
+    private void See(double time, double[] signs) =>
+        timeline!.See(system.Rates.Conditions.Evaluate(time, [], system.Parameters, signs));
 
     private void AdoptValues(double time)
     {

@@ -28,6 +28,7 @@ internal sealed class JumpProcess
 
         var rates = Formulas = Array.ConvertAll(terms, RateOf);
         Rates = new Routine(rates);
+        LeapLimit = LeapLimit.For([.. terms.Select(term => model.WithoutZeroDelays(term.Rate))]);
         TotalInTime = rates.Any(rate => rate.DependsOn(Uses.Time)) ? new Routine([equations.Graph.Sum(rates)]) : null;
         Expr[] conditions = [.. equations.Events.Select(rule => rule.Condition).OfType<Expr>()];
         Conditions = new Routine(conditions);
@@ -60,6 +61,8 @@ internal sealed class JumpProcess
     public Expr[] Formulas { get; }
 
     public Routine Rates { get; }
+
+    public LeapLimit? LeapLimit { get; }
 
     /// <summary>The sum of the rates; null unless they depend on time.</summary>
     public Routine? TotalInTime { get; }

@@ -8,6 +8,9 @@ internal sealed class RandomEvents(JumpProcess process, Random random)
     private readonly Timeline _timeline = new(process.Model, process.Model.Solving.Events, process.Times[^1]);
     private readonly double[] _conditions = new double[process.Conditions.Results.Length];
 
+    // A moment is looked at once. From then on, conditions are read as they are just after it.
+    private double _settled = double.NegativeInfinity;
+
     public double[] Parameters => _timeline.Values.Parameters;
 
     public double Next => _timeline.Next;
@@ -17,6 +20,8 @@ internal sealed class RandomEvents(JumpProcess process, Random random)
     {
         var hasChanged = _timeline.MoveTo(time);
         _timeline.ForgetTriggered();
+        if (process.ConditionsInTime.Length > 0 && time > _settled)
+            SeeInstant(time, state);
         while (NextDue(time, state) is { } rule)
         {
             _timeline.Fire(rule, [.. state], state);
@@ -31,7 +36,7 @@ internal sealed class RandomEvents(JumpProcess process, Random random)
     {
         if (!_timeline.HasConditions)
             return false;
-        process.Conditions.Evaluate(time, state, Parameters, [], _conditions);
+        process.Conditions.Evaluate(Math.Max(time, _settled), state, Parameters, [], _conditions);
         return _timeline.Differs(_conditions);
     }
 
@@ -49,6 +54,21 @@ internal sealed class RandomEvents(JumpProcess process, Random random)
             Array.TrueForAll(process.ConditionsInTime, condition =>
                 Interval.Of(condition, new(start, end), box, Parameters, []) is var bounds && bounds.Low == bounds.High
             );
+    }
+
+    /// <summary>A condition may hold at this instant only, and then rounding must not decide.</summary>
+    private void SeeInstant(double time, double[] state)
+    {
+        var rates = SwitchedRates.Of(process.Model.Solving);
+        var signs = new double[rates.Surfaces.Length];
+        foreach (var (k, surface) in rates.Surfaces.Index())
+        {
+            signs[k] = surface.DependsOnSolution
+                ? Crossings.SideOf(surface.Routine.Evaluate(time, state, Parameters, signs)[0])
+                : surface.SideAt(time, Parameters, signs);
+        }
+        _timeline.See(rates.Conditions.Evaluate(time, [], Parameters, signs));
+        _settled = Crossings.JustAfter(time) + 1e-15;
     }
 
     private EventRule? NextDue(double time, double[] state)

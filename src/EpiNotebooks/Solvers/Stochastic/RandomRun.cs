@@ -116,8 +116,7 @@ internal sealed class RandomRun(JumpProcess process, Random random, bool leaps, 
     {
         var total = Rates(_time, _state);
         var length = LeapLength(stop - _time);
-        // Leaps shrink as the condition of an event comes near, so that they do not overshoot it.
-        while (length * total >= FewestPerLeap && _events?.Changes(_time + 2 * length, Expected(2 * length)) == true)
+        while (length * total >= FewestPerLeap && IsTooLong(length))
             length /= 2;
         if (length * total < FewestPerLeap)
             return false;
@@ -139,6 +138,11 @@ internal sealed class RandomRun(JumpProcess process, Random random, bool leaps, 
         _time = length == stop - _time ? stop : _time + length;
         return true;
     }
+
+    /// <summary>Leaps also shrink as the condition of an event comes near, so that they do not overshoot it.</summary>
+    private bool IsTooLong(double length) =>
+        process.LeapLimit?.Allows(_time, length, _state, Expected(length), _parameters) == false
+        || _events?.Changes(_time + 2 * length, Expected(2 * length)) == true;
 
     private double LeapLength(double longest)
     {

@@ -115,6 +115,7 @@ internal sealed class LaneBlock
         this[Time, index] = 0;
         this[Wanted, index] = FirstStepShare * _plan.Until;
         this[IsRetry, index] = 0;
+        this[Postponed, index] = 0;
         this[Longest, index] = _plan.LongestStep;
         this[Tolerance, index] = _plan.Tolerance;
         this[FloorShare, index] = ErrorScale.FloorShare(_plan.Tolerance);

@@ -216,8 +216,14 @@ internal sealed class SweepPlan
             && !Model.Definition.UsesChanging(ScheduleSources());
         var modelled = Expr.Walk(equations.Rates).ToHashSet();
         var jumpsUnseen = Expr.Walk(followed).Any(node => node.IsSwitch && !modelled.Contains(node));
-        var size = Expr.Walk([.. equations.Rates, .. followed]).Count + OperationsPerState * equations.Count;
-        return !readsPast && isForeseen && !jumpsUnseen && size <= LargestForLanes && !SetsShape();
+
+        // Lanes see a bend's level only at the ends of a step, between which a wave may go round many times.
+        var bends = _switched.BendsOf([.. equations.Rates, .. followed]);
+        var bendsUnseen = Expr.Walk(bends)
+            .Exists(node => node.Shape.Period is not null && node.DependsOn(Uses.Varying));
+        var size =
+            Expr.Walk([.. equations.Rates, .. followed]).Count + OperationsPerState * (equations.Count + bends.Length);
+        return !readsPast && isForeseen && !jumpsUnseen && !bendsUnseen && size <= LargestForLanes && !SetsShape();
     }
 
     /// <summary>Only the scalar path checks each row against the number of groups or stages.</summary>

@@ -8,20 +8,42 @@ internal sealed class Landmarks(Routine[] levels)
     private readonly double[] _zeros = new double[levels.Length];
 
     /// <summary>
-    /// The functions of time that mark a jump, a corner or the centre of a smooth pulse such as exp(−(t − 50)²).
+    /// The levels that mark a jump, a corner or the centre of a smooth pulse such as exp(−(t − 50)²).
     /// </summary>
-    public static Expr[] Levels(IEnumerable<Expr> nodes) =>
+    /// <param name="nodes">Each comes after its operands.</param>
+    /// <param name="isGentleToo">Whether to mark every crest of a wave and the like, even where it makes no pulse.</param>
+    public static Expr[] All(List<Expr> nodes, bool isGentleToo = false)
+    {
+        HashSet<Expr> sharpened = isGentleToo ? [.. nodes] : [];
+        foreach (var node in Enumerable.Reverse(nodes).Where(node => node.A is not null))
+        {
+            var isLinear = node.Op is Op.Negate or Op.Add or Op.Subtract or Op.Multiply or Op.Chain or Op.Select;
+            Expr?[] inside =
+                sharpened.Contains(node) ? [node.A, node.B, node.C]
+                : node.Op == Op.Divide ? [node.B]
+                : isLinear ? []
+                : [node.A, node.B];
+            sharpened.UnionWith(inside.OfType<Expr>());
+        }
+        return
         [
             .. nodes
-                .Where(node => node.DependsOn(Uses.Time))
+                .Where(node => node.DependsOn(Uses.Varying) && (!node.Shape.IsGentle || sharpened.Contains(node)))
                 .Select(node => node.Shape.Landmark(node))
                 .OfType<Expr>()
-                .Where(level => (level.Uses & Uses.Varying) == Uses.Time)
+                .Where(level => level.DependsOn(Uses.Varying))
                 .Distinct(),
         ];
+    }
 
-    public static Routine[] Routines(IEnumerable<Expr> nodes) =>
-        Array.ConvertAll(Levels(nodes), level => new Routine([level]));
+    /// <summary>Those that time alone decides.</summary>
+    public static Expr[] Levels(List<Expr> nodes, bool isGentleToo = false) =>
+        nodes.Exists(node => node.Op == Op.Time)
+            ? Array.FindAll(All(nodes, isGentleToo), level => !level.DependsOn(Uses.Solution))
+            : [];
+
+    public static Routine[] Routines(List<Expr> nodes, bool isGentleToo = false) =>
+        Array.ConvertAll(Levels(nodes, isGentleToo), level => new Routine([level]));
 
     /// <summary>For when the parameters have changed.</summary>
     public void Forget() => Array.Clear(_zeros);

@@ -10,6 +10,16 @@ internal sealed record Surface(Expr Level, Uses Uses)
     /// Only the present state reacts to a switch at once, so only such a surface can trap the solution.
     /// </summary>
     public bool CanSlide => (Uses & Uses.Solution) == Uses.State;
+
+    /// <summary>For a level in time alone: its sign at a moment, which is 0 within rounding of a zero.</summary>
+    public int SideAt(double time, double[] parameters, double[] signs)
+    {
+        var (slack, level) = (Crossings.JustAfter(time) - time, At(time));
+        var rounding = Math.Max(Math.Abs(At(time - slack) - level), Math.Abs(At(time + slack) - level));
+        return Math.Abs(level) <= rounding ? 0 : Crossings.SideOf(level);
+
+        double At(double moment) => Routine.Evaluate(moment, [], parameters, signs)[0];
+    }
 }
 
 /// <summary>
@@ -46,6 +56,8 @@ internal sealed class SwitchedRates
         Surfaces = Array.ConvertAll(switches, node => new Surface(LevelOf(node), node.Uses));
         LandmarkLevels = EpiNotebooks.Landmarks.Levels(nodes);
         Landmarks = Array.ConvertAll(LandmarkLevels, level => new Routine([level]));
+        BendLevels = BendsOf(equations.Rates);
+        Bends = Array.ConvertAll(BendLevels, level => new Routine([level]));
         IsForced = DependsSmoothlyOnTime();
         var bases = Expr.Walk(equations.Rates).Where(NeedsGuard).Select(node => freezer.Rewrite(node.A!)).ToArray();
         if (bases.Length > 0)
@@ -82,6 +94,11 @@ internal sealed class SwitchedRates
 
     public Routine[] Landmarks { get; }
 
+    /// <summary>The same for functions of the solution, other than switches.</summary>
+    public Expr[] BendLevels { get; }
+
+    public Routine[] Bends { get; }
+
     /// <summary>
     /// Whether time enters other than through conditions and inputs, whose changes end a step anyway.
     /// </summary>
@@ -108,6 +125,26 @@ internal sealed class SwitchedRates
     public Routine Frozen(Expr quantity) => FrozenRoutines.Of(this, quantity, () => new Routine([Freeze(quantity)]));
 
     public Expr Freeze(Expr quantity) => Freezer(guarded: false).Rewrite(quantity);
+
+    /// <summary>The landmarks of some expressions that depend on the solution, but for the model's switches.</summary>
+    public Expr[] BendsOf(IEnumerable<Expr> roots)
+    {
+        var nodes = Expr.Walk(roots, skip: node => node.IsSwitch && _surfaceOf.ContainsKey(SurfaceKey(node)));
+        var levels = EpiNotebooks
+            .Landmarks.All(nodes)
+            .Where(level => level.DependsOn(Uses.Solution) && !KeepsSign(level));
+        return [.. Freezer(guarded: false).Rewrite(levels).Where(level => level.DependsOn(Uses.Varying))];
+    }
+
+    /// <summary>As a compartment does, or a multiple of one.</summary>
+    private bool KeepsSign(Expr level) =>
+        level.Op switch
+        {
+            Op.State or Op.Lag => _equations.NonNegative[_equations.StateOf(level.Index)],
+            Op.Multiply or Op.Divide when !level.B!.DependsOn(Uses.Varying) => KeepsSign(level.A!),
+            Op.Multiply when !level.A!.DependsOn(Uses.Varying) => KeepsSign(level.B!),
+            _ => false,
+        };
 
     /// <summary>All tests of one level share a surface.</summary>
     private static (Expr Operand, bool IsFloor) SurfaceKey(Expr node) => (node.A!, node.Op == Op.Floor);

@@ -21,6 +21,7 @@ internal sealed class PlanGrid
 
     // Shares of the whole time.
     private const double Shortest = 1.0 / 16384;
+    private const double ShortestCut = 1e-6;
     private const double LongestMerged = 1.0 / 48;
     private const double LongestBlur = 1.0 / 500;
 
@@ -77,6 +78,27 @@ internal sealed class PlanGrid
 
     /// <summary>The same plan, with every piece in two.</summary>
     public PlanGrid Halved() => Split(piece => true);
+
+    /// <summary>The same plan, with a new piece from each of these times.</summary>
+    public PlanGrid CutAt(IEnumerable<double> times)
+    {
+        List<Piece> pieces = [];
+        foreach (var piece in Pieces)
+        {
+            var rest = piece;
+            foreach (
+                var time in times
+                    .Order()
+                    .Where(time => Math.Min(time - rest.From, rest.To - time) > ShortestCut * Until)
+            )
+            {
+                pieces.Add(rest with { To = time });
+                rest = rest with { From = time };
+            }
+            pieces.Add(rest);
+        }
+        return new(pieces);
+    }
 
     /// <summary>The same plan, with up to so many more pieces where it changes most.</summary>
     public PlanGrid RefinedBy(int more)

@@ -58,9 +58,9 @@ internal sealed class PlanSearch
     {
         using var job = new Job("Plans improved", total: null, options);
         var search = new PlanSearch(problem, options, job);
-        var best = search.Sharpened(search.Refined(search.BestOfStarts()));
+        var best = search.Sharpened(search.WithWindows(search.Refined(search.BestOfStarts())));
         options.Progress?.Report(1);
-        return new(best.Plan, best.Point.Cost, best.IsFeasible, search._units, search._warnings);
+        return new(best.Plan, best.Point.Cost, best.IsFeasible, search._units, [.. search._warnings.Distinct()]);
     }
 
     private Found BestOfStarts()
@@ -152,6 +152,24 @@ internal sealed class PlanSearch
         }
     }
 
+    /// <summary>
+    /// A window in which a control pays may be too short to show in the mean over a piece, or over half of one. So the
+    /// plan gets pieces around each corner, switch and pulse of the problem.
+    /// </summary>
+    private Found WithWindows(Found found)
+    {
+        var cuts = ShortWindows.Cuts(_system, found.Plan);
+        var most = MostLoad / _problem.Controls.Length;
+        if (cuts.Length == 0)
+            return found;
+        var cut = Finer(found, found.Plan.Merged().CutAt(cuts.Take(most)));
+        if (RelativeGain(found, cut) <= Aim)
+            return found;
+        if (cuts.Length > most)
+            _warnings.Add("the problem has more short windows than a plan has pieces for, so a better plan may exist");
+        return Refined(cut);
+    }
+
     private Found Adapted(Found found)
     {
         for (var round = 0; round < MostRounds; round++)
@@ -191,10 +209,10 @@ internal sealed class PlanSearch
                     + $"lowered the cost by {Numbers.Text(gain * SizeOfCost(found), 2)}"
             );
         }
-        if (found.Optimum.Promise > Tolerable * SizeOfCost(found))
+        if (found.Optimum.Promise > Tolerable * SizeOfCost(found) || Corners.AreRidden(_system, found.Plan))
         {
             _warnings.Add(
-                "the search stopped while its slopes still promised a lower cost, so a better plan may exist. "
+                "the search stopped where its slopes may still promise a lower cost, so a better plan may exist. "
                     + "The usual cause is a corner (abs, min, max), or an event that only some plans trigger"
             );
         }

@@ -2,8 +2,14 @@ using static EpiNotebooks.LaneAlgebra;
 
 namespace EpiNotebooks;
 
-/// <summary>The choice of each lane's steps, and the search for peaks, as formulas without a branch.</summary>
-internal sealed class LaneControl(Equations equations, LaneSlots slots, Tangent[] peaks, LaneMethod method)
+/// <summary>The choice of each lane's steps, and the search for peaks and bends, as formulas without a branch.</summary>
+internal sealed class LaneControl(
+    Equations equations,
+    LaneSlots slots,
+    Tangent[] peaks,
+    Tangent[] bends,
+    LaneMethod method
+)
 {
     private const double MostGrowth = 6;
     private const double LeastGrowth = 0.2;
@@ -39,9 +45,17 @@ internal sealed class LaneControl(Equations equations, LaneSlots slots, Tangent[
         var (start, next) = (ForEachState(LaneSlots.State), ForEachState(slots.Point));
         var error = SquaredError(start, next);
         var isAccurate = error <= 1;
-        var humps = Humps(start, next);
+        var (before, after) = (Rewriter.At(Time, start), Rewriter.At(Time + Length, next));
+        var humps = Array.ConvertAll(peaks, peak =>
+            LaneHump.Of(LaneCubic.Through(Seen(before, peak), Seen(after, peak), Length))
+        );
         var shares = humps
             .Select((hump, peak) => hump.ShareToRetry(Slot(slots.PeakHeight(peak)), method.NearEnd))
+            .Concat(
+                bends.Select(bend =>
+                    LaneBend.ShareToRetry(Seen(before, bend), Seen(after, bend), Length, method.NearEnd)
+                )
+            )
             .DefaultIfEmpty(equations.Graph.One);
         var share = Min(shares);
         var isAccepted = Both(share >= 1, isAccurate);
@@ -59,6 +73,7 @@ internal sealed class LaneControl(Equations equations, LaneSlots slots, Tangent[
             (LaneSlots.IsRetry, 1 - isAccepted),
             (LaneSlots.AttemptsLeft, attemptsLeft - 1),
             (LaneSlots.Attention, needsAttention),
+            .. Postponed(isAccurate, isAccepted),
             .. next.Select((value, state) => (LaneSlots.State(state), If(isAccepted, value, start[state]))),
             .. humps.SelectMany((hump, peak) => Record(hump, peak, isAccepted)),
         ];
@@ -78,16 +93,19 @@ internal sealed class LaneControl(Equations equations, LaneSlots slots, Tangent[
         var afterRejection = If(isAccurate, Length * share, byError);
         // A step cut short by a stop says little about the next one.
         var afterAcceptance = If(arrives, If(Length < Wanted, Wanted, byError), byError);
+        if (bends.Length > 0)
+            afterAcceptance = Max(afterAcceptance, Slot(LaneSlots.Postponed));
         return Min(If(isAccepted, afterAcceptance, afterRejection), Slot(LaneSlots.Longest));
     }
 
-    private LaneHump[] Humps(Expr[] start, Expr[] next)
-    {
-        var (before, after) = (Rewriter.At(Time, start), Rewriter.At(Time + Length, next));
-        return Array.ConvertAll(peaks, peak => LaneHump.Of(Seen(before, peak), Seen(after, peak), Length));
+    private static Tangent Seen(Rewriter at, Tangent quantity) =>
+        new(at.Rewrite(quantity.Value), at.Rewrite(quantity.Slope));
 
-        static Tangent Seen(Rewriter at, Tangent peak) => new(at.Rewrite(peak.Value), at.Rewrite(peak.Slope));
-    }
+    /// <summary>A step to a bend may be tiny, so the length that was cut down is kept for the one after.</summary>
+    private (int, Expr)[] Postponed(Expr isAccurate, Expr isAccepted) =>
+        bends.Length == 0
+            ? []
+            : [(LaneSlots.Postponed, If(isAccurate - isAccepted, Max(Length, Slot(LaneSlots.Postponed)), 0))];
 
     private (int, Expr)[] Record(LaneHump hump, int peak, Expr isAccepted)
     {

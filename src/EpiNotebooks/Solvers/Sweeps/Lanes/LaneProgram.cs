@@ -14,20 +14,10 @@ internal sealed class LaneProgram
         Slots = new LaneSlots(equations.Count + totals.Length, peaks.Length);
         var switched = SwitchedRates.Of(equations);
         var rates = equations.Rates.Concat(totals).Select(switched.Freeze).ToArray();
-        var heights = Array.ConvertAll(peaks, switched.Freeze);
-        var slopes = Derivatives.Along(heights, input => input.Op switch
-            {
-                Op.State => rates[input.Index],
-                Op.Time => equations.Graph.One,
-                _ => null,
-            });
-
         var constants = new LaneConstants(equations.Graph, Slots.FirstConstant);
         var hoisted = constants.Hoisted(rates);
-        Tangent[] tangents =
-        [
-            .. constants.Hoisted(heights).Zip(constants.Hoisted(slopes), (height, slope) => new Tangent(height, slope)),
-        ];
+        var peakTangents = Tangents(Array.ConvertAll(peaks, switched.Freeze), rates, constants);
+        var bendTangents = Tangents(switched.BendsOf([.. equations.Rates, .. totals, .. peaks]), rates, constants);
         Constants = new Routine(constants.Formulas);
         var fed = constants.Formulas.Index().Where(each => ReadsFeed(each.Item)).ToArray();
         FedConstants = new Routine([.. fed.Select(each => each.Item)]);
@@ -42,7 +32,7 @@ internal sealed class LaneProgram
             !switched.IsForced && LaneTaylor.Suits(hoisted)
                 ? new LaneTaylor(vector, Slots, hoisted, firstFree)
                 : new LaneRungeKutta(vector, Slots, hoisted, firstFree);
-        var control = new LaneControl(equations, Slots, tangents, Method);
+        var control = new LaneControl(equations, Slots, peakTangents, bendTangents, Method);
         _planKernel = LaneCompiler.Compile(vector, [(LaneSlots.Length, control.PlannedLength())]);
         _verdictKernel = LaneCompiler.Compile(vector, control.Verdict());
     }
@@ -69,6 +59,20 @@ internal sealed class LaneProgram
         _planKernel(ref block, ref block);
         Method.Attempt(memory);
         _verdictKernel(ref block, ref block);
+    }
+
+    private static Tangent[] Tangents(Expr[] values, Expr[] rates, LaneConstants constants)
+    {
+        var slopes = Derivatives.Along(values, input => input.Op switch
+            {
+                Op.State => rates[input.Index],
+                Op.Time => input.Graph.One,
+                _ => null,
+            });
+        return
+        [
+            .. constants.Hoisted(values).Zip(constants.Hoisted(slopes), (value, slope) => new Tangent(value, slope)),
+        ];
     }
 
     private bool ReadsFeed(Expr constant) =>

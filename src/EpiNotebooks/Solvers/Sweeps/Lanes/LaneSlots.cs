@@ -24,7 +24,10 @@ internal sealed record LaneSlots(int Count, int PeakCount)
     /// <summary>Not zero if the last attempt was not accepted.</summary>
     public const int IsRetry = 9;
 
-    private const int FirstState = 10;
+    /// <summary>The length of an attempt that was accurate, but was cut down to meet a bend; otherwise 0.</summary>
+    public const int Postponed = 10;
+
+    private const int FirstState = 11;
 
     public int FirstPeak => Point(Count);
 
