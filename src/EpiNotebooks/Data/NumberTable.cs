@@ -85,7 +85,8 @@ public sealed class NumberTable
             table.Columns.Where(column => !hasLabels || column != first),
             options.Mark,
             sheet.Separator,
-            notes
+            notes,
+            textMayLabel: true
         );
         if (values.Places.Length == 0)
             throw new InputException("no column holds numbers");

@@ -22,6 +22,7 @@ public sealed class LabelTests : IDisposable
     [InlineData(Words, "year,group,N / 2020,adult,20 / 2020,old,30 / 2020,young,10")]
     [InlineData(Words, "country,old,young,adult,total / UK,30,10,20,60")]
     [InlineData(Words, "name,old,young,adult / k,1,2,3 / N,30,10,20")]
+    [InlineData(Words, "age,people,remark / old,30, / young,10, / adult,20,")]
     [InlineData(Words, "10 / 20 / 30")]
     [InlineData(Words, "10,20,30")]
     [InlineData(Words, "V1,V2,V3 / 10,20,30")]

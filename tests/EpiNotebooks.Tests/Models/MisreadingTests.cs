@@ -81,6 +81,8 @@ public sealed class MisreadingTests
     [InlineData("state S = 1; -> S : 1; dSdt = -S", "'dSdt'")]
     [InlineData("index a = u, v; state S[a] = 1; S[u]' = 1", "changes 'S[v]'")]
     [InlineData("state S = 1; S' = -S; history S = 2", "no delay")]
+    [InlineData("index a = 1..2; state S[a] = 1; S[a]' = 1; S[2] -> S[2 + 1] : 1", "line 4 holds for no group")]
+    [InlineData("state S = 1; at 30 every 7 until 21 : S = 0", "ends before it starts")]
     public void A_line_that_does_nothing_gets_a_warning(string text, string part) =>
         Mentions(Assert.Single(M(text).Simulate(1).Warnings), part);
 
@@ -89,7 +91,8 @@ public sealed class MisreadingTests
     [InlineData("state S = 1; at 1 : S = 2")]
     [InlineData("state S = 1; dS = -S; S' = dS")]
     [InlineData("state S = 1; S' = -exp(S(t - 1)); history S = 0")]
-    public void A_line_that_does_something_gets_none(string text) => Assert.Empty(M(text).Warnings);
+    public void A_line_that_does_something_gets_none(string text) =>
+        Assert.Empty(M(text).Warnings.Concat(M(text).WithoutEvents().Warnings));
 
     [Fact]
     public void Bands_are_values_of_an_index()

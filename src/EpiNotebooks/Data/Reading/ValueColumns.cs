@@ -24,14 +24,23 @@ internal sealed class ValueColumns
     public int[] Places { get; private set; } = [];
 
     /// <summary>Takes the numeric ones among some columns, and notes the rest.</summary>
-    public void Choose(IEnumerable<int> among, DecimalMark? mark, char separator, Notes notes)
+    public void Choose(
+        IEnumerable<int> among,
+        DecimalMark? mark,
+        char separator,
+        Notes notes,
+        bool textMayLabel = false
+    )
     {
         var isNumeric = among.ToLookup(column => _profiles[column].IsNumeric);
         Places = [.. isNumeric[true]];
         var others = isNumeric[false]
             .Where(column => !_profiles[column].IsEmpty)
             .ToLookup(column => Table.Header[column] == "", Table.Describe);
-        notes.LeftOutColumns(others[false], "of text");
+        if (textMayLabel && others[false].Any())
+            notes.Add($"the text in {Notes.Listed(others[false])} can serve only to label the rows");
+        else
+            notes.LeftOutColumns(others[false], "of text");
         notes.LeftOutColumns(others[true], "with no heading");
         ColumnProfile.Settle(Array.ConvertAll(Places, column => _profiles[column]), mark, separator, notes);
     }

@@ -28,7 +28,7 @@ internal sealed class ModelDefinition(string text, LoweredModel lowered, Scope s
     /// <summary>Each comes before the one that it leads into.</summary>
     public required BoundHolding[] Holdings { get; init; }
 
-    public string[] Warnings { get; } = [.. lowered.Core.Warnings];
+    public string[] Warnings { get; private set; } = [.. lowered.Core.Warnings];
 
     public string[] Parameters { get; } = [.. scope.Parameters.Select(each => each.Name.Text)];
     public string[] Inputs { get; } = [.. scope.Inputs.Select(each => each.Name.Text)];
@@ -40,8 +40,7 @@ internal sealed class ModelDefinition(string text, LoweredModel lowered, Scope s
     public bool DelaysChange { get; } = scope.UsesChanging(equations.Lags.Select(lag => lag.Delay));
 
     /// <summary>The same text with a blank line for each event.</summary>
-    public ModelDefinition WithoutEvents =>
-        field ??= Binder.Bind(TextWithout(Lowered.Written.Events.Select(each => each.At.Line)), HasStart);
+    public ModelDefinition WithoutEvents => field ??= BindWithoutEvents();
 
     /// <summary>With fixed durations as plain delays. It lacks only the last hidden states of this one.</summary>
     public ModelDefinition InTheLongRun => field ??= HasStart ? Binder.Bind(Text, withStart: false) : this;
@@ -130,6 +129,14 @@ internal sealed class ModelDefinition(string text, LoweredModel lowered, Scope s
                 "no flow leads into the infected states, so nothing is a new infection. "
                     + "Write one, as in S -> I : β*S*I, or write the equations as dI/dt = …"
             );
+    }
+
+    /// <summary>A state that only events change is no slip, so it gets no warning when they are left out.</summary>
+    private ModelDefinition BindWithoutEvents()
+    {
+        var definition = Binder.Bind(TextWithout(Lowered.Written.Events.Select(each => each.At.Line)), HasStart);
+        definition.Warnings = [.. definition.Warnings.Intersect(Warnings)];
+        return definition;
     }
 
     private string TextWithout(IEnumerable<int> lineNumbers)

@@ -56,17 +56,13 @@ internal sealed partial class LabelMatch
             .Select(each => _index.Values[each.Key]);
 
     /// <summary>Whether they only count, as programs number what has no labels: 0, 1, 2 or V1, V2, V3.</summary>
-    public static bool AreCounted(string[] labels) =>
-        Enumerable
-            .Range(0, 3)
-            .Any(first =>
-                labels
-                    .Index()
-                    .All(each =>
-                        Counter().Replace(each.Item, "") == $"{first + each.Index}"
-                        && (first < 2 || !char.IsDigit(each.Item[0]))
-                    )
-            );
+    public static bool AreCounted(string[] labels)
+    {
+        var counts = Array.ConvertAll(labels, label => Counter().Replace(label, ""));
+        // V1 may have gone to a column of labels.
+        int[] starts = counts.SequenceEqual(labels) ? [0, 1] : [0, 1, 2];
+        return starts.Any(start => counts.SequenceEqual(Enumerable.Range(start, labels.Length).Select(count => $"{count}")));
+    }
 
     public InputException Mismatch()
     {

@@ -22,7 +22,7 @@ internal sealed class TableValues(ModelDefinition model, Family family)
             : Listed(table, values) ?? throw family.WrongSize(values.Cells.Length);
 
     private static TableColumn[] Numeric(IEnumerable<TableColumn> table) =>
-        [.. table.Where(column => column.Values is not null)];
+        [.. table.Where(column => column.Values is not null && !Row.IsBlank(column.Cells))];
 
     private static TableColumn Headings(IEnumerable<TableColumn> columns) =>
         new("", [.. columns.Select(column => column.Heading)], null);

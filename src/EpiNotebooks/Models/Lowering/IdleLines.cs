@@ -8,7 +8,12 @@ internal static partial class IdleLines
     /// <param name="written">The model as its text has it.</param>
     /// <param name="expanded">The same with groups written out.</param>
     public static IEnumerable<string> Warnings(ModelSyntax written, ModelSyntax expanded) =>
-        [.. OfStates(written, expanded), .. OfHistories(written)];
+        [
+            .. OfStates(written, expanded),
+            .. OfHistories(written),
+            .. OfOffsets(written, expanded),
+            .. OfEvents(written),
+        ];
 
     private static IEnumerable<string> OfStates(ModelSyntax written, ModelSyntax expanded)
     {
@@ -75,6 +80,25 @@ internal static partial class IdleLines
                 + "delay. It does not set the initial value"
             );
     }
+
+    private static IEnumerable<string> OfOffsets(ModelSyntax written, ModelSyntax expanded)
+    {
+        return Lines(written)
+            .Except(Lines(expanded))
+            .Select(line => $"line {line} holds for no group, so it has no effect");
+
+        static IEnumerable<int> Lines(ModelSyntax syntax) =>
+            syntax
+                .Terms.Select(term => (term.From ?? term.To)!.Line)
+                .Concat(syntax.Events.SelectMany(each => each.Assignments).Select(each => each.Name.Line));
+    }
+
+    private static IEnumerable<string> OfEvents(ModelSyntax written) =>
+        written
+            .Events.Where(each =>
+                each is { Time: NumberSyntax first, Until: NumberSyntax last } && last.Value < first.Value
+            )
+            .Select(each => $"the event on line {each.At.Line} ends before it starts. 'until' is a time, not a length");
 
     [GeneratedRegex("^(dot|delta|deriv|diff|ddt|rate|next|[dDΔδ])_?")]
     private static partial Regex Prefix();
