@@ -61,7 +61,9 @@ internal sealed partial class LabelMatch
         var counts = Array.ConvertAll(labels, label => Counter().Replace(label, ""));
         // V1 may have gone to a column of labels.
         int[] starts = counts.SequenceEqual(labels) ? [0, 1] : [0, 1, 2];
-        return starts.Any(start => counts.SequenceEqual(Enumerable.Range(start, labels.Length).Select(count => $"{count}")));
+        return starts.Any(start =>
+            counts.SequenceEqual(Enumerable.Range(start, labels.Length).Select(count => $"{count}"))
+        );
     }
 
     public InputException Mismatch()
