@@ -53,6 +53,9 @@ public sealed class ExplorerTests : IDisposable
         M(Fixed + "infected I; I -> : 0.2*I; E -> : E/20; at 9 : E = E + 0.1").Explore(("τ", 0, 9), ("E", 0, 0.1)),
         M("β = 0.5; γ = 0.2; S(0) = 0.99; I(0) = 0.01; infected I; dS/dt = -β*S*I; dI/dt = (β*S - γ)*I")
             .Explore(("β", 0.3, 1), ("γ", 0.1, 0.3), ("I", 0.001, 0.1)),
+        M("index age = 0-4, 65+; param r[age] = [0.01, 0.02]; state X[age] = 1; X[age] -> : r[age]*X[age]")
+            .Explore(("r[0-4]", 0.01, 0.03), ("X[65+]", 1, 2))
+            .Showing("X[0-4] + X[65+]"),
     ];
 
     public static TheoryData<string, string> Callers
