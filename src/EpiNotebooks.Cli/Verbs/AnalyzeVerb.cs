@@ -56,12 +56,12 @@ internal static class AnalyzeVerb
         var events = model.InTheLongRun().Equations.Events;
         var steady = events.Length == 0 ? model : model.WithoutEvents();
         var hasPulses = events.Length > 0 && HasPulses(model);
-        if (events.Length > 0)
-            Warn([EventsLeftOut(events, hasPulses)]);
 
         var diagram = range is null ? null : steady.Branches(range.Name, range.Low, range.High);
         var generation =
             model.Equations.Infected.Length == 0 ? null : IfDefined((hasPulses ? model : steady).NextGeneration);
+        if (events.Length > 0)
+            Warn([EventsLeftOut(events, r0Follows: hasPulses && generation is not null)]);
         Warn(generation?.Warnings ?? []);
         var elasticities = generation is null ? null : IfDefined(generation.Elasticities);
 
@@ -102,11 +102,11 @@ internal static class AnalyzeVerb
     /// <summary>Whether all the events repeat for ever, so that R0 can follow them.</summary>
     private static bool HasPulses(Model model) => Forcing.Of(model.InTheLongRun(), new Routine([])).IsPeriodic;
 
-    private static string EventsLeftOut(EventRule[] events, bool hasPulses)
+    private static string EventsLeftOut(EventRule[] events, bool r0Follows)
     {
         var named =
             events.Length == 1 ? $"the event {events[0]}" : $"the events {events[0]} and {events.Length - 1} more";
-        return hasPulses
+        return r0Follows
             ? $"R0 follows {named}, but equilibria cannot. Those are for the model before any event"
             : $"an analysis of the long run cannot honour {named}. These results are for the model before any event";
     }

@@ -106,6 +106,8 @@ public static class Analyses
         var frozen = FrozenEquilibria.Of(model);
         return Forcing.Of(model).IsPeriodic
             ? SeasonalRest.Among(frozen).AsReadOnly().WithCaveats([Frozen.PeriodicWarning])
-            : frozen.AsReadOnly().WithCaveats(Frozen.Warnings(model));
+            : frozen
+                .AsReadOnly()
+                .WithCaveats([.. Frozen.Warnings(model).Union(frozen.SelectMany(each => each.Warnings))]);
     }
 }

@@ -49,6 +49,7 @@ public sealed class AnalyzeTests : IDisposable
     [Theory]
     [InlineData(SeasonTests.Seasonal, 0.7345467, "frozen at t = 0")]
     [InlineData(SeasonTests.Pulsed, 0.8997897, "R0 follows the event")]
+    [InlineData(OutbreakTests.Toggled, 1.2, "R0 follows the event")]
     [InlineData(SeasonTests.Pulsed + "; at 5 : β = 1", 0.5 / 0.21, "before any event")]
     [InlineData("state S = 1, I = 0; infected I; S -> I : 2*exp(-t)*S*I; I -> S : I", 2, "frozen as they are at t = 0")]
     public async Task It_says_what_it_did_with_time(string text, double r0, string warning)

@@ -37,7 +37,7 @@ internal sealed class InfectionSlopes
         ];
 
         var perHead = new PerHead(Equations);
-        var unshift = Unshifting();
+        var unshift = Frozen.Unshifting(Equations);
         List<SlopeEntry> entries = [];
         List<Expr> values = [];
         foreach (var (index, (term, _, _, _)) in Terms.Index())
@@ -51,7 +51,8 @@ internal sealed class InfectionSlopes
             }
         }
         Entries = [.. entries];
-        Values = [.. values];
+        AsWritten = [.. values];
+        Values = perHead.Side.Rewrite(values);
         Routine = new Routine(Values);
         _curedRates = perHead.Cure.Rewrite(Terms.Select(term => term.Term.Rate));
 
@@ -66,6 +67,12 @@ internal sealed class InfectionSlopes
     /// <summary>That of each entry.</summary>
     public Expr[] Values { get; }
     public Routine Routine { get; }
+
+    /// <summary>The same with the model's own conditions, which differ only where nobody is infected.</summary>
+    public Expr[] AsWritten { get; }
+
+    /// <summary>The uninfected states that the values depend on, directly or through one another.</summary>
+    public int[] Background => field ??= FindBackground();
 
     /// <summary>The derivatives of the values along a direction: in the states, and then in the parameters.</summary>
     public Routine Changes => field ??= new Routine(Derivatives.Along(Values, Direction));
@@ -112,6 +119,13 @@ internal sealed class InfectionSlopes
         }
     }
 
+    private int[] FindBackground()
+    {
+        var cure = new PerHead(Equations).Cure;
+        var matters = Upstream.Of(Equations, cure.Rewrite(Values), cure.Rewrite(Equations.Rates), []);
+        return [.. Enumerable.Range(0, Equations.Count).Where(state => matters[state])];
+    }
+
     private Expr? Direction(Expr input) =>
         input.Op switch
         {
@@ -119,26 +133,4 @@ internal sealed class InfectionSlopes
             Op.Parameter => Equations.Graph.Input(Op.Extra, Equations.Count + input.Index),
             _ => null,
         };
-
-    /// <summary>When time is frozen, a delay ago is like now: t − τ is t, and a gate such as t > τ is open.</summary>
-    private Rewriter Unshifting()
-    {
-        var delays = Equations.Lags.Select(lag => lag.Delay).ToHashSet();
-        var time = Equations.Graph.Time;
-        return new Rewriter(
-            (node, copy) =>
-                node.Op switch
-                {
-                    Op.Subtract when IsShift(node) && copy.Op == Op.Subtract => copy.A!,
-                    Op.Above when IsShift(node.A!) && copy.A == time => time.Apply(Op.AtLeast),
-                    Op.AtMost when IsShift(node.A!) && copy.A == time => time.Apply(Op.Below),
-                    _ => copy,
-                }
-        );
-
-        bool IsShift(Expr node) => node.Op == Op.Subtract && IsClock(node.A!) && delays.Contains(node.B!);
-
-        bool IsClock(Expr node) =>
-            node == time || node.Op is Op.Add or Op.Subtract && !node.B!.DependsOn(Uses.Varying) && IsClock(node.A!);
-    }
 }

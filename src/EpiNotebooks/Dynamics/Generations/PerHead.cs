@@ -9,22 +9,26 @@ internal sealed class PerHead
     // Below this share of its operand, the change in 1 − exp(−I) is mostly rounding.
     private const double Unresolved = 1e-8;
 
-    private readonly Equations _equations;
-    private readonly bool[] _isInfected;
+    private readonly InfectedSide _side;
+    private readonly Dictionary<(Expr Branch, int? Source), (Expr Input, Expr Slope)[]> _branches = [];
 
     public PerHead(Equations equations)
     {
-        _equations = equations;
-        _isInfected = new bool[equations.Count];
-        foreach (var state in equations.Infected)
-            _isInfected[state] = true;
+        _side = InfectedSide.Of(equations);
+        Side = _side.Rewriter();
         Cure = Rewriter.ReplacingInputs(input => IsInfected(input) ? input.Graph.Zero : input);
     }
 
     /// <summary>Gives an expression with nobody infected, now or earlier.</summary>
     public Rewriter Cure { get; }
 
-    public bool IsInfected(Expr node) => node.Op is Op.State or Op.Lag && _isInfected[_equations.StateOf(node.Index)];
+    /// <inheritdoc cref="InfectedSide.Rewriter"/>
+    public Rewriter Side { get; }
+
+    public bool IsInfected(Expr node) => _side.IsInfected(node);
+
+    /// <summary>An expression as infection vanishes.</summary>
+    public Expr Limit(Expr node) => Cure.Rewrite(Side.Rewrite(node));
 
     /// <summary>One pass from the root down, so a sum over many groups costs no more than its length.</summary>
     /// <param name="rate">The rate.</param>
@@ -46,11 +50,11 @@ internal sealed class PerHead
 
     private bool IsFreeOfInfection(Expr node) => Cure.Rewrite(node) == node;
 
-    private bool Vanishes(Expr node) => Cure.Rewrite(node).Is(0);
+    private bool Vanishes(Expr node) => Limit(node).Is(0);
 
     private (Expr Part, Expr Weight)[] Parts(Expr node, Expr weight, int? source)
     {
-        var (a, b, zero) = (node.A!, node.B!, node.Graph.Zero);
+        var (a, b) = (node.A!, node.B!);
         return node.Op switch
         {
             Op.Negate => [(a, -weight)],
@@ -61,9 +65,25 @@ internal sealed class PerHead
             Op.Multiply when IsFreeOfInfection(a) => [(b, weight * a)],
             Op.Divide when Vanishes(a) || IsFreeOfInfection(b) => [(a, weight / b)],
             Op.Power when Vanishes(a) => [(a, weight * a.Apply(Op.Power, b - 1))],
-            Op.Select => [(b, Expr.If(a, weight, zero)), (node.C!, Expr.If(a, zero, weight))],
+            Op.Select when IsFreeOfInfection(a) || Vanishes(b) && Vanishes(node.C!) => Choice(node, weight, source),
             _ => Chord(node, weight),
         };
+    }
+
+    /// <summary>The choice comes last, so that a division by zero in the branch not taken does no harm.</summary>
+    private (Expr Part, Expr Weight)[] Choice(Expr node, Expr weight, int? source)
+    {
+        var (test, zero) = (node.A!, node.Graph.Zero);
+        return
+        [
+            .. Branch(node.B!).Select(each => (each.Input, weight * Expr.If(test, each.Slope, zero))),
+            .. Branch(node.C!).Select(each => (each.Input, weight * Expr.If(test, zero, each.Slope))),
+        ];
+
+        (Expr Input, Expr Slope)[] Branch(Expr branch) =>
+            _branches.TryGetValue((branch, source), out var known)
+                ? known
+                : _branches[(branch, source)] = [.. Of(branch, source)];
     }
 
     private static bool Reads(Expr node, int? state) =>
@@ -74,12 +94,14 @@ internal sealed class PerHead
     {
         var inputs = Expr.Walk([node]).FindAll(IsInfected);
         var slopes = Derivatives
-            .Jacobian([node], inputs)
+            .Jacobian([Side.Rewrite(node)], inputs)
             .Select(entry => (Input: inputs[entry.Column], Slope: Cure.Rewrite(entry.Value)))
             .ToArray();
         var tangent = node.Graph.Sum(slopes.Select(each => each.Input.Apply(Op.Chain, each.Slope)));
-        var isResolved = tangent.Apply(Op.Abs) > Unresolved * node.A!.Apply(Op.Abs);
-        var tilt = Expr.If(isResolved, (node - Cure.Rewrite(node)) / tangent, node.Graph.One);
+
+        // Not a comparison, whose tie with nobody infected would be taken for one of the model's own.
+        var isResolved = (tangent.Apply(Op.Abs) - Unresolved * node.A!.Apply(Op.Abs)).Apply(Op.Max, node.Graph.Zero);
+        var tilt = Expr.If(isResolved, (node - Limit(node)) / tangent, node.Graph.One);
         return [.. slopes.Select(each => (each.Input, weight * tilt * each.Slope))];
     }
 }

@@ -19,7 +19,7 @@ internal static class Drift
     // The slopes are compared each time that a state has changed by this factor.
     private const double Stride = 10;
 
-    /// <summary>The final proportions at the initial size, and the slopes there. Null if those never settle.</summary>
+    /// <summary>A state with the final proportions, and the slopes there. Null if those never settle.</summary>
     public static (double[] State, double[] Slopes)? Limit(Model model, double[] parameters)
     {
         try
@@ -53,7 +53,7 @@ internal static class Drift
             var values = slopes.Routine.Evaluate(0, [.. marked, .. past], parameters, []);
             var hasMoved = IsFar(marked.MaxNorm(), start.MaxNorm());
             if (hasMoved && last is not null && values.Select((value, i) => IsSettled(value, i)).All(each => each))
-                return (Array.ConvertAll(marked, value => value * start.Sum() / marked.Sum()), values);
+                return (marked, values);
             last = values;
         }
         return null;

@@ -15,19 +15,13 @@ public static class EffectiveReproduction
         var model = run.Model.InTheLongRun();
         var slopes = InfectionSlopes.Of(model);
         var parameters = Frozen.Parameters(model, step.Values.Parameters, time);
-        var state = step.State(time)[..model.Equations.Count];
+        var state = Exposures.AtRest(model, time, step.State(time)[..model.Equations.Count], parameters);
 
-        // The losses during a fixed duration are frozen too.
-        foreach (var exposure in model.Definition.Holdings.Where(each => model.Definition.Shown.IsHidden(each.State)))
-        {
-            var amount = model.Equations.RoutineOf(exposure.Amount);
-            state[exposure.State] = amount.Evaluate(time, model.Equations.AtRest(state), parameters, [])[0];
-        }
-
+        var inForce = StepAt(run, time);
         var values =
-            step.Regime.Slides.Length == 0
+            inForce.Regime.Slides.Length == 0
                 ? slopes.At(time, state, parameters)
-                : WhileSliding(run, slopes, step, time, state);
+                : WhileSliding(run, slopes, inForce, time, state);
         if (!values.AllFinite())
             throw new AnalysisException($"Rt is undefined at t = {Numbers.Text(time)}: a rate has no finite slope");
 
@@ -42,6 +36,24 @@ public static class EffectiveReproduction
             );
     }
 
+    /// <summary>
+    /// Where two steps meet at a switch in time, the one whose conditions hold at that moment: t ≤ 14 is still true at
+    /// 14, and so the solution may still be sliding. After an event it is always the later.
+    /// </summary>
+    private static Step StepAt(Trajectory run, double time)
+    {
+        var index = run.StepIndex(time);
+        var (before, after) = (run.Steps[Math.Max(index - 1, 0)], run.Steps[index]);
+        if (time != after.Start || before.Values != after.Values || before.Regime == after.Regime)
+            return after;
+        var rates = SwitchedRates.Of(run.Model.Solving);
+        var clocks = Expr.Walk(run.Model.Solving.Rates).Where(node => node.IsSwitch && !node.DependsOn(Uses.Solution));
+        var hasSwitched = clocks.All(clock => Value(rates.Frozen(clock)) == Value(run.Model.Solving.RoutineOf(clock)));
+        return hasSwitched ? after : before;
+
+        double Value(Routine routine) => routine.Evaluate(time, [], after.Values.Parameters, after.Regime.Signs)[0];
+    }
+
     /// <summary>While a switch holds the solution on its threshold, the rates are a mix of its two sides.</summary>
     private static double[] WhileSliding(Trajectory run, InfectionSlopes slopes, Step step, double time, double[] state)
     {
@@ -52,7 +64,7 @@ public static class EffectiveReproduction
             );
         }
         var rates = SwitchedRates.Of(run.Model.Solving);
-        var frozen = new Routine(Array.ConvertAll(slopes.Values, rates.Freeze));
+        var frozen = new Routine(Array.ConvertAll(slopes.AsWritten, rates.Freeze));
         return Sliding.Mix(frozen, rates, step.Regime, time, state, step.Values.Parameters);
     }
 }

@@ -66,7 +66,7 @@ internal static class Elasticity
             try
             {
                 var moved = model.WithSlots((slot, model.ValueOf(slot) * Math.Exp(change)));
-                return Math.Log(NextGeneration.Of(moved).R0 / r0) / change;
+                return Math.Log(NextGeneration.Unchecked(moved) / r0) / change;
             }
             catch (AnalysisException error)
             {

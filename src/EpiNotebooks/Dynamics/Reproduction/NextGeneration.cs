@@ -16,6 +16,7 @@ public sealed class NextGeneration
     private readonly double[] _parameters;
     private readonly double[] _state;
     private readonly bool _drifts;
+    private readonly Func<Outbreak> _outbreak;
     private readonly List<string> _warnings = [];
 
     private NextGeneration(Model model)
@@ -26,18 +27,20 @@ public sealed class NextGeneration
         var forcing = model.Equations.UsesTime ? SmallOutbreak.Of(model).ForcingIn(model) : Forcing.None;
         if (forcing.IsPeriodic)
         {
-            Period = forcing.CommonPeriod();
-            (_state, _matrices, R0) = OnTheCycle(model, Period.Value);
+            (Period, _state, _matrices, R0, _outbreak) = OnTheCycle(model, forcing.CommonPeriod());
             return;
         }
 
         LongRuns.RequireNoEvents(model);
         var free = DiseaseFree.Of(model);
-        var values = free.State is null ? null : slopes.At(0, free.State, _parameters);
+        var values = free.State is null
+            ? null
+            : slopes.At(0, Exposures.AtRest(model, 0, free.State, _parameters), _parameters);
         var isUndecided = free.NeverSettles || values?.AllFinite() == false;
         var limit = isUndecided ? Drift.Limit(model, _parameters) : null;
         _drifts = limit is not null;
-        (_state, values) = limit ?? (free.Require(), values!);
+        (var state, values) = limit ?? (free.Require(), values!);
+        _state = _drifts ? Array.ConvertAll(state, value => value * free.System.Start.Sum() / state.Sum()) : state;
         if (!values.AllFinite())
         {
             throw new AnalysisException(
@@ -46,7 +49,15 @@ public sealed class NextGeneration
         }
 
         slopes.RequireClosed(0, _state, _parameters, isExempt: _ => false);
+        if (!_drifts && Uninfected.Restless(model, state, slopes.Background, free.System.Start) is { } restless)
+        {
+            throw new AnalysisException(
+                $"R0 is undefined: without infection {restless} never settles, but circles or leaves its equilibrium"
+            );
+        }
+
         _matrices = new GenerationMatrices(slopes, values, model.Delays);
+        _outbreak = () => new Outbreak(model, state, Copied(slopes, _matrices.Copies.Divided), cycle: null);
         R0 = new EdgeCheck(model, _matrices).CheckedRadius();
         if (forcing.Varies)
             _warnings.Add(Frozen.Warning);
@@ -88,7 +99,11 @@ public sealed class NextGeneration
         + (Period is { } period ? $"with a period of {Numbers.Text(period)}" : $"at {DiseaseFreeState}")
         + string.Concat(Warnings.Select(warning => $". Warning: {warning}"));
 
-    internal static NextGeneration Of(Model model) => model.LongRun().Cached(each => new NextGeneration(each));
+    internal static NextGeneration Of(Model model) =>
+        model.LongRun().Cached(each => new NextGeneration(each).Checked());
+
+    /// <summary>For a value right beside one that an outbreak has confirmed.</summary>
+    internal static double Unchecked(Model model) => new NextGeneration(model).R0;
 
     internal NamedValues Elasticities()
     {
@@ -102,13 +117,42 @@ public sealed class NextGeneration
         return _model.Definition.Shown.OfParameters(values).WithCaveats(Warnings);
     }
 
-    private static (double[] State, GenerationMatrices Means, double R0) OnTheCycle(Model model, double period)
+    private NextGeneration Checked()
+    {
+        OutbreakCheck.RequireThreshold(_model, _state, _matrices.Values, R0, _outbreak);
+        return this;
+    }
+
+    private static CopiedInfections[] Copied(InfectionSlopes slopes, double[] shares) =>
+        [
+            .. from each in slopes.Entries.Zip(shares)
+            let entry = each.First
+            where each.Second != 0 && !slopes.Terms[entry.Term].IsInfection
+            let input = entry.Lag is { } lag ? slopes.Equations.Count + lag : slopes.Equations.Infected[entry.Column]
+            select new CopiedInfections(slopes.Terms[entry.Term].Term, slopes.Equations.Inputs[input], each.Second),
+        ];
+
+    private static (
+        double Period,
+        double[] State,
+        GenerationMatrices Means,
+        double R0,
+        Func<Outbreak> Outbreak
+    ) OnTheCycle(Model model, double period)
     {
         try
         {
+            var slopes = InfectionSlopes.Of(model);
             var cycle = new DiseaseFreeCycle(model, period);
-            var means = new GenerationMatrices(InfectionSlopes.Of(model), cycle.MeanSlopes, model.Delays);
-            return (cycle.MeanState, means, new PeriodicThreshold(model, cycle).Find(means));
+            var means = new GenerationMatrices(slopes, cycle.MeanSlopes, model.Delays);
+            var threshold = new PeriodicThreshold(model, cycle);
+            var copies = Copied(
+                slopes,
+                Array.ConvertAll(slopes.Entries, entry => threshold.IsDivided[entry.Term] ? 1.0 : 0)
+            );
+            return (cycle.Period, cycle.MeanState, means, threshold.Find(means), () =>
+                new Outbreak(model, cycle.State, copies, (cycle.Start, cycle.Period))
+            );
         }
         catch (Exception error) when (error is SimulationException or InputException)
         {

@@ -27,9 +27,9 @@ internal sealed class DiseaseFreeCycle
         _model = model;
         _outbreak = SmallOutbreak.Of(model);
         RequireSteadyStays();
-        Period = period;
-        var warmUp = model.Equations.Events.Any(rule => rule.SetsParameter) ? period : 0;
-        Start = model.Timings.Length == 0 ? 0 : model.Timings.Max(timing => timing.First) + OddShare * period + warmUp;
+        var begun = model.Timings.Length == 0 ? 0 : model.Timings.Max(timing => timing.First) + OddShare * period;
+        var (lead, turns) = ParameterCycle.Of(model, begun, period);
+        (Start, Period) = (begun + lead * period, turns * period);
         var slopes = InfectionSlopes.Of(model);
         _equations = _outbreak.Build(new bool[slopes.Terms.Length], Start);
         State = _outbreak.BackgroundVaries(model) ? Settle() : DiseaseFree.Of(model).Require();
@@ -136,17 +136,51 @@ internal sealed class DiseaseFreeCycle
         List<(double[] Image, double[] Change)> rounds = [];
         for (var round = 0; round < MostRounds && state.AllFinite(); round++)
         {
-            var last = OnePeriod(state)[^1];
-            var image = last.State(last.End)[..^1];
+            var image = AfterOnePeriod(state);
             foreach (var i in moving)
                 sizes[i] = Math.Max(sizes[i], Math.Max(Math.Abs(state[i]), Math.Abs(image[i])));
             var change = image.Plus(-1, state);
             if (moving.All(i => Math.Abs(change[i]) <= Settled * sizes[i]))
-                return [.. image.Select((value, i) => Math.Abs(value) < Emptied * sizes[i] ? 0 : value)];
+                return Attracting([.. image.Select((value, i) => Math.Abs(value) < Emptied * sizes[i] ? 0 : value)]);
             rounds = [.. rounds.TakeLast(Math.Min(moving.Length, RoundsRemembered)), (image, change)];
             state = Extrapolated(rounds, sizes);
         }
         throw new AnalysisException("the model has no disease-free cycle: without infection it never settles");
+    }
+
+    /// <summary>Extrapolation also finds a cycle that the population leaves, as when birth pulses overshoot.</summary>
+    private double[] Attracting(double[] state)
+    {
+        const double Shift = 1e-6;
+        const double Neutral = 1e-4;
+        var moving = Array.FindAll(_outbreak.Background, i => state[i] != 0);
+        if (moving.Length == 0)
+            return state;
+        var unshifted = AfterOnePeriod(state);
+        var multipliers = Arnoldi.Largest(Response, moving.Length, wanted: 1, allAbove: 1 - Neutral);
+
+        // Conserved sums have the multiplier 1, and slow births and deaths one near it.
+        if (multipliers.All(each => each.Magnitude < 1 - Neutral || (each - 1).Magnitude < 2 * Neutral))
+            return state;
+        throw new AnalysisException(
+            $"R0 cannot be found: without infection the population does not settle "
+                + $"in a cycle of period {Numbers.Text(Period)}"
+        );
+
+        double[] Response(double[] shares)
+        {
+            double[] shifted = [.. state];
+            foreach (var (place, i) in moving.Index())
+                shifted[i] *= 1 + Shift * shares[place];
+            var image = AfterOnePeriod(shifted);
+            return Array.ConvertAll(moving, i => (image[i] - unshifted[i]) / (Shift * state[i]));
+        }
+    }
+
+    private double[] AfterOnePeriod(double[] state)
+    {
+        var last = OnePeriod(state)[^1];
+        return last.State(last.End)[..^1];
     }
 
     /// <summary>

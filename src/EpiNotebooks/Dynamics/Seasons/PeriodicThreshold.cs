@@ -33,8 +33,14 @@ internal sealed class PeriodicThreshold
         _cycle = cycle;
         _outbreak = SmallOutbreak.Of(model);
         _hasLags = _outbreak.HasLags;
-        _equations = _outbreak.Build(DividedTerms(model), cycle.Start);
+        IsDivided = DividedTerms(model);
+        _equations = _outbreak.Build(IsDivided, cycle.Start);
     }
+
+    /// <summary>
+    /// For each of <see cref="InfectionSlopes.Terms"/>, whether it is new infections or a copy of them.
+    /// </summary>
+    public bool[] IsDivided { get; }
 
     /// <param name="means">The matrices of the mean rates, for a first guess.</param>
     public double Find(GenerationMatrices means)

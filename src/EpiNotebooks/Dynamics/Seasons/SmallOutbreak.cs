@@ -13,7 +13,6 @@ internal sealed class SmallOutbreak
     private readonly PerHead _perHead;
     private readonly Expr[] _termRates;
     private readonly Expr[] _rates;
-    private readonly Assignment[][] _jumps;
     private readonly bool[] _matters;
     private readonly Routine _all;
 
@@ -24,13 +23,29 @@ internal sealed class SmallOutbreak
         _perHead = new PerHead(_full);
         _termRates = Linearised([.. _terms.Select(term => term.Term.Rate)]);
         _rates = WithInfected(_perHead.Cure.Rewrite(_full.Rates), _termRates);
-        _jumps = Array.ConvertAll(_full.Events, rule => Array.ConvertAll(rule.Assignments, Jump));
-        _matters = FindWhatMatters();
+        Events = Array.ConvertAll(_full.Events, rule => new EventRule(
+            rule.Syntax,
+            null,
+            rule.Timing,
+            Array.ConvertAll(rule.Assignments, Jump)
+        ));
+        var infections = _termRates.Where((_, term) => _terms[term].IsInfection);
+        _matters = Upstream.Of(_full, infections, _rates, Events.SelectMany(rule => rule.Assignments));
         var states = Enumerable.Range(0, _full.Count).Where(state => _matters[state]).ToArray();
         Live = [.. states.Intersect(_full.Infected)];
         Background = [.. states.Except(Live)];
-        var jumps = _jumps.SelectMany(each => each).Where(Matters).Select(jump => jump.Value);
-        _all = new Routine([.. states.Select(state => _rates[state]), .. jumps]);
+        var jumps = Events.SelectMany(rule => rule.Assignments).Where(Matters).ToArray();
+        Expr[] changes =
+        [
+            .. states.Select(state => _rates[state]),
+            .. jumps.Where(jump => jump.Kind == NameKind.State).Select(jump => jump.Value),
+        ];
+        _all = new Routine([.. changes, .. jumps.Select(jump => jump.Value)]);
+        var operands = Expr.Walk(changes)
+            .Where(node => node.DependsOn(Uses.Varying))
+            .SelectMany(node => new[] { node.A, node.B, node.C }.OfType<Expr>());
+        var read = operands.Concat(changes).Concat(_full.Lags.Select(lag => lag.Delay));
+        Constants = new Routine([.. read.Where(node => node.Uses == Uses.Parameter).Distinct()]);
     }
 
     /// <summary>The infected states that can lead to a new infection.</summary>
@@ -38,6 +53,12 @@ internal sealed class SmallOutbreak
 
     /// <summary>The uninfected states that those depend on.</summary>
     public int[] Background { get; }
+
+    /// <summary>The events, as they act on so small an outbreak.</summary>
+    public EventRule[] Events { get; }
+
+    /// <summary>All that the states feel of the parameters: mod(n, 7), say, and not n.</summary>
+    public Routine Constants { get; }
 
     public bool HasLags => _all.Code.Any(instruction => instruction.Op == Op.Lag);
 
@@ -66,10 +87,12 @@ internal sealed class SmallOutbreak
             .Select(
                 (rate, state) => _matters[state] ? Expr.If(hasStarted, makeRoom.Rewrite(rate), graph.Zero) : graph.Zero
             );
-        var events = _full.Events.Select(
-            (rule, index) =>
-                new EventRule(rule.Syntax, null, rule.Timing, [.. _jumps[index].Where(Matters).Select(Waiting)])
-        );
+        var events = Events.Select(rule => new EventRule(
+            rule.Syntax,
+            null,
+            rule.Timing,
+            [.. rule.Assignments.Where(Matters).Select(Waiting)]
+        ));
         var signed = new bool[_full.Count + 1];
         return new Equations(graph, [.. _full.States, "1/R0"], [.. rates, graph.Zero], _full.Lags, signed, Live)
         {
@@ -110,13 +133,13 @@ internal sealed class SmallOutbreak
     private Assignment Jump(Assignment jump) =>
         jump with
         {
-            Value = SetsInfected(jump) ? Linearised([jump.Value])[0] : _perHead.Cure.Rewrite(jump.Value),
+            Value = SetsInfected(jump) ? Linearised([jump.Value])[0] : _perHead.Limit(jump.Value),
         };
 
     private Expr[] Linearised(Expr[] rates)
     {
         // The direction is named by extra inputs, so that curing the point of expansion leaves it alone.
-        var slopes = Derivatives.Along(rates, input =>
+        var slopes = Derivatives.Along(_perHead.Side.Rewrite(rates), input =>
             _perHead.IsInfected(input) ? input.Graph.Input(Op.Extra, input.Index) : null
         );
         var restore = Rewriter.ReplacingInputs(input => input.Op == Op.Extra ? _full.Inputs[input.Index] : input);
@@ -131,31 +154,5 @@ internal sealed class SmallOutbreak
         foreach (var state in _full.Infected)
             rates[state] = linear[state];
         return rates;
-    }
-
-    private bool[] FindWhatMatters()
-    {
-        var matters = new bool[_full.Count];
-        var jumps = _jumps.SelectMany(each => each).ToLookup(jump => jump.Kind == NameKind.State ? jump.Index : -1);
-        var infections = _termRates.Where((_, term) => _terms[term].IsInfection);
-        var pending = new Stack<Expr>(infections.Concat(jumps[-1].Select(jump => jump.Value)));
-        var seen = new HashSet<Expr>();
-        while (pending.TryPop(out var root))
-        {
-            var nodes = Expr.Walk([root], seen.Contains);
-            seen.UnionWith(nodes);
-            foreach (
-                var state in nodes
-                    .Where(node => node.Op is Op.State or Op.Lag)
-                    .Select(node => _full.StateOf(node.Index))
-            )
-            {
-                matters[state] = true;
-                pending.Push(_rates[state]);
-                foreach (var jump in jumps[state])
-                    pending.Push(jump.Value);
-            }
-        }
-        return matters;
     }
 }

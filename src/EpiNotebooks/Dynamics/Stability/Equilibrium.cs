@@ -8,8 +8,13 @@ public sealed class Equilibrium
 {
     private const int UsualRoots = 8;
 
+    private const string Overruled =
+        "the eigenvalues do not describe a small outbreak in this model, "
+        + "so the stability of the disease-free state is that of a simulated one";
+
     private readonly SteadySystem _system;
     private readonly int? _familySize;
+    private bool? _isOverruled;
 
     internal Equilibrium(SteadySystem system, double[] values, bool isIsolated = true, int? familySize = null)
     {
@@ -44,9 +49,10 @@ public sealed class Equilibrium
 
     /// <summary>
     /// Whether every eigenvalue has a negative real part. In a family of equilibria the zeros along the family do not
-    /// count. Where a rate has no finite slope, it is false. With seasons, R0 decides for the disease-free state.
+    /// count. Where a rate has no finite slope, it is false. For a disease-free state, a simulated outbreak has the
+    /// last word, and with seasons R0.
     /// </summary>
-    public bool IsStable => StableOverSeasons ?? Roots is not null && Array.TrueForAll(Telling, Linearization.Decays);
+    public bool IsStable => StableOverSeasons ?? RootsDecay != IsOverruled;
 
     /// <summary>The derivatives of the rates by the present states, in the model's order.</summary>
     public Matrix<double> Jacobian => Matrix<double>.Build.DenseOfArray(Linearization.Instant);
@@ -57,7 +63,10 @@ public sealed class Equilibrium
             Linearization.Delayed.Where(lag => lag.State == column).Sum(lag => lag.Column[row])
         );
 
-    internal IReadOnlyList<string> Warnings => IsSeasonal ? [Frozen.PeriodicWarning] : Frozen.Warnings(Model);
+    internal IReadOnlyList<string> Warnings =>
+        IsSeasonal
+            ? [Frozen.PeriodicWarning]
+            : [.. Frozen.Warnings(Model), .. IsKinked && IsOverruled ? [Overruled] : Array.Empty<string>()];
 
     internal double[] Values { get; }
     internal Linearization Linearization => field ??= new Linearization(Model, Values);
@@ -69,6 +78,14 @@ public sealed class Equilibrium
 
     /// <summary>The dimension of the family that this point stands for.</summary>
     internal int FamilySize => IsIsolated ? 0 : _familySize ?? ZeroRoots;
+
+    private bool RootsDecay => Roots is not null && Array.TrueForAll(Telling, Linearization.Decays);
+
+    /// <summary>Whether it is disease-free, and no linear system describes a small outbreak.</summary>
+    private bool IsKinked =>
+        IsDiseaseFree && InfectedSide.Of(Model.Equations).Sides(Values, Model.ParameterValues) is null;
+
+    private bool IsOverruled => _isOverruled ??= IsDiseaseFree && OutbreakDisagrees();
 
     private bool IsSeasonal { get; init; }
     private bool? StableOverSeasons { get; init; }
@@ -98,6 +115,17 @@ public sealed class Equilibrium
     /// <summary>As a state of rest under periodic rates, whose stability may be known from elsewhere.</summary>
     internal Equilibrium InSeasons(bool? isStable) =>
         new(_system, Values, IsIsolated, _familySize) { IsSeasonal = true, StableOverSeasons = isStable };
+
+    /// <summary>An outbreak that dies out does not answer a root that grows, unless the roots are in doubt.</summary>
+    private bool OutbreakDisagrees()
+    {
+        if (RootsDecay)
+            return OutbreakCheck.Overrules(Model, Values, expectsGrowth: false);
+        int[] uninfected = [.. Enumerable.Range(0, Values.Length).Except(Model.Equations.Infected)];
+        return (IsKinked || Roots is null)
+            && Uninfected.Restless(Model, Values, uninfected, start: [.. Values.Select(_ => 1.0)]) is null
+            && OutbreakCheck.Overrules(Model, Values, expectsGrowth: true);
+    }
 
     private AnalysisException NoSlope() =>
         new($"the equilibrium {State} has no eigenvalues, because a rate has no finite slope there");

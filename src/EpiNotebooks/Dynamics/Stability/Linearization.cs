@@ -10,12 +10,16 @@ internal readonly record struct DelayedSlopes(int State, double Delay, double[] 
 /// </summary>
 internal sealed class Linearization
 {
+    /// <summary>Where nobody is infected, it is that on the infected side.</summary>
     public Linearization(Model model, double[] state)
+        : this(model, state, Slopes(model, state)) { }
+
+    /// <summary>From the slopes by each state and each lag.</summary>
+    public Linearization(Model model, double[] state, double[,] slopes)
     {
         Model = model;
         State = state;
         Count = state.Length;
-        var slopes = model.Equations.Jacobian.Evaluate(0, model.Equations.AtRest(state), model.ParameterValues, []);
         IsFinite = slopes.AllFinite();
         Instant = new double[Count, Count];
         var delayed = new List<DelayedSlopes>();
@@ -77,6 +81,23 @@ internal sealed class Linearization
             }
         }
         return Spectra.Eigenvalues(reduced);
+    }
+
+    /// <summary>That of some states alone.</summary>
+    public Linearization Among(int[] states)
+    {
+        var instant = new double[states.Length, states.Length];
+        for (var i = 0; i < states.Length; i++)
+        {
+            for (var j = 0; j < states.Length; j++)
+                instant[i, j] = Instant[states[i], states[j]];
+        }
+        var delayed = Delayed.Select(each => new DelayedSlopes(
+            Array.IndexOf(states, each.State),
+            each.Delay,
+            Array.ConvertAll(states, row => each.Column[row])
+        ));
+        return new(Model, instant, [.. delayed.Where(each => each.State >= 0 && each.Column.MaxNorm() > 0)]);
     }
 
     /// <summary>The characteristic matrix Δ(λ) = λI − A − Σ b·e^(−λ·delay), which is singular at a root.</summary>
@@ -179,6 +200,15 @@ internal sealed class Linearization
 
     /// <summary>Whether a root is in the left half-plane by more than rounding.</summary>
     public static bool Decays(Complex root) => root.Real < -1e-12 * Math.Abs(root.Imaginary);
+
+    private static double[,] Slopes(Model model, double[] state)
+    {
+        var (equations, parameters) = (model.Equations, model.ParameterValues);
+        if (!Array.Exists(equations.Infected, infected => state[infected] == 0))
+            return equations.Jacobian.Evaluate(0, equations.AtRest(state), parameters, []);
+        var inputs = equations.AtRest(Exposures.AtRest(model, 0, state, parameters));
+        return InfectedSide.Of(equations).Jacobian.Evaluate(0, inputs, parameters, []);
+    }
 
     /// <summary>A rate that the delays set, against which a root near zero is judged.</summary>
     private double SlowRate()

@@ -67,6 +67,9 @@ internal sealed class DiseaseFree
         return state.WithCaveats(moves ? [Frozen.Warning] : []);
     }
 
+    /// <summary>The model's equations with the infected held at zero.</summary>
+    public static Equations EquationsOf(Model model) => Plan.Of(model).Equations;
+
     public static SteadySystem SystemFor(Model model)
     {
         var plan = Plan.Of(model);
@@ -88,6 +91,22 @@ internal sealed class DiseaseFree
         var rates = model.Equations.RateRoutine.Evaluate(time, model.Equations.AtRest(state), parameters, []);
         if (Imports(model, rates) is { } problem)
             throw new AnalysisException($"the model has no disease-free cycle: {problem}");
+    }
+
+    /// <summary>The uninfected compartments from which flows lead to an infected one.</summary>
+    public static int[] Sources(ModelDefinition definition, int infected)
+    {
+        List<int> reached = [infected];
+        for (var i = 0; i < reached.Count; i++)
+        {
+            var state = reached[i];
+            if (!definition.IsInfected(state))
+                continue;
+            var origins = definition.Terms.Where(term => term.To == state).Select(term => term.From).OfType<int>();
+            reached.AddRange(origins.Except(reached).ToArray());
+        }
+
+        return [.. reached.Where(state => !definition.IsInfected(state))];
     }
 
     public double[] Require() =>
@@ -281,22 +300,6 @@ internal sealed class DiseaseFree
                 var even = graph.Constant(1.0 / sources.Length);
                 return total.Apply(Op.Select, bySize, even);
             }
-        }
-
-        /// <summary>The uninfected compartments from which flows lead to an infected one.</summary>
-        private static int[] Sources(ModelDefinition definition, int infected)
-        {
-            List<int> reached = [infected];
-            for (var i = 0; i < reached.Count; i++)
-            {
-                var state = reached[i];
-                if (!definition.IsInfected(state))
-                    continue;
-                var origins = definition.Terms.Where(term => term.To == state).Select(term => term.From).OfType<int>();
-                reached.AddRange(origins.Except(reached).ToArray());
-            }
-
-            return [.. reached.Where(state => !definition.IsInfected(state))];
         }
     }
 }

@@ -66,9 +66,23 @@ internal sealed class Expansion
             Op.Subtract => Sum(sums[node.A!], Negated(sums[node.B!])),
             Op.Multiply => Product(sums[node.A!], sums[node.B!]),
             Op.Divide => Product(sums[node.A!], Factor(node.Graph.One / node.B!)),
+            Op.Select when !node.A!.DependsOn(Uses.State) => Either(node.A, sums[node.B!], sums[node.C!]),
             Op.Select => Choice(Factor(node.A!), sums[node.B!], sums[node.C!]),
             _ => null,
         };
+    }
+
+    /// <summary>A constant test chooses each coefficient, since the other may be a division by zero.</summary>
+    private static Dictionary<int, Expr> Either(Expr test, Dictionary<int, Expr> then, Dictionary<int, Expr> otherwise)
+    {
+        var zero = test.Graph.Zero;
+        return then
+            .Keys.Union(otherwise.Keys)
+            .ToDictionary(
+                product => product,
+                product =>
+                    Expr.If(test, then.GetValueOrDefault(product, zero), otherwise.GetValueOrDefault(product, zero))
+            );
     }
 
     /// <summary>A test is 0 or 1, so the choice is otherwise + test·(then − otherwise).</summary>

@@ -49,4 +49,26 @@ internal static class Frozen
         }
         return parameters;
     }
+
+    /// <summary>When time is frozen, a delay ago is like now: t − τ is t, and a gate such as t > τ is open.</summary>
+    public static Rewriter Unshifting(Equations equations)
+    {
+        var delays = equations.Lags.Select(lag => lag.Delay).ToHashSet();
+        var time = equations.Graph.Time;
+        return new Rewriter(
+            (node, copy) =>
+                node.Op switch
+                {
+                    Op.Subtract when IsShift(node) && copy.Op == Op.Subtract => copy.A!,
+                    Op.Above when IsShift(node.A!) && copy.A == time => time.Apply(Op.AtLeast),
+                    Op.AtMost when IsShift(node.A!) && copy.A == time => time.Apply(Op.Below),
+                    _ => copy,
+                }
+        );
+
+        bool IsShift(Expr node) => node.Op == Op.Subtract && IsClock(node.A!) && delays.Contains(node.B!);
+
+        bool IsClock(Expr node) =>
+            node == time || node.Op is Op.Add or Op.Subtract && !node.B!.DependsOn(Uses.Varying) && IsClock(node.A!);
+    }
 }

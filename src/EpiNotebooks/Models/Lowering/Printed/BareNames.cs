@@ -5,7 +5,9 @@ internal static class BareNames
 {
     public static ModelSyntax Resolve(ModelSyntax syntax)
     {
-        if (!syntax.Declarations.Any(each => each.IsBare) && !syntax.Terms.Any(term => term.IsEquation))
+        var primesAreEquations = PrimesAreEquations(syntax);
+        var hasEquations = primesAreEquations || syntax.Terms.Any(term => term.IsEquation);
+        if (!syntax.Declarations.Any(each => each.IsBare) && !hasEquations)
             return syntax;
         var states = syntax.Declarations.Where(each => each.Kind == NameKind.State);
         HashSet<string> names = [.. states.Select(each => each.Name.Text)];
@@ -16,13 +18,10 @@ internal static class BareNames
         }
 
         var variability = new Variability(syntax, withEvents: false);
-        var hasFlows = syntax.Terms.Any(term => term.IsFlow);
-        var hasPrintedStates = states.Any(state => state.IsBare);
         return syntax with
         {
             Declarations = syntax.Declarations.ConvertAll(Resolved),
-            // Beside S(0) and with no flows, S′ = … is another way to print dS/dt = ….
-            Terms = hasPrintedStates && !hasFlows ? syntax.Terms.ConvertAll(AsEquation) : syntax.Terms,
+            Terms = primesAreEquations ? syntax.Terms.ConvertAll(AsEquation) : syntax.Terms,
         };
 
         Declaration Resolved(Declaration declaration) =>
@@ -42,6 +41,21 @@ internal static class BareNames
             part is CallSyntax { Arguments: [NumberSyntax { Value: 0 }] } && names.Contains(part.At.Text)
                 ? new NameSyntax(part.At)
                 : null;
+    }
+
+    /// <summary>
+    /// With no flows, S′ = … is another way to print dS/dt = …: beside S(0), or in an epidemic with one line a state.
+    /// </summary>
+    private static bool PrimesAreEquations(ModelSyntax syntax)
+    {
+        if (syntax.Terms.Any(term => term.IsFlow))
+            return false;
+        var hasPrintedStates = syntax.Declarations.Any(each => each is { Kind: NameKind.State, IsBare: true });
+        var states = syntax
+            .Declarations.Where(each => each.Kind == NameKind.State)
+            .Select(each => each.Name.Text)
+            .ToHashSet();
+        return hasPrintedStates || syntax.Infected.Count > 0 && syntax.Terms.All(term => states.Remove(term.To!.Text));
     }
 
     private static TermSyntax AsEquation(TermSyntax term) => term with { IsEquation = true };

@@ -51,10 +51,15 @@ internal sealed class Pairing
             SplitAndPair(WherePartnered(_unpaired));
         _unpaired = [.. _unpaired.SelectMany(WithOwnLossesApart)];
         PairShares();
+        var net = TakeNetRates();
         WarnOfDoubtfulInfections();
 
         var written = _syntax.Terms.Where(term => !term.IsEquation);
-        return _syntax with { Terms = [.. written, .. AllFlows()], Warnings = [.. _syntax.Warnings, .. _warnings] };
+        return _syntax with
+        {
+            Terms = [.. written, .. AllFlows(), .. net],
+            Warnings = [.. _syntax.Warnings, .. _warnings],
+        };
     }
 
     private bool IsInfected(PrintedTerm term) => _infected.Contains(term.State.Text);
@@ -127,10 +132,31 @@ internal sealed class Pairing
             parts.All(part => part.IsGain || StopsWhenEmpty(part))
             && parts.Any(part => part.IsGain != term.IsGain)
             && (term.IsGain || !parts.All(StopsWhenEmpty));
+    }
 
-        bool HasLoss(string state) =>
-            _flows.Exists(flow => flow.From!.Text == state)
-            || _unpaired.Exists(other => !other.IsGain && other.State.Text == state);
+    private bool HasLoss(string state) =>
+        _flows.Exists(flow => flow.From!.Text == state)
+        || _unpaired.Exists(other => !other.IsGain && other.State.Text == state);
+
+    /// <summary>
+    /// In dB/dt = n*B + e*I nothing leaves, so n is a net rate that may be negative, and B is a pathogen's level.
+    /// Neither its own growth nor what the infected shed is then a new infection: both stay terms of its derivative.
+    /// </summary>
+    private TermSyntax[] TakeNetRates()
+    {
+        var levels = _unpaired
+            .Where(term => IsInfected(term) && IsMultipleOf(term, term.State.Text) && !HasLoss(term.State.Text))
+            .Select(term => term.State.Text)
+            .Except(_syntax.Terms.Select(term => term.From?.Text))
+            .ToHashSet();
+        var net = _unpaired.FindAll(term =>
+            levels.Contains(term.State.Text) && _infected.Any(state => IsMultipleOf(term, state))
+        );
+        _unpaired.RemoveAll(net.Contains);
+        return [.. net.Select(term => new TermSyntax(null, term.State, term.Size, IsFlow: false))];
+
+        bool IsMultipleOf(PrintedTerm term, string state) =>
+            _perHead.Of(term.Size, state) is { } rate && !_shares.Varies(rate);
     }
 
     /// <summary>A gain of p*σ*E is part of a loss of σ*E. The rest of that loss leaves the model.</summary>
