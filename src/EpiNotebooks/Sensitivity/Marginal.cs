@@ -14,10 +14,8 @@ internal sealed class Marginal(Func<double, double> quantile, Func<double, doubl
     private const double FarthestScore = 7.5;
     private const int TableIntervals = 600;
 
-    /// <summary>
-    /// MathNet's interface has no inverse, and some of its own are rough, so most are inverted here by bisection.
-    /// </summary>
-    public static Marginal Of(IContinuousDistribution distribution) =>
+    /// <summary>The name is that of the input, for errors.</summary>
+    public static Marginal Of(string name, IContinuousDistribution distribution) =>
         distribution switch
         {
             Normal normal => new(normal.InverseCumulativeDistribution, score => normal.Mean + normal.StdDev * score),
@@ -25,7 +23,7 @@ internal sealed class Marginal(Func<double, double> quantile, Func<double, doubl
             ContinuousUniform uniform => new(uniform.InverseCumulativeDistribution),
             Triangular triangular => new(triangular.InverseCumulativeDistribution),
             Exponential exponential => new(exponential.InverseCumulativeDistribution),
-            _ => Tabulated(share => Invert(distribution, share)),
+            _ => Tabulated(new InverseDistribution(name, distribution).Quantile),
         };
 
     public double Quantile(double share) => quantile(Math.Clamp(share, LeastShare, 1 - LeastShare));
@@ -35,30 +33,21 @@ internal sealed class Marginal(Func<double, double> quantile, Func<double, doubl
 
     public Marginal Reciprocal() => new(share => 1 / quantile(1 - share), score => 1 / AtScore(-score));
 
-    /// <summary>Bisection takes longer than solving a model, so values by score come from a monotone spline.</summary>
+    /// <summary>
+    /// Bisection takes longer than solving a model, so values by score come from a monotone spline. Positive ones may
+    /// span hundreds of powers of ten, so it is their logarithms that it joins.
+    /// </summary>
     private static Marginal Tabulated(Func<double, double> quantile)
     {
-        var table = new Lazy<CubicSpline>(() =>
+        var table = new Lazy<Func<double, double>>(() =>
         {
             var scores = MathNet.Numerics.Generate.LinearSpaced(TableIntervals + 1, -FarthestScore, FarthestScore);
             var values = Array.ConvertAll(scores, score => quantile(Normal.CDF(0, 1, score)));
-            return CubicSpline.InterpolatePchipSorted(scores, values);
+            if (values[0] <= 0)
+                return CubicSpline.InterpolatePchipSorted(scores, values).Interpolate;
+            var logarithms = CubicSpline.InterpolatePchipSorted(scores, Array.ConvertAll(values, Math.Log));
+            return score => Math.Exp(logarithms.Interpolate(score));
         });
-        return new(quantile, score => table.Value.Interpolate(Math.Clamp(score, -FarthestScore, FarthestScore)));
-    }
-
-    private static double Invert(IContinuousDistribution distribution, double share)
-    {
-        const double Farthest = 1e300;
-        var (hasFloor, hasCeiling) = (double.IsFinite(distribution.Minimum), double.IsFinite(distribution.Maximum));
-        var low = hasFloor ? distribution.Minimum : -1;
-        var high = hasCeiling ? distribution.Maximum : 1;
-        for (var reach = 1.0; !hasCeiling && reach < Farthest && (high <= low || Below(high) < share); reach *= 2)
-            high += reach;
-        for (var reach = 1.0; !hasFloor && reach < Farthest && (low >= high || Below(low) > share); reach *= 2)
-            low -= reach;
-        return Search.Bisect(value => Below(value) >= share, low, high);
-
-        double Below(double value) => distribution.CumulativeDistribution(value);
+        return new(quantile, score => table.Value(Math.Clamp(score, -FarthestScore, FarthestScore)));
     }
 }

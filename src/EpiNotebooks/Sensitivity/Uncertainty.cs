@@ -31,11 +31,12 @@ public sealed class Uncertainty
             );
 
     /// <summary>Adds an input with any of MathNet's continuous distributions.</summary>
-    public Uncertainty With(string name, IContinuousDistribution distribution) => With(name, Marginal.Of(distribution));
+    public Uncertainty With(string name, IContinuousDistribution distribution) =>
+        With(name, Marginal.Of(name, distribution));
 
     /// <summary>Adds a rate whose reciprocal, a duration, has this distribution.</summary>
     public Uncertainty WithDuration(string rate, IContinuousDistribution duration) =>
-        With(rate, Marginal.Of(duration).Reciprocal());
+        With(rate, Marginal.Of(rate, duration).Reciprocal());
 
     /// <summary>Adds an input by its inverse distribution function.</summary>
     public Uncertainty With(string name, Func<double, double> quantile) => With(name, new Marginal(quantile));

@@ -129,6 +129,35 @@ public sealed class ForecastTests : IDisposable
     }
 
     [Fact]
+    public void Dates_that_end_their_weeks_give_the_same_weeks_either_way_and_are_not_guessed()
+    {
+        var saturdays = Series.Of("cases", [70, 55, 81], new DateOnly(2023, 11, 25), every: 7);
+        var plain = Observation.Count("-> x", saturdays);
+        var byEnd = plain with { DatedByEnd = true };
+        var stated = Observation.Count("-> x", saturdays.Accumulating(Reports.SincePrevious));
+        var rising = M("state x = 0; -> x : 2*t");
+        Close([49, 147, 245], byEnd.Expected(rising));
+        Assert.Equal(stated.Times, byEnd.Times);
+        Assert.Equal(plain.Times, (byEnd with { DatedByEnd = false }).Times);
+
+        Mentions(Hub(byEnd), "2023-12-09,1,flu,2023-12-16,");
+        Assert.Equal(Hub(stated), Hub(byEnd));
+        Rejected(() => Hub(plain), "Saturday 2023-12-09", "DatedByEnd = true", "Reports.UntilNext");
+        Mentions(Hub(Observation.Count("-> x", saturdays.Accumulating(Reports.UntilNext))), ",flu,2023-12-22,");
+        Rejected(() => Hub(byEnd, new(2023, 12, 2)), "seen its future", "up to 2023-12-09");
+    }
+
+    [Fact]
+    public void A_hub_gets_no_negative_value()
+    {
+        var noisy = Weekly(1, 12, 0, 9) with { Noise = Noise.LeastSquares };
+        var values = Hub(noisy).Split('\n')[1..^1].Select(line => line.Split(',')[^1]).ToArray();
+        Assert.Equal("0", values[0]);
+        Assert.DoesNotContain(values, value => value.StartsWith('-'));
+        Rejected(() => Hub(Observation.Level("a", Series.Of("change", [-3, 2, -1], Sunday, 7))), "no negative value");
+    }
+
+    [Fact]
     public void Monthly_reports_continue_by_the_calendar()
     {
         var months = Series.Read(_scratch.Write("m.csv", "date,cases\n2023-11-01,60\n2023-12-01,62\n2024-01-01,62\n"));
@@ -162,6 +191,9 @@ public sealed class ForecastTests : IDisposable
         {
             Noise = Noise.Poisson,
         };
+
+    private static string Hub(Observation data, DateOnly? reference = null) =>
+        Steady.Posterior([data], GammaPrior, draws: 100).Forecast(1).ToHubCsv("flu", "US", reference);
 
     /// <summary>A gamma posterior of the daily rate makes next week's count negative binomial.</summary>
     private static int ExactQuantile(double[] weeks, double share)

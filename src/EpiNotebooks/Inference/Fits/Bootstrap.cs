@@ -46,7 +46,13 @@ public sealed class Bootstrap
         {
             OfReporting = fit.OfReporting,
         };
-        Estimates = new($"Estimates, with intervals from {_points.Length} refits", fit.Unknowns.Select(Interval));
+        string[] ofRefits = _points.Length < count ? [$"{count - _points.Length} of {count} refits failed"] : [];
+        Warnings = [.. fit.Warnings, .. ofRefits];
+        Estimates = new(
+            $"Estimates, with intervals from {_points.Length} refits",
+            fit.Unknowns.Select(Interval),
+            Warnings
+        );
 
         Observation Redrawn(Observation observation, int index, Random random)
         {
@@ -75,8 +81,18 @@ public sealed class Bootstrap
     /// <summary>Each unknown, with the middle 95% of its refits.</summary>
     public Estimates Estimates { get; }
 
-    /// <summary>The same for any value that follows from the model, such as <c>m => m.R0()</c>.</summary>
-    public Estimate Of(string name, Func<Model, double> derived) => Interval(_fit.TargetOf(name, derived));
+    /// <summary>
+    /// Those of the fit, which hold for these intervals too, and any refits that failed. The estimates have them as
+    /// notes.
+    /// </summary>
+    public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>The interval of any value that follows from the model, such as <c>m => m.R0()</c>.</summary>
+    public Estimate Of(string name, Func<Model, double> derived)
+    {
+        var estimate = Interval(_fit.TargetOf(name, derived));
+        return Warnings.Count == 0 ? estimate : estimate with { Note = estimate.Note ?? string.Join("; ", Warnings) };
+    }
 
     public override string ToString() => Estimates.ToString();
 

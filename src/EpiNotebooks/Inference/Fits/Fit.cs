@@ -7,13 +7,19 @@ public sealed class Fit
 {
     private const string Unidentified = "the data cannot identify it, so it has no interval";
 
+    // Up to here all profiles take about as long as the fit did. Their time grows with the square of the number.
+    private const int MostProfiledUnasked = 6;
+
     private readonly OptimumSearch _search;
     private readonly DateOnly? _origin;
+    private ProfileIntervals? _intervals;
 
     internal Fit(Objective objective, OptimumSearch search, DateOnly? origin, WorkOptions work)
     {
         (Objective, _search, _origin, Work) = (objective, search, origin, work);
         Model = objective.Space.At(Best.Point);
+        foreach (var (index, observation) in Observations.Index())
+            ImpossibleReports.Refuse(observation, BestMeans(index), Model, "fit", "bounds");
         Precision = new Precision(objective.Linearize(Best, objective.Slopes(Best, precise: true)).Information);
     }
 
@@ -43,8 +49,11 @@ public sealed class Fit
     public Estimates Estimates =>
         field ??= new("Estimates, with intervals by profile likelihood", Intervals.OfUnknowns);
 
-    /// <summary>What the data cannot identify, and signs that the search or the model falls short.</summary>
-    public IReadOnlyList<string> Warnings => field ??= [.. FindWarnings()];
+    /// <summary>
+    /// What the data cannot identify, and signs that the search or the model falls short. With more than six unknowns,
+    /// what only the profiles show is added once <see cref="Estimates"/> has been read.
+    /// </summary>
+    public IReadOnlyList<string> Warnings => [.. OfUnknowns(), .. OfSearchAndData];
 
     internal Objective Objective { get; }
 
@@ -65,7 +74,10 @@ public sealed class Fit
             ),
         ];
 
-    private ProfileIntervals Intervals => field ??= new(this, new ProfileSurvey(Objective, _search, Precision, Work));
+    private ProfileIntervals Intervals =>
+        _intervals ??= new(this, new ProfileSurvey(Objective, _search, Precision, Work));
+
+    private string[] OfSearchAndData => field ??= [.. FindWarnings()];
 
     /// <summary>A name, or any expression in the model's names, at the estimates.</summary>
     public double this[string expression] => Model[expression];
@@ -140,7 +152,10 @@ public sealed class Fit
     internal Estimate WithoutInterval(Target target) =>
         new(target.Name, target.Shown(target.Function(Best.Point)), double.NaN, double.NaN, Unidentified);
 
-    private IEnumerable<string> FindWarnings()
+    private double[] BestMeans(int observation) =>
+        Best.Means[Objective.Offset(observation)..Objective.Offset(observation + 1)];
+
+    private IEnumerable<string> OfUnknowns()
     {
         var free = Objective
             .Space.Ranges.Where(
@@ -154,13 +169,30 @@ public sealed class Fit
             yield return $"the data cannot identify {string.Join(", ", free)}: "
                 + $"other {(free.Length == 1 ? "values" : "combinations")} fit just as well. Fix one, or add data";
         }
-        foreach (var warning in Intervals.Warnings().Concat(_search.Warnings()))
+        var hasProfiles = _intervals is not null || Objective.Space.Count <= MostProfiledUnasked;
+        foreach (var warning in hasProfiles ? Intervals.Warnings() : OfBounds())
+            yield return warning;
+    }
+
+    private IEnumerable<string> OfBounds()
+    {
+        const double Touching = 1e-6;
+        var pressed = Objective.Space.Ranges.Where((_, unknown) => Best.Point[unknown] is < Touching or > 1 - Touching);
+        if (string.Join(", ", pressed.Select(range => range.Name)) is { Length: > 0 } names)
+            yield return ProfileIntervals.UpToABound(names);
+    }
+
+    private IEnumerable<string> FindWarnings()
+    {
+        foreach (var warning in _search.Warnings())
             yield return warning;
         foreach (var warning in Model.WarningsUntil(Objective.Predictor.End(Model)))
             yield return warning;
         foreach (var (index, observation) in Observations.Index())
         {
-            foreach (var warning in observation.Warnings())
+            foreach (var warning in observation.Warnings(Model))
+                yield return warning;
+            foreach (var warning in ImpossibleReports.Warnings(observation, BestMeans(index)))
                 yield return warning;
             if (ResidualSigns.In(observation, Predict(index).Residuals) is { } sign)
                 yield return sign;

@@ -26,6 +26,8 @@ internal sealed class ProfileIntervals
 
     public Estimate[] OfUnknowns { get; }
 
+    public static string UpToABound(string names) => $"the data allow values of {names} right up to a bound";
+
     /// <summary>A derived value. It starts from all points that the unknowns' own profiles have found.</summary>
     public Estimate Of(Fit.Target target)
     {
@@ -40,7 +42,7 @@ internal sealed class ProfileIntervals
         if (IsBetter(_allowed[0]))
             yield return BetterFit(_allowed[0]);
         if (Names(set => set.Low.IsOpen || set.High.IsOpen) is { Length: > 0 } open)
-            yield return $"the data allow values of {open} right up to a bound";
+            yield return UpToABound(open);
         foreach (var (target, set) in _identified.Where(each => each.Set.Parts.Length > 1))
             yield return $"the values of {target.Name} that the data allow form {SeparateParts(target, set)}";
         if (Names(set => !set.IsSettled) is { Length: > 0 } unsettled)

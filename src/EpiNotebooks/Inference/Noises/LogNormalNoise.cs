@@ -27,6 +27,15 @@ internal sealed class LogNormalNoise : NoiseWithSpread
     public override double JointTerm(double value, double mean, double spread) =>
         _ofLogarithm.JointTerm(Math.Log(value), Math.Log(Positive(mean)), spread);
 
+    /// <summary>The value's logarithm is taken once, and not for each draw.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void AddTerms(double value, double[] means, double[] spreads, double[] sums)
+    {
+        var logValue = Math.Log(value);
+        for (var draw = 0; draw < sums.Length; draw++)
+            sums[draw] += _ofLogarithm.JointTerm(logValue, Math.Log(Positive(means[draw])), spreads[draw]) - logValue;
+    }
+
     /// <summary>That of the logarithms, in the units of the mean.</summary>
     public override double Residual(double value, double mean) => Positive(mean) * Math.Log(value / Positive(mean));
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.Distributions;
 
 namespace EpiNotebooks;
@@ -7,6 +8,8 @@ namespace EpiNotebooks;
 /// </summary>
 internal abstract class NoiseKind
 {
+    public const double LeastMean = 1e-10;
+
     private const int BandDraws = 2000;
 
     /// <summary>The most that an estimate's error counts for, on the scale of logarithms.</summary>
@@ -50,6 +53,15 @@ internal abstract class NoiseKind
     /// <summary>The rest of the log density. It is the innermost loop of fits and posteriors.</summary>
     public abstract double JointTerm(double value, double mean, double spread);
 
+    /// <summary>Adds all but the <see cref="SpreadTerm"/> of one value to the sum of each of many draws.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public virtual void AddTerms(double value, double[] means, double[] spreads, double[] sums)
+    {
+        var ofValue = ValueTerm(value);
+        for (var draw = 0; draw < sums.Length; draw++)
+            sums[draw] += ofValue + JointTerm(value, means[draw], spreads[draw]);
+    }
+
     /// <summary>The slope of the log density by the mean. This form holds for any exponential family.</summary>
     public virtual double Slope(double value, double mean, double spread) =>
         1 / Variance(mean, spread) * Residual(value, mean);
@@ -79,7 +91,7 @@ internal abstract class NoiseKind
     /// <summary>
     /// A count's mean is kept above zero, so that a case where the model has none is very unlikely and not impossible.
     /// </summary>
-    protected static double Positive(double mean) => Math.Max(mean, 0) + 1e-10;
+    protected static double Positive(double mean) => Math.Max(mean, 0) + LeastMean;
 
     protected static string? FaultOfCount(double value, string when) =>
         value < 0

@@ -20,7 +20,7 @@ internal sealed class NormalNoise : NoiseWithSpread
 
     public override double ValueTerm(double value) => 0;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public override double JointTerm(double value, double mean, double spread)
     {
         var score = (value - mean) / spread;

@@ -57,15 +57,28 @@ public sealed record Observation
 
     /// <summary>
     /// For least squares. Series with weights share one spread, and their squares are weighted; any other gets a spread
-    /// of its own.
+    /// of its own. With other noise it has no effect, and a warning says so.
     /// </summary>
     public double? Weight { get; init; }
 
     /// <summary>
-    /// For counts: whether a time marks the end of its interval, and not the start. It has no effect on a series that
-    /// knows its intervals, as one from <see cref="Series.NewCounts"/> does.
+    /// For counts: whether a date is the last day that its count covers, and not the first. It has no effect on a
+    /// series that knows its intervals, as one from <see cref="Series.NewCounts"/> does.
     /// </summary>
-    public bool DatedByEnd { get; init; }
+    public bool DatedByEnd
+    {
+        get;
+        init
+        {
+            var movesDays = field != value && Origin is not null && Periods?.Any(each => !each.IsStated) == true;
+            field = value;
+            if (!movesDays)
+                return;
+            // Time 0 stays at the start of the first count.
+            var start = Reported().Select(row => Interval(row).Start).Append(Times[0]).Min();
+            (Origin, Times) = (DateOf(start), [.. Times.Select(time => time - start)]);
+        }
+    }
 
     /// <summary>The date of time 0, if the data are dated.</summary>
     internal DateOnly? Origin { get; private init; }
@@ -239,16 +252,26 @@ public sealed record Observation
     internal (double Start, double End) Interval(int row)
     {
         var (start, end) = Periods?[row].Span(DatedByEnd) ?? (0, 0);
-        return (Times[row] + start, Times[row] + end);
+        // A date that ends a count is a whole day of it, where a plain time is an instant.
+        var ownDay = DatedByEnd && Origin is not null && Periods?[row].IsStated == false ? 1 : 0;
+        return (Times[row] + start + ownDay, Times[row] + end + ownDay);
     }
 
-    internal IEnumerable<string> Warnings()
+    /// <summary>The fitted model gives the lag.</summary>
+    internal IEnumerable<string> Warnings(Model? fitted = null)
     {
         foreach (var doubt in Doubts)
             yield return doubt;
+        if (Weight is not null && !SharesSpread)
+        {
+            yield return $"the Weight of {Name} has no effect, since only least squares takes weights, "
+                + $"and its noise is {Kind.Name}. Leave it out";
+        }
+        // Without dates it is the user who chose time 0, with the lag in mind.
+        var lag = Origin is null || fitted is null ? 0 : fitted[Lag];
         var early = Enumerable
             .Range(0, Times.Count)
-            .Count(row => Periods is not null && Values[row] > 0 && Interval(row).Start < 0);
+            .Count(row => Periods is not null && Values[row] > 0 && Interval(row).Start < lag);
         if (early > 0)
         {
             yield return $"{Name} has {Numbers.Count(early, "count")} from before time 0, where the model has no flow. "

@@ -70,6 +70,9 @@ public sealed class Backtest
         var disputed = Forecasts.Count(each => !each.Posterior.RunsAgree);
         if (disputed > 0)
             yield return $"independent runs disagree at {disputed} of {Forecasts.Count} origins. Ask for more draws";
+        var doubtful = Forecasts.Count(each => each.Posterior is { RunsAgree: true, HasCheckedTails: false });
+        if (doubtful > 0)
+            yield return $"the tails are unchecked at {doubtful} of {Forecasts.Count} origins. Ask for more draws";
         foreach (var warning in PosteriorSigns.OfFailures([.. Forecasts.SelectMany(each => each.Posterior.Tallies)]))
             yield return warning;
         if (Forecasts.Select(each => each.FailureWarning).FirstOrDefault(each => each is not null) is { } failure)
@@ -79,7 +82,7 @@ public sealed class Backtest
             yield return $"the forecasts read the input '{input}' past their origins, "
                 + "which flatters them unless it was known in advance";
         }
-        foreach (var warning in Truth.Warnings().Concat(NextReports.Warnings(Truth)))
+        foreach (var warning in Truth.Warnings(Forecasts[^1].Posterior.Model).Concat(NextReports.Warnings(Truth)))
             yield return warning;
     }
 }

@@ -107,7 +107,7 @@ public sealed class Forecast
 
     /// <summary>
     /// Writes the 23 quantiles of each report as the forecast hubs take them. Each report is dated by the last day that
-    /// it covers, and its horizon counts reports from the reference date.
+    /// it covers, and its horizon counts reports from the reference date. A quantile below 0 is written as 0.
     /// </summary>
     /// <param name="path">The file.</param>
     /// <param name="target">The hub's name for what is forecast, such as "wk inc flu hosp".</param>

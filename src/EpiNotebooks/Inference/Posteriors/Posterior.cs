@@ -9,14 +9,13 @@ public sealed class Posterior
     private readonly Particle[] _draws;
     private readonly string[] _disputes;
     private readonly int _seed;
-    private readonly Expected[] _atBest;
+    private readonly (double[] Means, double Spread)[] _atBest;
 
-    internal Posterior(Likelihood likelihood, Population[] runs, string[] disputes, int seed)
+    internal Posterior(Likelihood likelihood, Sampled sampled, int seed)
     {
-        (_likelihood, _disputes, _seed) = (likelihood, disputes, seed);
-        Tallies = Array.ConvertAll(runs, run => run.Tally);
-        LogEvidence = new Weights(Array.ConvertAll(runs, run => run.LogEvidence)).LogMean;
-        _draws = Pooled(runs);
+        (_likelihood, _seed) = (likelihood, seed);
+        (_draws, LogEvidence, Tallies, _disputes, HasCheckedTails) = sampled;
+        _draws = _draws[..Problem.Draws];
         Samples = new(Problem.Names, likelihood.Values(Array.ConvertAll(_draws, each => each.Scores)))
         {
             OfReporting = Problem.OfReporting,
@@ -25,10 +24,10 @@ public sealed class Posterior
         var best = _draws.Select(each => each.LogDensity(1)).IndexOfMax();
         Model = Problem.Model.With(Samples.Row(best));
         using var job = Problem.QuietJob();
-        _atBest = likelihood
-            .Expectations.Of([.. Samples.Columns.Select(column => new[] { column[best] })], 1, job)
-            .Results;
-        RequirePossible();
+        var (expected, _) = likelihood.Expectations.Of([.. Samples.Columns.Select(all => new[] { all[best] })], 1, job);
+        _atBest = Array.ConvertAll(expected, each => (Array.ConvertAll(each.Means, row => row[0]), each.Spreads[0]));
+        foreach (var (observation, (means, _)) in Problem.Observations.Zip(_atBest))
+            ImpossibleReports.Refuse(observation, means, Model, "draw", "priors");
     }
 
     /// <summary>
@@ -63,7 +62,8 @@ public sealed class Posterior
 
     internal bool RunsAgree => _disputes.Length == 0;
 
-    /// <summary>One for each run.</summary>
+    internal bool HasCheckedTails { get; }
+
     internal Tally[] Tallies { get; }
 
     /// <summary>The median and interval of any value that follows from the model, such as <c>m => m.R0()</c>.</summary>
@@ -100,54 +100,22 @@ public sealed class Posterior
     private static Estimate Summary(string name, double[] values) =>
         Estimate.FromDraws(name, values.Where(double.IsFinite).Median(), values);
 
-    /// <summary>Of runs that disagree, those that found more of the evidence count for more.</summary>
-    private Particle[] Pooled(Population[] runs)
+    private IEnumerable<string> OfSampling()
     {
-        var random = Seeds.Generator(_seed);
-        Particle[] all = [.. runs.SelectMany(run => run.Draws)];
         if (!RunsAgree)
         {
-            var weights = new Weights([.. runs.SelectMany(run => run.Draws.Select(_ => run.LogEvidence))]);
-            all = weights.Resample(all, all.Length, random);
+            yield return $"{BayesProblem.Runs} independent runs disagree about {string.Join(", ", _disputes)}, so the "
+                + "draws are unreliable. Ask for more draws, narrow the priors, or fix an unknown";
         }
-        random.Shuffle(all);
-        return all[..Problem.Draws];
-    }
-
-    /// <summary>
-    /// A report where the model has nothing at all would bend the spread, and through it every interval.
-    /// </summary>
-    private void RequirePossible()
-    {
-        foreach (var (observation, expected) in Problem.Observations.Zip(_atBest))
+        else if (!HasCheckedTails)
         {
-            var impossible = observation
-                .Reported()
-                .Where(row => observation.NoiseAt(row).Excludes(observation.Values[row], expected.Means[row][0]));
-            foreach (var row in impossible)
-            {
-                var cause =
-                    observation.Periods is not null && observation.Interval(row).End <= Model[observation.Lag]
-                        ? "It counts events from before time 0. Give an earlier origin, or leave it out"
-                        : "The priors exclude the data, or the model cannot give them";
-                throw new InputException(
-                    $"{observation.Name} is {Numbers.Text(observation.Values[row])} "
-                        + $"{observation.When(observation.Times[row])}, where even the best draw gives "
-                        + $"{Numbers.Text(Math.Abs(expected.Means[row][0]))}. {cause}"
-                );
-            }
+            yield return "the tails of the posterior could not be checked, since importance weights are too uneven, "
+                + "so the intervals may be too narrow. Ask for more draws, narrow the priors, or fix an unknown";
         }
     }
 
     private IEnumerable<string> FindWarnings()
     {
-        IEnumerable<string> ofRuns = RunsAgree
-            ? []
-            :
-            [
-                $"{Tallies.Length} independent runs disagree about {string.Join(", ", _disputes)}, so the draws are "
-                    + "unreliable. Ask for more draws, narrow the priors, or fix an unknown",
-            ];
         var ofPriors = Problem.Priors.Marginals.SelectMany(
             (prior, unknown) =>
                 PosteriorSigns.OfPrior(
@@ -158,14 +126,13 @@ public sealed class Posterior
         );
         var ofData = Problem.Observations.Zip(_atBest, (observation, expected) =>
             observation
-                .Warnings()
-                .Concat(
-                    PosteriorSigns.OfFit(observation, [.. expected.Means.Select(row => row[0])], expected.Spreads[0])
-                )
+                .Warnings(Model)
+                .Concat(ImpossibleReports.Warnings(observation, expected.Means))
+                .Concat(PosteriorSigns.OfFit(observation, expected.Means, expected.Spread))
         );
         return
         [
-            .. ofRuns,
+            .. OfSampling(),
             .. PosteriorSigns.OfFailures(Tallies),
             .. ofPriors,
             .. Model.TrySimulate(_likelihood.Expectations.End(Model)).Warnings,

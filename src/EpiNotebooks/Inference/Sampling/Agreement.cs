@@ -13,7 +13,7 @@ internal static class Agreement
     /// <summary>What they disagree about; nothing if they agree.</summary>
     public static string[] Disputes(Population[] runs, string[] names)
     {
-        var draws = Array.ConvertAll(runs, run => run.Draws);
+        var draws = Array.ConvertAll(runs, run => run.Particles);
         var gap = runs.Max(run => run.LogEvidence) - runs.Min(run => run.LogEvidence);
         var isEvidenceDisputed = gap > LogEvidenceAllowed + StandardErrors / Math.Sqrt(draws[0].Length);
         return

@@ -17,6 +17,11 @@ internal sealed record BayesProblem
     /// <summary>Those of the priors, as the model spells them.</summary>
     public required string[] Names { get; init; }
 
+    /// <summary>For each unknown, the ways to measure it.</summary>
+    public required Ruler[][] Rulers { get; init; }
+
+    public required Floors Floors { get; init; }
+
     public required string[] OfReporting { get; init; }
 
     /// <summary>What was assumed.</summary>
@@ -46,14 +51,17 @@ internal sealed record BayesProblem
         string[] names = [.. priors.Names.Select(name => model.Definition.SlotName(model.Definition.Slot(name)))];
         if (names.CountBy(name => name).FirstOrDefault(each => each.Value > 1) is { Value: > 1 } twice)
             throw new InputException($"{twice.Key} has two priors");
+        var floors = Floors.Of(model, names, priors.Marginals);
         return new()
         {
             Model = model,
             Observations = observations,
             Priors = priors,
             Names = names,
+            Rulers = Array.ConvertAll(priors.Marginals, Ruler.For),
+            Floors = floors,
             OfReporting = Reporting.Added(given, model),
-            Notes = [.. spreads.Notes],
+            Notes = [.. spreads.Notes, .. floors.Notes(names)],
             Origin = origin,
             Draws = draws,
             Work = work ?? new(),
@@ -69,8 +77,7 @@ internal sealed record BayesProblem
         var unknowns = Names.Length;
         var fewest = Population.FewestFor(unknowns);
         var size = Math.Max(fewest, Math.Min(Draws, LargestUseful * Runs) * Math.Max(unknowns, 4) / 64);
-        var drawsEach = (Draws + Runs - 1) / Runs;
-        return Array.ConvertAll(Seeds.From(seed, Runs), each => new Population(effort * size, drawsEach, each));
+        return Array.ConvertAll(Seeds.From(seed, Runs), each => new Population(effort * size, each));
     }
 
     /// <summary>A job for the solves, which can be cancelled but shows nothing.</summary>

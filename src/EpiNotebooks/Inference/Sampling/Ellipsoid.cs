@@ -27,8 +27,15 @@ internal sealed class Ellipsoid
     /// <summary>Half the logarithm of the covariance's determinant.</summary>
     public double LogVolume { get; }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Ellipsoid Of(double[][] points, double[] weights)
+    {
+        var (centre, covariance) = Moments(points, weights);
+        return new(centre, covariance, weights.Sum());
+    }
+
+    /// <summary>The covariance is the rows of its lower half.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static (double[] Centre, double[][] Covariance) Moments(double[][] points, double[] weights)
     {
         var (size, total) = (points[0].Length, weights.Sum());
         var (centre, offset, covariance) = (new double[size], new double[size], RowOperations.Triangle(size));
@@ -49,7 +56,7 @@ internal sealed class Ellipsoid
                     row[j] += weighted * offset[j];
             }
         }
-        return new(centre, covariance, total);
+        return (centre, covariance);
     }
 
     /// <summary>Mahalanobis's squared distance from the centre. The scratch space is as long as the point.</summary>

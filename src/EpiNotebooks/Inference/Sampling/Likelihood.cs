@@ -44,9 +44,21 @@ internal sealed class Likelihood
         return values;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Particle[] Weigh(double[][] points, Tally tally, int threads, Job job)
+    /// <summary>A point below a floor, or with NaN among its scores, is impossible and is not solved.</summary>
+    public Particle[] Weigh(double[][] points, Floors floors, Tally tally, int threads, Job job)
     {
+        var solved = Solve(Array.FindAll(points, IsAllowed), tally, threads, job);
+        var next = 0;
+        return Array.ConvertAll(points, point => IsAllowed(point) ? solved[next++] : Particle.Impossible(point));
+
+        bool IsAllowed(double[] point) => point.AllFinite() && floors.Allow(point);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Particle[] Solve(double[][] points, Tally tally, int threads, Job job)
+    {
+        if (points.Length == 0)
+            return [];
         var (expected, failures) = Expectations.Of(Values(points), threads, job);
         var (settled, fresh) = (new double[points.Length], new double[points.Length]);
         for (var index = 0; index < expected.Length; index++)
@@ -67,7 +79,7 @@ internal sealed class Likelihood
         {
             particles[draw] = double.IsFinite(settled[draw] + fresh[draw])
                 ? new(points[draw], settled[draw], fresh[draw])
-                : new(points[draw], 0, double.NegativeInfinity);
+                : Particle.Impossible(points[draw]);
         }
         return particles;
     }
@@ -82,12 +94,7 @@ internal sealed class Likelihood
         for (var draw = 0; draw < sums.Length; draw++)
             sums[draw] += rows.Length * kind.SpreadTerm(spreads[draw]);
         foreach (var row in rows)
-        {
-            var (noise, value, means) = (observation.NoiseAt(row), observation.Values[row], expected.Means[row]);
-            var ofValue = noise.ValueTerm(value);
-            for (var draw = 0; draw < sums.Length; draw++)
-                sums[draw] += ofValue + noise.JointTerm(value, means[draw], spreads[draw]);
-        }
+            observation.NoiseAt(row).AddTerms(observation.Values[row], expected.Means[row], spreads, sums);
     }
 }
 

@@ -7,9 +7,10 @@ namespace EpiNotebooks;
 /// draws from a mixture; where few of those are accepted, they also take local steps.
 /// </summary>
 /// <param name="weigh">Solves the model at some points.</param>
+/// <param name="rulers">For each unknown, the ways to measure it.</param>
 /// <param name="mostSweeps">Where a call gives up. Runs that have not mixed are then found to disagree.</param>
 /// <param name="random">The run's own.</param>
-internal sealed class Mover(Func<double[][], Particle[]> weigh, int mostSweeps, Random random)
+internal sealed class Mover(Func<double[][], Particle[]> weigh, Ruler[][] rulers, int mostSweeps, Random random)
 {
     private const double GoodAcceptance = 0.3;
     private const double PoorAcceptance = 0.05;
@@ -21,6 +22,8 @@ internal sealed class Mover(Func<double[][], Particle[]> weigh, int mostSweeps, 
     /// The importance weights of the jumps in the latest call. Their mean estimates the evidence without bias.
     /// </summary>
     public Weights JumpWeights => new([.. _logWeights]);
+
+    public Proposals ProposalsFor(Particle[] particles, double[]? weights = null) => new(rulers, particles, weights);
 
     /// <summary>Moves the particles in place.</summary>
     /// <param name="particles">Draws from the target, of which many may be copies.</param>
@@ -38,7 +41,7 @@ internal sealed class Mover(Func<double[][], Particle[]> weigh, int mostSweeps, 
             if (sweep >= fewestSweeps && Memory(start, particles) <= mostMemory)
                 return;
             if (sweep == refitAt)
-                (proposals, refitAt) = (new(particles), 2 * refitAt + 1);
+                (proposals, refitAt) = (ProposalsFor(particles), 2 * refitAt + 1);
             var isJump = stepsDue == 0;
             var accepted = Sweep(particles, proposals, power, isJump);
             if (isJump)
@@ -99,11 +102,13 @@ internal sealed class Mover(Func<double[][], Particle[]> weigh, int mostSweeps, 
         for (var n = 0; n < points.Length; n++)
         {
             var mixture = proposals.For(n, points.Length);
-            var proposed = candidates[n].LogDensity(power) - mixture.LogDensity(points[n]);
+            var proposed = candidates[n].IsPossible
+                ? candidates[n].LogDensity(power) - mixture.LogDensity(points[n])
+                : double.NegativeInfinity;
             var present = particles[n].LogDensity(power) - mixture.LogDensity(particles[n].Scores);
             if (isJump)
                 _logWeights.Add(proposed);
-            if (proposed >= present || random.NextDouble() < Math.Exp(proposed - present))
+            if (proposed > present || random.NextDouble() < Math.Exp(proposed - present))
                 (particles[n], accepted) = (candidates[n], accepted + 1);
         }
         return accepted / points.Length;

@@ -12,6 +12,8 @@ internal readonly record struct Particle(double[] Scores, double Settled, double
 
     public bool IsPossible => Fresh > double.NegativeInfinity;
 
+    public static Particle Impossible(double[] scores) => new(scores, 0, double.NegativeInfinity);
+
     /// <summary>The logarithm of prior times likelihood, with that of the fresh data raised to a power.</summary>
     public double LogDensity(double power) =>
         Settled + power * Fresh - (Scores.Dot(Scores) + Scores.Length * LogTau) / 2;

@@ -7,9 +7,8 @@ namespace EpiNotebooks;
 /// power that grows to 1; at each stage they are weighted, resampled and moved. More data can then be taken in alike.
 /// </summary>
 /// <param name="size">The particles that find the way.</param>
-/// <param name="draws">Those that are wanted in the end.</param>
 /// <param name="seed">Its own.</param>
-internal sealed class Population(int size, int draws, int seed)
+internal sealed class Population(int size, int seed)
 {
     // Each stage goes as far as leaves this share of the particles effective.
     private const double KeptShare = 0.5;
@@ -23,7 +22,7 @@ internal sealed class Population(int size, int draws, int seed)
     private Particle[] _particles = [];
 
     /// <summary>Of equal weight, in no order.</summary>
-    public Particle[] Draws => _particles[..draws];
+    public Particle[] Particles => _particles;
 
     public double LogEvidence { get; private set; }
 
@@ -34,30 +33,30 @@ internal sealed class Population(int size, int draws, int seed)
 
     /// <summary>Takes in the likelihood's fresh data.</summary>
     /// <param name="likelihood">Its settled data are those of the call before.</param>
+    /// <param name="floors">The particles keep above them.</param>
     /// <param name="threads">How many may solve.</param>
     /// <param name="job">Is told of each solve.</param>
     /// <param name="report">Receives the share that is done.</param>
-    public void Learn(Likelihood likelihood, int threads, Job job, Action<double> report)
+    public void Learn(Likelihood likelihood, Floors floors, int threads, Job job, Action<double> report)
     {
         Tally = new();
         var (dimension, isFirst) = (likelihood.Dimension, _particles.Length == 0);
-        var mover = new Mover(Weigh, mostSweeps: 30 + 5 * dimension, _random);
+        var mover = new Mover(Weigh, likelihood.Problem.Rulers, mostSweeps: 30 + 5 * dimension, _random);
         _particles = isFirst ? FromPrior(Weigh, dimension) : Weigh(Array.ConvertAll(_particles, each => each.Scores));
         RequireEnough(dimension);
-        Temper(mover, likelihood.Problem, isFirst ? MemoryOnTheWay : MemoryAtTheEnd, share => report(0.6 * share));
+        Temper(mover, likelihood.Problem, isFirst ? MemoryOnTheWay : MemoryAtTheEnd, share => report(0.7 * share));
         if (isFirst)
-        {
-            AdmitScouts(mover, dimension);
-            report(0.7);
-            Multiply(mover);
-        }
+            Settle(mover, dimension);
         if (mover.JumpWeights is { EffectiveSize: > FewestEffectiveJumps } direct)
             LogEvidence = direct.LogMean;
         _random.Shuffle(_particles);
         report(1);
 
-        Particle[] Weigh(double[][] points) => likelihood.Weigh(points, Tally, threads, job);
+        Particle[] Weigh(double[][] points) => likelihood.Weigh(points, floors, Tally, threads, job);
     }
+
+    /// <summary>Goes on from better draws of the same posterior.</summary>
+    public void Adopt(Particle[] particles, double logEvidence) => (_particles, LogEvidence) = (particles, logEvidence);
 
     /// <summary>The most memory is that of the last stage.</summary>
     private void Temper(Mover mover, BayesProblem problem, double mostMemory, Action<double> report)
@@ -78,25 +77,13 @@ internal sealed class Population(int size, int draws, int seed)
     }
 
     /// <summary>Jumps between a newly found peak and the rest give each its right share of the particles.</summary>
-    private void AdmitScouts(Mover mover, int dimension)
+    private void Settle(Mover mover, int dimension)
     {
         var scouts = Scouts.Search(_particles, Math.Max(size / 3, FewestFor(dimension)), mover, _random);
-        if (scouts.Length == 0)
-            return;
         _particles = [.. _particles, .. scouts];
         _random.Shuffle(_particles);
-        mover.Shake(_particles, new(_particles), 1, MemoryAtTheEnd, fewestSweeps: 6);
-    }
-
-    /// <summary>
-    /// Copies the particles up to the number of draws. The harder the way was, the longer they are moved.
-    /// </summary>
-    private void Multiply(Mover mover)
-    {
-        var (proposals, count) = (new Proposals(_particles), Math.Max(draws, size));
-        var fewestSweeps = (int)Math.Clamp(Tally.Solves / (3 * count), 2, 20);
-        _particles = new Weights(new double[_particles.Length]).Resample(_particles, count, _random);
-        mover.Shake(_particles, proposals, 1, MemoryAtTheEnd, fewestSweeps);
+        mover.Shake(_particles, mover.ProposalsFor(_particles), 1, MemoryAtTheEnd, scouts.Length == 0 ? 2 : 8);
+        _particles = _particles[..size];
     }
 
     /// <summary>

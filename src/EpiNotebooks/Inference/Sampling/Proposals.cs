@@ -10,7 +10,7 @@ internal sealed class Proposals
     private readonly Mixture _ofSecondHalf;
 
     /// <summary>For these particles, or for any that are resampled from them in order with these weights.</summary>
-    public Proposals(Particle[] particles, double[]? weights = null)
+    public Proposals(Ruler[][] rulers, Particle[] particles, double[]? weights = null)
     {
         weights ??= Array.ConvertAll(particles, _ => 1.0);
         var (cut, rest) = (1, weights.Sum() / 2 - weights[0]);
@@ -18,8 +18,10 @@ internal sealed class Proposals
             rest -= weights[cut++];
         // A half that has next to no weight cannot be fitted.
         var isEven = weights[cut..].Sum() > weights.Sum() / 4;
-        _ofFirstHalf = isEven ? Mixture.Of(particles[..cut], weights[..cut]) : Mixture.Of(particles, weights);
-        _ofSecondHalf = isEven ? Mixture.Of(particles[cut..], weights[cut..]) : _ofFirstHalf;
+        _ofFirstHalf = isEven ? Of(..cut) : Of(..);
+        _ofSecondHalf = isEven ? Of(cut..) : _ofFirstHalf;
+
+        Mixture Of(Range part) => Mixture.Of(particles[part], weights[part], rulers);
     }
 
     public Mixture For(int particle, int count) => 2 * particle < count ? _ofSecondHalf : _ofFirstHalf;

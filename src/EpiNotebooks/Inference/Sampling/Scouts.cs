@@ -32,7 +32,7 @@ internal static class Scouts
         while (power > 1)
         {
             power = Math.Max(1, power / 2);
-            mover.Shake(scouts, new(scouts), power, MostMemory / 2);
+            mover.Shake(scouts, mover.ProposalsFor(scouts), power, MostMemory / 2);
         }
         return scouts;
     }

@@ -27,7 +27,7 @@ internal sealed record Stage(Particle[] Particles, double Power, Weights Weights
     public Particle[] Take(int count, Mover mover, double mostMemory, Random random)
     {
         var taken = Weights.Resample(Particles, count, random);
-        mover.Shake(taken, new(Particles, Weights.Values), Power, mostMemory);
+        mover.Shake(taken, mover.ProposalsFor(Particles, Weights.Values), Power, mostMemory);
         return taken;
     }
 }

@@ -31,6 +31,8 @@ internal sealed class Weights
     /// <summary>How many items of equal weight would tell as much (Kish).</summary>
     public double EffectiveSize { get; }
 
+    public static Weights Even(int count) => new(new double[count]);
+
     /// <summary>Items of equal weight, by systematic resampling. Copies of one item stand together.</summary>
     public T[] Resample<T>(T[] items, int count, Random random)
     {
