@@ -71,6 +71,8 @@ public class OutbreakTests
     {
         Close(0.6, M(Open + "S -> I : β*(1 + sin(t))*S*I; I -> : if(I > 0, r*I, 0)").R0());
         var diagram = M(Spreading + "I -> : if(I > 0, r*I, 0)").Branches("β", 0.01, 0.2);
+        Assert.All(diagram.BranchPoints, point => Close(0.1, point.Value, 1e-6));
+        Assert.NotEmpty(diagram.BranchPoints);
         var free = diagram.Branches.SelectMany(branch => branch.Points).Where(point => point.Equilibrium.IsDiseaseFree);
         Assert.All(free.Where(point => Math.Abs(point.Value - 0.1) > 1e-3), point =>
             Assert.Equal(point.Value < 0.1, point.Equilibrium.IsStable)
@@ -95,8 +97,14 @@ public class OutbreakTests
             + "S -> I : S*I; I -> : I",
         "never settles"
     )]
+    [InlineData(Sis + "state s = 1; S -> I : β*exp(s)*S*I; at 10 every 10 : s = -s", "does not settle")]
+    [InlineData(
+        "state S = 2, I = 0; infected I; S' = 20*S(t - 3)*exp(-S(t - 3)) - S; S -> I : (2 + sin(t))*S*I; I -> : I",
+        "S never settles"
+    )]
     [InlineData(Spreading + "I -> : if(I > 0, r, 0)", "however few")]
     [InlineData(Spreading + "S -> : if(I > 0, r*S, 0)", "dies out")]
+    [InlineData(Sis + "S -> I : β*S*I*if(S < 1, 0.25, 1)", "dies out")]
     [InlineData(Spreading + "state R = 0; I -> R : 0.01*I; R -> : 0.01*R; I -> : if(R > 0, r*I, 0)", "dies out")]
     [InlineData(
         Open + "state E = 0; infected E; S -> E : β*S*I; E -> I : E; I -> : if(I > 1.1*E, r*I, 0)",
@@ -104,6 +112,18 @@ public class OutbreakTests
     )]
     public void Where_an_outbreak_has_no_such_threshold_the_answer_is_a_reason(string text, string cause) =>
         Mentions(Assert.Throws<AnalysisException>(() => M(text).R0()).Message, cause);
+
+    [Theory]
+    [InlineData("S -> E : S*I; E -> I : 1e6*E; I -> : I/5", 5)]
+    [InlineData("S -> E : S*I; E -> I : 1e-6*E; I -> : I/5", 5)]
+    [InlineData("S -> E : S*I; E -> I : after 14; I -> : after 0.5", 0.5)]
+    [InlineData("S -> E : S*I; E -> I : after 5 in 50 stages; I -> : after 5 in 50 stages", 5)]
+    [InlineData("S -> E : S*log(1 + I); E -> I : E; I -> : 1 - exp(-I)", 1)]
+    [InlineData("S -> E : S*I^2; E -> I : E; I -> : I", 0)]
+    [InlineData("state W = 0; infected W; W' = 1e11*I - W; S -> E : S*W/(1e12 + W); E -> I : E; I -> : I/5", 0.5)]
+    [InlineData("state V = 0; S -> V : S; V -> S : after 3649; S -> E : S*I; E -> I : E; I -> : I", 1 / 3650.0)]
+    public void The_outbreak_copes_with_any_scale(string text, double r0) =>
+        Close(r0, M("state S = 1, E = 0, I = 0; infected E, I;" + text).R0());
 
     [Fact]
     public void A_variant_that_passes_does_not_stand_for_one_of_another_kind()
@@ -144,16 +164,24 @@ public class OutbreakTests
     public void A_loss_that_infection_sets_off_counts_during_a_fixed_duration() =>
         Close(0.6 * (1 - Math.Exp(-2)), M(Spreading + "I -> : if(I > 0, r, 0)*I; I -> : after 2").R0(), 1e-12);
 
-    [Fact]
-    public void A_net_rate_of_growth_may_be_negative()
+    [Theory]
+    [InlineData("B*nb")]
+    [InlineData("B*(0.5 + nb - 0.5)")]
+    [InlineData("nb*B*(1 - B/K)")]
+    public void A_net_rate_of_growth_may_be_negative(string growth)
     {
         var cholera = M(
             "H = 10000, n = 0.0001, a = 1, K = 1e6, r = 0.2, nb = -0.33, e = 10; S(0) = H - 1, I(0) = 1, B(0) = 0;"
-                + "infected I, B; dS/dt = n*(H - S) - a*B/(K + B)*S; dI/dt = a*B/(K + B)*S - r*I; dB/dt = B*nb + e*I"
+                + "infected I, B; dS/dt = n*(H - S) - a*B/(K + B)*S; dI/dt = a*B/(K + B)*S - r*I; "
+                + $"dB/dt = {growth} + e*I"
         );
         Close(0.1 / (0.2 * 0.33), cholera.R0(), 1e-12);
         Mentions(Assert.Throws<AnalysisException>(() => cholera.With(("nb", 0.1)).R0()).Message, "B can grow");
     }
+
+    [Fact]
+    public void An_inflow_at_a_negative_rate_per_head_is_a_loss() =>
+        Close(0.6, M(Spreading + "-> I : -r*I").R0(), 1e-12);
 
     [Fact]
     public void Primes_are_equations_however_the_states_are_declared()

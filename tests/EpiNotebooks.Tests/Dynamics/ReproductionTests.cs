@@ -114,6 +114,6 @@ public class ReproductionTests
     public void A_model_must_say_what_infection_is()
     {
         Rejected(() => M("state I = 1; I -> : I").R0(), "infected");
-        Rejected(() => M("state I = 1; infected I; I' = I").R0(), "no flow");
+        Rejected(() => M("state I = 1; infected I; I' = I; I -> : I").R0(), "no flow");
     }
 }

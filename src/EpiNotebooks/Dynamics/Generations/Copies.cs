@@ -20,7 +20,7 @@ internal sealed class Copies
         _slopes = slopes;
         _values = values;
         _delays = delays;
-        Divided = Array.ConvertAll(slopes.Entries, entry => slopes.Terms[entry.Term].IsInfection ? 1.0 : 0);
+        Divided = [.. values.Select((_, entry) => TermOf(entry).IsInfection && !IsNetLoss(entry) ? 1.0 : 0)];
         Durations = new double?[slopes.Equations.Infected.Length];
         ExitRates = FindExitRates();
         var isCopy = new bool[values.Length];
@@ -76,6 +76,13 @@ internal sealed class Copies
     }
 
     private InfectedTerm TermOf(int entry) => _slopes.Terms[_slopes.Entries[entry].Term];
+
+    /// <summary>Whether an entry is a state's own growth at a negative rate, as in -> B : n*B.</summary>
+    private bool IsNetLoss(int entry) =>
+        _values[entry] < 0
+        && TermOf(entry).Term.From is null
+        && _slopes.Entries[entry] is { Lag: null } own
+        && own.Column == TermOf(entry).To;
 
     private bool MayBeCopy(int entry) =>
         _values[entry] != 0 && _slopes.Entries[entry].Lag is not null && !TermOf(entry).IsInfection;

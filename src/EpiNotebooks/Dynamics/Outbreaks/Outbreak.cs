@@ -49,18 +49,16 @@ internal sealed class Outbreak(
     private readonly OutbreakEquations _system = OutbreakEquations.Of(model.Definition, copies, cycle is not null);
 
     /// <summary>
-    /// Whether a rate jumps with the first case, which ends the smallest outbreaks too soon to locate.
-    /// </summary>
-    public bool IsAbrupt { get; init; }
-
-    /// <summary>
     /// The first trial that ends otherwise than expected, or null if a small enough outbreak has none.
     /// </summary>
     /// <param name="trials">Each is a divisor of new infections, and the fate that it should lead to.</param>
     public (double Divisor, Fate Fate)? Contradiction(params (double Divisor, Fate Expected)[] trials)
     {
         (double, Fate)? first = null;
-        foreach (var seed in IsAbrupt ? Seeds[^1..] : Seeds)
+
+        // The smallest seed neither moves S off a switch such as S < N, nor outlasts a jump in a rate.
+        var isKinked = InfectedSide.Of(model.Equations).Sides(state, model.ParameterValues) is null;
+        foreach (var seed in isKinked ? Seeds[1..] : Seeds)
         {
             if (ContradictionFrom(seed) is not { } found)
                 return null;

@@ -68,11 +68,9 @@ internal static class OutbreakCheck
         var kind = expectsGrowth ? null : KindOf(model, state, state, Claim.Stable);
         if (HasPassed(model, kind))
             return false;
-        var jump = Jump(model, state);
-        if (jump is (_, > 0))
+        if (Jump(model, state) is (_, > 0))
             return !expectsGrowth;
-        var outbreak = new Outbreak(model, state, [], cycle: null) { IsAbrupt = jump is not null };
-        if (outbreak.Contradiction((1, expected)) is (_, not Fate.Fails))
+        if (new Outbreak(model, state, [], cycle: null).Contradiction((1, expected)) is (_, not Fate.Fails))
             return true;
         Pass(model, kind);
         return false;
@@ -91,6 +89,7 @@ internal static class OutbreakCheck
             return null;
         var kind = new HashCode();
         kind.Add(claim);
+        kind.Add(Forcing.Of(model).IsPeriodic);
         foreach (var side in sides)
             kind.Add(side);
         foreach (var value in values)

@@ -3,7 +3,7 @@ namespace EpiNotebooks;
 /// <summary>The part of a term that passes on earlier new infections, as the end of a latent period does.</summary>
 /// <param name="Term">The term.</param>
 /// <param name="Input">The state or lag that this part is in proportion to.</param>
-/// <param name="Share">How much of the part is such a copy.</param>
+/// <param name="Share">How much of the part is such a copy. For a term of new infections, how much truly is.</param>
 internal readonly record struct CopiedInfections(Term Term, Expr Input, double Share);
 
 /// <summary>
@@ -61,7 +61,7 @@ internal sealed class OutbreakEquations
         {
             var isShifted = !followsTime && term.Rate.DependsOn(Uses.Lag);
             var rate = makeRoom.Rewrite(isShifted ? unshift.Rewrite(term.Rate) : term.Rate);
-            if (infections.Contains(term))
+            if (infections.Contains(term) && !copied.Contains(term))
                 return factor * rate;
             var shares = copied[term].ToDictionary(copy => makeRoom.Rewrite(copy.Input), copy => copy.Share);
             var scale = Rewriter.ReplacingInputs(input =>

@@ -49,12 +49,8 @@ public sealed class NextGeneration
         }
 
         slopes.RequireClosed(0, _state, _parameters, isExempt: _ => false);
-        if (!_drifts && Uninfected.Restless(model, state, slopes.Background, free.System.Start) is { } restless)
-        {
-            throw new AnalysisException(
-                $"R0 is undefined: without infection {restless} never settles, but circles or leaves its equilibrium"
-            );
-        }
+        if (!_drifts)
+            Uninfected.RequireAtRest(model, slopes.Background);
 
         _matrices = new GenerationMatrices(slopes, values, model.Delays);
         _outbreak = () => new Outbreak(model, state, Copied(slopes, _matrices.Copies.Divided), cycle: null);
@@ -123,13 +119,17 @@ public sealed class NextGeneration
         return this;
     }
 
+    /// <summary>The parts of each term that is not simply divided as a whole, or left whole.</summary>
     private static CopiedInfections[] Copied(InfectionSlopes slopes, double[] shares) =>
         [
-            .. from each in slopes.Entries.Zip(shares)
-            let entry = each.First
-            where each.Second != 0 && !slopes.Terms[entry.Term].IsInfection
-            let input = entry.Lag is { } lag ? slopes.Equations.Count + lag : slopes.Equations.Infected[entry.Column]
-            select new CopiedInfections(slopes.Terms[entry.Term].Term, slopes.Equations.Inputs[input], each.Second),
+            .. from parts in slopes
+                .Entries.Zip(shares, (entry, share) => (Entry: entry, Share: share))
+                .GroupBy(part => part.Entry.Term)
+            let term = slopes.Terms[parts.Key]
+            where parts.Any(part => part.Share != (term.IsInfection ? 1 : 0))
+            from part in parts
+            let input = slopes.Equations.Count + part.Entry.Lag ?? slopes.Equations.Infected[part.Entry.Column]
+            select new CopiedInfections(term.Term, slopes.Equations.Inputs[input], part.Share),
         ];
 
     private static (

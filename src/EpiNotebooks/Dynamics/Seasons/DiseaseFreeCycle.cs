@@ -32,7 +32,7 @@ internal sealed class DiseaseFreeCycle
         (Start, Period) = (begun + lead * period, turns * period);
         var slopes = InfectionSlopes.Of(model);
         _equations = _outbreak.Build(new bool[slopes.Terms.Length], Start);
-        State = _outbreak.BackgroundVaries(model) ? Settle() : DiseaseFree.Of(model).Require();
+        State = _outbreak.BackgroundVaries(model) ? Settle() : AtRest();
 
         MeanState = new double[State.Length];
         MeanSlopes = new double[slopes.Entries.Length];
@@ -120,6 +120,12 @@ internal sealed class DiseaseFreeCycle
         }
     }
 
+    private double[] AtRest()
+    {
+        Uninfected.RequireAtRest(_model, _outbreak.Background);
+        return DiseaseFree.Of(_model).Require();
+    }
+
     /// <summary>The fixed point of one period, which births and deaths alone would take centuries to reach.</summary>
     private double[] Settle()
     {
@@ -141,7 +147,10 @@ internal sealed class DiseaseFreeCycle
                 sizes[i] = Math.Max(sizes[i], Math.Max(Math.Abs(state[i]), Math.Abs(image[i])));
             var change = image.Plus(-1, state);
             if (moving.All(i => Math.Abs(change[i]) <= Settled * sizes[i]))
-                return Attracting([.. image.Select((value, i) => Math.Abs(value) < Emptied * sizes[i] ? 0 : value)]);
+                return Attracting(
+                    [.. image.Select((value, i) => Math.Abs(value) < Emptied * sizes[i] ? 0 : value)],
+                    sizes
+                );
             rounds = [.. rounds.TakeLast(Math.Min(moving.Length, RoundsRemembered)), (image, change)];
             state = Extrapolated(rounds, sizes);
         }
@@ -149,11 +158,14 @@ internal sealed class DiseaseFreeCycle
     }
 
     /// <summary>Extrapolation also finds a cycle that the population leaves, as when birth pulses overshoot.</summary>
-    private double[] Attracting(double[] state)
+    private double[] Attracting(double[] state, double[] sizes)
     {
         const double Shift = 1e-6;
         const double Neutral = 1e-4;
-        var moving = Array.FindAll(_outbreak.Background, i => state[i] != 0);
+
+        // An empty compartment cannot be shifted both ways.
+        var scales = state.Select((value, i) => _model.Equations.NonNegative[i] ? value : sizes[i]).ToArray();
+        var moving = Array.FindAll(_outbreak.Background, i => scales[i] != 0);
         if (moving.Length == 0)
             return state;
         var unshifted = AfterOnePeriod(state);
@@ -171,9 +183,9 @@ internal sealed class DiseaseFreeCycle
         {
             double[] shifted = [.. state];
             foreach (var (place, i) in moving.Index())
-                shifted[i] *= 1 + Shift * shares[place];
+                shifted[i] += Shift * scales[i] * shares[place];
             var image = AfterOnePeriod(shifted);
-            return Array.ConvertAll(moving, i => (image[i] - unshifted[i]) / (Shift * state[i]));
+            return Array.ConvertAll(moving, i => (image[i] - unshifted[i]) / (Shift * scales[i]));
         }
     }
 

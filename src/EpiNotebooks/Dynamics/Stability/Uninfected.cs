@@ -15,6 +15,19 @@ internal static class Uninfected
     private const double Rounding = 1e-12;
     private const double ZeroRoot = 1e-6;
 
+    /// <exception cref="AnalysisException">
+    /// Some of these states do not stay at the model's disease-free state.
+    /// </exception>
+    public static void RequireAtRest(Model model, int[] among)
+    {
+        var free = DiseaseFree.Of(model);
+        if (Restless(model, free.Require(), among, free.System.Start) is not { } restless)
+            return;
+        throw new AnalysisException(
+            $"R0 is undefined: without infection {restless} never settles, but circles or leaves its equilibrium"
+        );
+    }
+
     /// <summary>A state that leaves or circles its value, or null.</summary>
     /// <param name="model">The model.</param>
     /// <param name="state">The disease-free state.</param>
@@ -29,12 +42,10 @@ internal static class Uninfected
 
         var moving = Stirred(slopes, equations, among, each => state[each] != 0 || start[each] != 0);
         var part = new Linearization(model, state, slopes).Among(moving);
-        if (moving.Length == 0 || part.Delayed.DistinctBy(each => each.State).Count() > MostDelayedStates)
+        if (moving.Length == 0 || part.Delayed.Length > 0 && OnlyWaits(model))
             return null;
         var zero = ZeroRoot * part.Instant.Cast<double>().Max(Math.Abs);
-        var roots =
-            part.Delayed.Length == 0 ? Spectra.Eigenvalues(part.Instant) : CharacteristicRoots.Find(part, RootsSought);
-        var lasting = Array.FindAll(roots, root => root.Magnitude > zero && !Linearization.Decays(root));
+        var lasting = Array.FindAll(Roots(part), root => root.Magnitude > zero && !Linearization.Decays(root));
         return lasting is [var leading, ..]
             ? equations.States[moving[part.Mode(leading).Select(Complex.Abs).IndexOfMax()]]
             : null;
@@ -55,6 +66,32 @@ internal static class Uninfected
                 return false;
         }
         return true;
+    }
+
+    /// <summary>Nor can one where people move at fixed rates per head, and every delay is a fixed duration.</summary>
+    private static bool OnlyWaits(Model model)
+    {
+        var definition = model.Definition;
+        var delayed = definition.Terms.Where(term => term.Rate.DependsOn(Uses.Lag) && !definition.IsInfected(term.To));
+        return DiseaseFree.IsLinear(model)
+            && definition.Terms.All(term => term is { IsFlow: true, Syntax.IsSigned: false })
+            && delayed.All(term => definition.Holdings.Any(holding => holding.State == term.From));
+    }
+
+    /// <summary>None where the delays are too many or too long for them to be found.</summary>
+    private static Complex[] Roots(Linearization part)
+    {
+        if (part.Delayed.Length == 0)
+            return Spectra.Eigenvalues(part.Instant);
+        try
+        {
+            var isAffordable = part.Delayed.DistinctBy(each => each.State).Count() <= MostDelayedStates;
+            return isAffordable ? CharacteristicRoots.Find(part, RootsSought) : [];
+        }
+        catch (AnalysisException)
+        {
+            return [];
+        }
     }
 
     /// <summary>Leaves out what is empty and has nothing to fill it, such as a species that is absent.</summary>

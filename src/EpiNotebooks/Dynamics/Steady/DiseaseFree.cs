@@ -70,6 +70,9 @@ internal sealed class DiseaseFree
     /// <summary>The model's equations with the infected held at zero.</summary>
     public static Equations EquationsOf(Model model) => Plan.Of(model).Equations;
 
+    /// <summary>Whether those are linear.</summary>
+    public static bool IsLinear(Model model) => Plan.Of(model).IsLinear;
+
     public static SteadySystem SystemFor(Model model)
     {
         var plan = Plan.Of(model);

@@ -49,9 +49,9 @@ internal sealed class Pairing
         SplitAndPair(_brackets.StatesApart);
         for (var round = 0; round < MostDoubtfulRounds; round++)
             SplitAndPair(WherePartnered(_unpaired));
+        var net = TakeNetRates();
         _unpaired = [.. _unpaired.SelectMany(WithOwnLossesApart)];
         PairShares();
-        var net = TakeNetRates();
         WarnOfDoubtfulInfections();
 
         var written = _syntax.Terms.Where(term => !term.IsEquation);
@@ -144,19 +144,26 @@ internal sealed class Pairing
     /// </summary>
     private TermSyntax[] TakeNetRates()
     {
-        var levels = _unpaired
-            .Where(term => IsInfected(term) && IsMultipleOf(term, term.State.Text) && !HasLoss(term.State.Text))
-            .Select(term => term.State.Text)
-            .Except(_syntax.Terms.Select(term => term.From?.Text))
-            .ToHashSet();
-        var net = _unpaired.FindAll(term =>
-            levels.Contains(term.State.Text) && _infected.Any(state => IsMultipleOf(term, state))
+        var hasInfections = _flows.Exists(flow =>
+            !_infected.Contains(flow.From!.Text) && _infected.Contains(flow.To!.Text)
         );
+        var net = _unpaired
+            .Where(term => hasInfections && IsInfected(term))
+            .GroupBy(term => term.State.Text)
+            .Where(terms => !HasLoss(terms.Key) && _syntax.Terms.All(term => term.From?.Text != terms.Key))
+            .Where(terms => terms.Any(IsOwn) && (terms.Any(IsShed) || !terms.SelectMany(Brackets.Differences).Any()))
+            .SelectMany(terms => terms.Where(term => IsOwn(term) || IsShed(term)))
+            .ToArray();
         _unpaired.RemoveAll(net.Contains);
         return [.. net.Select(term => new TermSyntax(null, term.State, term.Size, IsFlow: false))];
 
-        bool IsMultipleOf(PrintedTerm term, string state) =>
-            _perHead.Of(term.Size, state) is { } rate && !_shares.Varies(rate);
+        bool IsOwn(PrintedTerm term) => FollowsOnly(term, term.State.Text);
+
+        bool IsShed(PrintedTerm term) => _infected.Any(state => state != term.State.Text && FollowsOnly(term, state));
+
+        bool FollowsOnly(PrintedTerm term, string state) =>
+            _perHead.Of(term.Size, state) is { } rate
+            && rate.Names().All(name => name.Text == state || !_shares.Varies(new NameSyntax(name)));
     }
 
     /// <summary>A gain of p*σ*E is part of a loss of σ*E. The rest of that loss leaves the model.</summary>
