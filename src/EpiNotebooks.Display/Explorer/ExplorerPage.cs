@@ -20,7 +20,6 @@ internal static partial class ExplorerPage
         "stops",
         "feeds",
         "timeline",
-        "bends",
         "switches",
         "guard",
         "solver",
@@ -28,18 +27,21 @@ internal static partial class ExplorerPage
 
     private static readonly string[] Page = ["curve", "elements", "plot", "controls"];
     private static readonly string Script = string.Concat(Solver.Concat(Page).Select(name => Packed($"{name}.js")));
+
+    // Only a model that needs it carries it, since the output has a limit.
+    private static readonly string BendSearch = Packed("bends.js");
     private static readonly string Style = Resource("explorer.css");
 
     public static string Html(Explorer explorer)
     {
-        var key = Key(explorer);
+        var (key, script) = (Key(explorer), new ModelScript(explorer));
         var fallback = EpiNotebooks.Html.Text($"{explorer}. They need scripts, which this viewer does not run.");
         var html = $$"""
             <div class="epi-explorer" data-model="{{key}}">{{fallback}}</div>
             <style>{{Style}}</style>
             <script>(() => { "use strict";
-            {{Script}}
-            mount("{{key}}", {{ModelScript.Of(explorer)}}, {{MountTries}});
+            {{Script}}{{(script.HasBends ? BendSearch : "")}}
+            mount("{{key}}", {{script.Write()}}, {{MountTries}});
             })();</script>
             """;
         if (Encoding.UTF8.GetByteCount(html) <= MostBytes)

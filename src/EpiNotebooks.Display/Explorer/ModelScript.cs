@@ -11,11 +11,13 @@ internal sealed class ModelScript
     private readonly Explorer _explorer;
     private readonly SwitchedRates _switched;
 
-    private ModelScript(Explorer explorer)
+    public ModelScript(Explorer explorer)
     {
         _explorer = explorer;
         _switched = SwitchedRates.Of(WithInfections());
     }
+
+    public bool HasBends => _switched.Bends.Length > 0;
 
     private Model Model => _explorer.Model;
     private ModelDefinition Definition => Model.Definition;
@@ -27,13 +29,11 @@ internal sealed class ModelScript
     private IEnumerable<(Expr Holds, Requirement Source)> Requirements =>
         Definition.Requirements.Where(each => !each.Source.FixesShape);
 
-    public static string Of(Explorer explorer) => new ModelScript(explorer).Write();
-
     /// <summary>A hidden name such as "E (stage 2)" goes by that of its compartment.</summary>
     public static string ShownName(string name) =>
         name.EndsWith(')') ? name[..name.LastIndexOf(" (", StringComparison.Ordinal)] : name;
 
-    private string Write() =>
+    public string Write() =>
         Object(
             Facts(),
             ("values", Function(Definition.Values.All)),

@@ -4,22 +4,6 @@ const NEAR_END = 1e-5;
 const BEND_SAMPLES = 8;
 const NEAR_MISS = 0.5;
 
-/** Bounds on each input over a short stretch: its two ends, widened by how much it bends. */
-function boxesOver(inputsAt, from, to) {
-  const [first, middle, last] = [from, (from + to) / 2, to].map(time => [...inputsAt(time)]);
-  return first.map((_, i) => {
-    const bend = Math.abs(first[i] - 2 * middle[i] + last[i]);
-    return [Math.min(first[i], last[i]) - bend, Math.max(first[i], last[i]) + bend];
-  });
-}
-
-/** How much a level varies when each input has this relative error. */
-function spreadOf({ range }, system, time, inputs, error) {
-  const boxes = Array.from(inputs, value => hull(value * (1 - error), value * (1 + error)));
-  const [low, high] = range(point(time), boxes, system.values.parameters, system.signs);
-  return Number.isFinite(high - low) ? high - low : 0;
-}
-
 /** The first such time inside a step, or null. */
 function firstBend(system, step) {
   const inset = Math.max(NEAR_END * step.length, 100 * RESOLUTION * step.end);

@@ -111,7 +111,7 @@ class Run {
       const wanted = length * Math.min(MOST_GROWTH, Math.max(LEAST_GROWTH, ideal));
       if (error <= 1) {
         const step = this.stepper.accept(this.time, this.state, end);
-        const bend = firstBend(this.system, step);
+        const bend = this.model.bends.length > 0 ? firstBend(this.system, step) : null;
         if (bend !== null) {
           stop = bend;
           continue;

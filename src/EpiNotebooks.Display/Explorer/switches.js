@@ -1,6 +1,22 @@
 // A step is searched in at least this many pieces.
 const PIECES = 4;
 
+/** Bounds on each input over a short stretch: its two ends, widened by how much it bends. */
+function boxesOver(inputsAt, from, to) {
+  const [first, middle, last] = [from, (from + to) / 2, to].map(time => [...inputsAt(time)]);
+  return first.map((_, i) => {
+    const bend = Math.abs(first[i] - 2 * middle[i] + last[i]);
+    return [Math.min(first[i], last[i]) - bend, Math.max(first[i], last[i]) + bend];
+  });
+}
+
+/** How much a level varies when each input has this relative error. */
+function spreadOf({ range }, system, time, inputs, error) {
+  const boxes = Array.from(inputs, value => hull(value * (1 - error), value * (1 + error)));
+  const [low, high] = range(point(time), boxes, system.values.parameters, system.signs);
+  return Number.isFinite(high - low) ? high - low : 0;
+}
+
 // Every condition reads the frozen sign of a surface, so the rates are smooth within a step. This keeps the signs
 // true to the solution: it finds where a step leaves them, and decides which ones follow.
 class Switches {

@@ -201,7 +201,9 @@ internal sealed class Signal(Trajectory run, Expr quantity)
         }
     }
 
-    /// <summary>A pulse lies at an end of a piece, where no node of a quadrature is. So those parts get their own.</summary>
+    /// <summary>
+    /// A pulse lies at an end of a piece, where no node of a quadrature is. So those parts get their own.
+    /// </summary>
     private IEnumerable<(Step Step, double From, double To)> Graded((Step Step, double From, double To) piece)
     {
         if (OwnBends.Length == 0 && !(HasOwnMotion && OwnLandmarks.Length > 0))

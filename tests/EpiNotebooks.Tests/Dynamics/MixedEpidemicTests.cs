@@ -19,6 +19,8 @@ public class MixedEpidemicTests
 
     [Theory]
     [MemberData(nameof(Seeds))]
+    // A tiny outbreak under min(r*I, cap), with a delay.
+    [InlineData(768)]
     public void Analyses_agree_with_runs(int seed)
     {
         var epidemic = new MixedEpidemic(seed);

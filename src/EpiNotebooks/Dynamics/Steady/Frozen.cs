@@ -14,7 +14,8 @@ internal static class Frozen
     private static readonly ConditionalWeakTable<object, IReadOnlyList<string>> Caveats = [];
 
     /// <summary>For an analysis of all the model's rates.</summary>
-    public static string[] Warnings(Model model) => Forcing.Of(model).Varies ? [Warning] : [];
+    public static string[] Warnings(Model model) =>
+        Forcing.Of(model).Varies ? [.. model.Warnings, Warning] : [.. model.Warnings];
 
     /// <summary>Ties warnings to a result whose type has no place for them, such as a list, for its display.</summary>
     public static T WithCaveats<T>(this T result, IReadOnlyList<string> warnings)

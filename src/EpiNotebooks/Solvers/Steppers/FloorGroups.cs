@@ -34,9 +34,10 @@ internal sealed record FloorGroups(int[] Leaders, bool[] Follows)
             {
                 Op.Constant => node.Is(0),
                 Op.State or Op.Lag => leaders[equations.StateOf(node.Index)] == leader,
-                Op.Negate or Op.Divide => Has(node.A),
+                Op.Negate or Op.Divide or Op.Abs => Has(node.A),
                 Op.Add or Op.Subtract => Has(node.A) && Has(node.B),
-                Op.Multiply => Has(node.A) || Has(node.B),
+                // A corner adds no rounding: it takes the multiple, or else something far from zero.
+                Op.Multiply or Op.Min or Op.Max => Has(node.A) || Has(node.B),
                 Op.Select => Has(node.B) && Has(node.C),
                 _ => false,
             };

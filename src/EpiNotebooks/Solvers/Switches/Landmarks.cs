@@ -11,7 +11,9 @@ internal sealed class Landmarks(Routine[] levels)
     /// The levels that mark a jump, a corner or the centre of a smooth pulse such as exp(−(t − 50)²).
     /// </summary>
     /// <param name="nodes">Each comes after its operands.</param>
-    /// <param name="isGentleToo">Whether to mark every crest of a wave and the like, even where it makes no pulse.</param>
+    /// <param name="isGentleToo">
+    /// Whether to mark every crest of a wave and the like, even where it makes no pulse.
+    /// </param>
     public static Expr[] All(List<Expr> nodes, bool isGentleToo = false)
     {
         HashSet<Expr> sharpened = isGentleToo ? [.. nodes] : [];

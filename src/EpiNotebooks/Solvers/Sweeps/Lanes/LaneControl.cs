@@ -2,7 +2,9 @@ using static EpiNotebooks.LaneAlgebra;
 
 namespace EpiNotebooks;
 
-/// <summary>The choice of each lane's steps, and the search for peaks and bends, as formulas without a branch.</summary>
+/// <summary>
+/// The choice of each lane's steps, and the search for peaks and bends, as formulas without a branch.
+/// </summary>
 internal sealed class LaneControl(
     Equations equations,
     LaneSlots slots,

@@ -33,7 +33,9 @@ internal static class LaneOrder
             _ => [.. new[] { node.A, node.B, node.C }.OfType<Expr>()],
         };
 
-    /// <summary>A product that every user takes in is not computed by itself, nor is an input that is no result.</summary>
+    /// <summary>
+    /// A product that every user takes in is not computed by itself, nor is an input that is no result.
+    /// </summary>
     private static List<Expr> Computed(Expr[] results)
     {
         var order = Expr.Walk(results);
