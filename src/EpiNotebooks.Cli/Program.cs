@@ -31,6 +31,7 @@ internal static class Program
             ServeVerb.Create(terminal),
             SimulateVerb.Create(terminal),
             AnalyzeVerb.Create(terminal),
+            DeriveVerb.Create(terminal),
             SweepVerb.Create(terminal),
             DataVerb.Create(terminal),
             NewVerb.Create(terminal),

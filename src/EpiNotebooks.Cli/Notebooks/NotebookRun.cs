@@ -21,7 +21,8 @@ internal sealed record NotebookRun(
     public string Tally =>
         string.Join(", ", Enum.GetValues<Verdict>().Select(verdict => $"{Count(verdict)} {Claim.Name(verdict)}"));
 
-    public int Count(Verdict verdict) => Claims.Count(claim => (string?)claim["verdict"] == Claim.Name(verdict));
+    public int Count(Verdict verdict) =>
+        Claims.Count(claim => (string?)claim["verdict"] == Claim.Name(verdict) && (bool?)claim["corrected"] != true);
 
     public int Count(Impact impact) => Claims.Count(claim => (string?)claim["impact"] == Claim.Name(impact));
 

@@ -52,13 +52,15 @@ internal static class ClaimsPage
         var impact = ImpactOf(claim) is { } known ? Claim.Words(known) : "";
         var cell =
             $"{Uri.EscapeDataString((string)claim["notebook"]!)}.html#{NotebookPage.Anchor((string?)claim["cell"])}";
+        var basis = Claim.Basis((string?)claim["evidence"], (bool?)claim["corrected"] == true);
         var spoiled = claim["fails_when"] is null ? "" : $"<small>The check fails when {Field("fails_when")}.</small>";
         return $"""
             <tr data-notebook="{notebook}" data-verdict="{verdict}" data-impact="{impact}">
             <td><a href="{cell}">{notebook}<br>{Field("where")}</a></td>
             <td>{Field("statement")}<br><code>{Field("printed")}</code></td>
             <td>{(claim["computed"] is null ? "" : Field("computed") + "<br>")}<em>{Field("note")}</em>{spoiled}</td>
-            <td><span class="verdict {verdict}">{verdict}</span><small class="{impactClass}">{impact}</small></td></tr>
+            <td><span class="verdict {verdict}">{verdict}</span><small>{basis}</small>
+            <small class="{impactClass}">{impact}</small></td></tr>
             """;
 
         string Field(string name) =>

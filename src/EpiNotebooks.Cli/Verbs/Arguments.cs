@@ -72,6 +72,12 @@ internal static class Arguments
         foreach (var text in parsed.GetValue(Input) ?? [])
             model = InputFiles.Attach(model, text, origin, terminal);
         model.RequireInputs();
+        return parsed.WithValues(model, terminal);
+    }
+
+    /// <summary>With what --set gives.</summary>
+    public static Model WithValues(this ParseResult parsed, Model model, Terminal terminal)
+    {
         var assignments = (parsed.GetValue(Set) ?? [])
             .Select(Assignment)
             .ToLookup(each => IsTable(each.Name, each.Value));

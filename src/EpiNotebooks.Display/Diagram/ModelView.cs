@@ -91,8 +91,11 @@ internal static class ModelView
     /// <summary>A name with an index has one row.</summary>
     private static Table Values(Model model)
     {
-        var rows = model
-            .Parameters.Concat(model.InitialState)
+        var (definition, shown) = (model.Definition, model.Definition.Shown);
+        double[] all = [.. Enumerable.Range(0, definition.SlotCount).Select(model.ValueIfAny)];
+        var rows = shown
+            .OfParameters(all)
+            .Concat(shown.OfState(all[definition.Parameters.Length..]))
             .GroupBy(each => Names.Family(each.Key))
             .Select(family => (Elements: family.ToArray(), Note: Labels.NoteOf(model, family.Key), Name: family.Key))
             .ToArray();
@@ -122,7 +125,8 @@ internal static class ModelView
     private static object? Value(KeyValuePair<string, double>[] elements)
     {
         double[] values = [.. elements.Select(each => each.Value)];
-        return values.Min() == values.Max() ? values[0]
+        return values.Any(double.IsNaN) ? "open"
+            : values.Min() == values.Max() ? values[0]
             : values.Length <= MostListed ? string.Join(", ", values.Select(value => Numbers.Text(value)))
             : $"{values.Length} values from {Numbers.Text(values.Min())} to {Numbers.Text(values.Max())}";
     }

@@ -13,6 +13,7 @@ internal static partial class Formatters
     public static void Register(Action<object> display)
     {
         RegisterDynamics();
+        RegisterFormulas();
         RegisterInference();
         RegisterWhatIf(display);
 
@@ -20,7 +21,7 @@ internal static partial class Formatters
         Draw<Bands>(bands => bands.Plot());
         Draw<PrccSeries>(series => series.Plot());
         Show<Explorer>("text/html", explorer => explorer.ToHtml());
-        Show<Model>("text/markdown", ModelView.Markdown);
+        Show<Model>(Markdown, ModelView.Markdown);
         Show<Sentence>("text/html", sentence =>
             sentence.Text == "" ? "" : $"<p class=\"epi-said\">{Html.Text(sentence.Text)}</p>"
         );

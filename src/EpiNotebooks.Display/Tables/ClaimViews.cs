@@ -102,12 +102,14 @@ internal static class ClaimViews
         var name = Claim.Name(claim.Verdict);
         var style = $"background:{colour};color:#fff;border-radius:1em;padding:1px 8px;white-space:nowrap";
         var badge = $"<span style=\"{style}\">{sign} {name}</span>";
-        if (claim.Impact is not { } impact)
-            return new(badge, name);
-        var weight = impact == Impact.Conclusion ? "strong" : "span";
+        var weight = claim.Impact == Impact.Conclusion ? "strong" : "span";
+        var impact = claim.Impact is { } known ? Claim.Words(known) : null;
+        var basis = Claim.Basis(claim.Evidence is { } evidence ? Claim.Name(evidence) : null, claim.IsCorrected);
         return new(
-            $"{badge}<br><small><{weight}>{Claim.Words(impact)}</{weight}></small>",
-            $"{name} ({Claim.Words(impact)})"
+            badge
+                + (basis == "" ? "" : $"<br><small>{basis}</small>")
+                + (impact is null ? "" : $"<br><small><{weight}>{impact}</{weight}></small>"),
+            impact is null ? name : $"{name} ({impact})"
         );
     }
 

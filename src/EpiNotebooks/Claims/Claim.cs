@@ -25,6 +25,19 @@ public enum Impact
     Conclusion,
 }
 
+/// <summary>What a verdict rests on.</summary>
+public enum Evidence
+{
+    /// <summary>One computed number or figure.</summary>
+    Value,
+
+    /// <summary>Seeded cases. They can refute a statement, but not prove it.</summary>
+    Cases,
+
+    /// <summary>Exact algebra, for all values that meet the hypotheses.</summary>
+    Proof,
+}
+
 /// <summary>One thing that a paper says, with what was computed and the verdict that follows.</summary>
 public sealed class Claim
 {
@@ -51,6 +64,27 @@ public sealed class Claim
     /// <summary>For a claim that differs, whether that matters; null if the notebook does not say.</summary>
     public Impact? Impact { get; internal set; }
 
+    /// <summary>Null for a claim that was not checked at all.</summary>
+    public Evidence? Evidence
+    {
+        get =>
+            field
+            ?? (
+                Check is not null ? EpiNotebooks.Evidence.Cases
+                : Computed is null ? null
+                : EpiNotebooks.Evidence.Value
+            );
+        internal init;
+    }
+
+    /// <summary>
+    /// Whether the statement is our mended form of the paper's, and so is not counted as the paper's own.
+    /// </summary>
+    public bool IsCorrected { get; internal set; }
+
+    /// <summary>For one that rests on algebra: tries it on something wrong, and names that if it fails.</summary>
+    internal Func<string?>? Spoil { get; init; }
+
     internal (double Printed, double Computed)? Values { get; init; }
 
     /// <summary>How it was checked, if that was on cases.</summary>
@@ -60,6 +94,21 @@ public sealed class Claim
     internal string? SpoiledBy { get; set; }
 
     internal static string Name(Impact impact) => impact == EpiNotebooks.Impact.Slip ? "slip" : "conclusion";
+
+    internal static string Name(Evidence evidence) => evidence.ToString().ToLowerInvariant();
+
+    /// <summary>"by proof; our correction", from the fields of claims.json. An older file has neither.</summary>
+    internal static string Basis(string? evidence, bool isCorrected)
+    {
+        var words = evidence switch
+        {
+            "proof" => "by proof",
+            "cases" => "on cases",
+            "value" => "by value",
+            _ => null,
+        };
+        return string.Join("; ", new[] { words, isCorrected ? "our correction" : null }.OfType<string>());
+    }
 
     internal static string Words(Impact impact) =>
         impact == EpiNotebooks.Impact.Slip ? "a slip" : "changes a conclusion";
@@ -84,6 +133,8 @@ public sealed class Claim
             ["verdict"] = Name(Verdict),
             ["note"] = Note,
             ["impact"] = Impact is { } impact ? Name(impact) : null,
+            ["evidence"] = Evidence is { } evidence ? Name(evidence) : null,
+            ["corrected"] = IsCorrected,
             ["cases"] = Check?.Cases.Count,
             ["fails_when"] = SpoiledBy,
         };

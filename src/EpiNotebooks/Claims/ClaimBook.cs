@@ -47,8 +47,12 @@ public sealed class ClaimBook : IReadOnlyList<Claim>
     /// </summary>
     public IReadOnlyList<SpoiledCheck> Spoil()
     {
-        var passed = _claims.Where(claim => claim is { Verdict: Verdict.Reproduced, Check: not null }).ToArray();
-        var faults = Parallelism.Map(passed, claim => Spoiling.FirstNoticed(claim.Check!));
+        var passed = _claims
+            .Where(claim => claim.Verdict == Verdict.Reproduced && (claim.Check is not null || claim.Spoil is not null))
+            .ToArray();
+        var faults = Parallelism.Map(passed, claim =>
+            claim.Check is { } check ? Spoiling.FirstNoticed(check) : claim.Spoil!()
+        );
         foreach (var (claim, fault) in passed.Zip(faults))
             claim.SpoiledBy = fault;
         return [.. passed.Select(claim => new SpoiledCheck(claim, claim.SpoiledBy))];
@@ -60,9 +64,12 @@ public sealed class ClaimBook : IReadOnlyList<Claim>
 
     public override string ToString()
     {
+        var own = _claims.FindAll(claim => !claim.IsCorrected);
         var counts = Enum.GetValues<Verdict>()
-            .Select(verdict => $"{_claims.Count(claim => claim.Verdict == verdict)} {Claim.Name(verdict)}");
-        return $"{Numbers.Count(Count, "claim")}: {string.Join(", ", counts)}";
+            .Select(verdict => $"{own.Count(claim => claim.Verdict == verdict)} {Claim.Name(verdict)}");
+        var corrected =
+            own.Count == Count ? "" : $"; and {Numbers.Count(Count - own.Count, "corrected statement")} of ours";
+        return $"{Numbers.Count(own.Count, "claim")}: {string.Join(", ", counts)}{corrected}";
     }
 
     internal void Record(Claim claim) =>

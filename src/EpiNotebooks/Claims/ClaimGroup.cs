@@ -128,6 +128,7 @@ public sealed partial class ClaimGroup : IReadOnlyList<Claim>
 
     /// <summary>
     /// A theorem, tried on each case. Holding in all of them is evidence, not proof; one failure is a counterexample.
+    /// Hypotheses with conditions are also searched near the edge of those, where a false theorem fails first.
     /// </summary>
     public ClaimGroup ForAll(
         string statement,
@@ -135,10 +136,20 @@ public sealed partial class ClaimGroup : IReadOnlyList<Claim>
         Func<Model, bool> holds,
         Verdict expect,
         string? note = null
-    ) =>
-        Try(statement, new Check(Listed(statement, cases), holds), null, expect, note, "holds", model =>
-            holds(model) ? null : ""
+    )
+    {
+        var check = new Check(Listed(statement, cases), holds);
+        return Try(
+            statement,
+            check,
+            null,
+            expect,
+            note,
+            "holds",
+            model => holds(model) ? null : "",
+            () => cases is Hypotheses hypotheses ? CounterexampleSearch.NearTheEdge(hypotheses, holds) : null
         );
+    }
 
     /// <summary>
     /// A theorem with a margin: a number without units that is positive where it holds. If it holds in every case, an
@@ -180,9 +191,12 @@ public sealed partial class ClaimGroup : IReadOnlyList<Claim>
         (string, Model?) Search()
         {
             var (tightest, least) = CounterexampleSearch.Run(cases, margins, margin);
-            return Suffices(least)
+            var found = Suffices(least)
+                ? CounterexampleSearch.NearTheEdge(cases, model => Suffices(margin(model)))
+                : tightest;
+            return found is null
                 ? ($"holds in all {cases}, and an optimiser finds no counterexample", null)
-                : ($"holds in all {cases}, but an optimiser finds a counterexample", tightest);
+                : ($"holds in all {cases}, but an optimiser finds a counterexample", found);
         }
 
         static bool Suffices(double value) => !(value < -RoundingMargin);
@@ -276,22 +290,26 @@ public sealed partial class ClaimGroup : IReadOnlyList<Claim>
         Verdict expect,
         string? note,
         string success,
-        Func<Model, string?> fault
+        Func<Model, string?> fault,
+        Func<Model?>? search = null
     )
     {
         var models = check.Cases;
         var failures = models.Zip(Parallelism.Map(models, fault)).Where(each => each.Second is not null).ToArray();
         var (first, detail) = failures.FirstOrDefault();
+        var found = first ?? search?.Invoke();
+        var inAll = $"{success} in {(models.Count == 1 ? "the one case" : $"all {models.Count} cases")}";
         return Add(
             expect,
-            new Claim(_where, statement, Judge(first is null))
+            new Claim(_where, statement, Judge(found is null))
             {
                 Printed = printed,
-                Computed = first is null
-                    ? $"{success} in {(models.Count == 1 ? "the one case" : $"all {models.Count} cases")}"
+                Computed =
+                    found is null ? inAll
+                    : first is null ? $"{inAll}, but a search near the edge of its hypotheses finds a counterexample"
                     : $"fails in {failures.Length} of {Numbers.Count(models.Count, "case")}"
                         + (detail == "" ? "" : $"; in the first {detail}"),
-                Counterexample = first,
+                Counterexample = found,
                 Check = check,
                 Note = note,
             }

@@ -4,7 +4,7 @@ using MathNet.Numerics.Optimization;
 namespace EpiNotebooks;
 
 /// <summary>
-/// Minimises a theorem's margin within its hypotheses, by Nelder and Mead's method from the tightest cases.
+/// Looks for a case that breaks a theorem: where its margin is least, and near the edge of its hypotheses.
 /// </summary>
 internal static class CounterexampleSearch
 {
@@ -16,7 +16,15 @@ internal static class CounterexampleSearch
     // The simplex needs a finite value outside the hypotheses.
     private const double Outside = 1e100;
 
-    /// <summary>The case with the least margin.</summary>
+    /// <summary>A failing case among those that only just meet the conditions; or null.</summary>
+    public static Model? NearTheEdge(Hypotheses cases, Func<Model, bool> holds)
+    {
+        var near = cases.NearTheEdge;
+        var fails = Parallelism.Map(near, model => model.OrNaN(each => holds(each) ? 0 : 1) == 1);
+        return near.Where((_, place) => fails[place]).FirstOrDefault();
+    }
+
+    /// <summary>The case with the least margin, by Nelder and Mead's method from the tightest cases.</summary>
     public static (Model Model, double Margin) Run(Hypotheses cases, double[] margins, Func<Model, double> margin)
     {
         var tightest = Enumerable.Range(0, cases.Count).OrderBy(index => margins[index]).Take(Starts).ToArray();

@@ -14,6 +14,10 @@ public sealed class Hypotheses : IReadOnlyList<Model>
     // A range from zero has no lowest decade, so it is given this many.
     private const double DecadesAboveZero = 4;
 
+    // The way from a case to an excluded draw is halved this often, which leaves rounding no say in a verdict.
+    private const int HalvingsToTheEdge = 5;
+    private const int MostNearTheEdge = 48;
+
     private readonly Model _model;
     private readonly int _seed;
     private readonly (string Description, Func<Model, bool> Holds)[] _conditions;
@@ -36,6 +40,11 @@ public sealed class Hypotheses : IReadOnlyList<Model>
 
     internal ParameterRange[] Ranges { get; }
     internal IEnumerable<string> Conditions => _conditions.Select(condition => condition.Description);
+
+    /// <summary>More cases, each of which only just meets the conditions.</summary>
+    internal Model[] NearTheEdge =>
+        field ??= _conditions.Length == 0 ? [] : [.. WalksToTheEdge().Take(Math.Min(Count, MostNearTheEdge))];
+
     internal int Corners => _cases.Value.Count(each => each.Point.All(share => share is 0 or 1));
 
     /// <summary>
@@ -93,6 +102,31 @@ public sealed class Hypotheses : IReadOnlyList<Model>
                 cases.Add((point, model));
         }
         return [.. cases];
+    }
+
+    private IEnumerable<Model> WalksToTheEdge()
+    {
+        var random = Seeds.Generator(_seed + 1);
+        for (var draw = 0; draw < CornerEvery * MostNearTheEdge; draw++)
+        {
+            double[] outside = [.. Ranges.Select(_ => random.NextDouble())];
+            if (Tried(outside) is not null)
+                continue;
+            var inside = PointOf(draw % Count);
+            Model? nearest = null;
+            for (var halving = 0; halving < HalvingsToTheEdge; halving++)
+            {
+                double[] middle = [.. inside.Zip(outside, (a, b) => (a + b) / 2)];
+                if (Tried(middle) is { } model)
+                    (inside, nearest) = (middle, model);
+                else
+                    outside = middle;
+            }
+            if (nearest is not null)
+                yield return nearest;
+        }
+
+        Model? Tried(double[] point) => Derivation.OrNull(() => At(point)!);
     }
 
     private InputException TooRare(int found, long draws) =>

@@ -13,17 +13,22 @@ public sealed class Model
 
     private readonly Settings _settings;
     private readonly InputSeries?[] _inputs;
+    private readonly ModelValues _values;
     private ConcurrentDictionary<Type, object>? _results;
     private Model? _longRun;
 
     private Model(ModelDefinition definition, Settings settings, InputSeries?[] inputs, ModelValues? values = null)
     {
         (Definition, _settings, _inputs) = (definition, settings, inputs);
-        Values = values ?? definition.Values.Evaluate(settings);
+        _values = values ?? definition.Values.Evaluate(settings);
+        OpenParameters =
+            definition.OpenSlots.Length == 0
+                ? []
+                : [.. definition.OpenSlots.Where(slot => !settings.IsSet(slot)).Select(definition.SlotName)];
         foreach (var feed in Equations.Feeds)
         {
             if (feed.IsInput && inputs[feed.Index] is { } series)
-                feed.Fill(Values.Parameters, series.Track, time: 0);
+                feed.Fill(_values.Parameters, series.Track, time: 0);
         }
     }
 
@@ -43,7 +48,12 @@ public sealed class Model
 
     internal ModelDefinition Definition { get; }
     internal Equations Equations => Definition.Equations;
-    internal ModelValues Values { get; }
+
+    /// <summary>Those that have no value yet.</summary>
+    internal string[] OpenParameters { get; }
+
+    /// <summary>All that needs a number comes through here.</summary>
+    internal ModelValues Values => OpenParameters.Length == 0 ? _values : throw ValueChecks.StillOpen(OpenParameters);
     internal double[] ParameterValues => Values.Parameters;
     internal double[] InitialValues => Values.Initial;
     internal double[] Delays => Values.Delays;
@@ -156,7 +166,11 @@ public sealed class Model
 
     public override string ToString() =>
         $"Model of {string.Join(", ", States)}"
-        + (Definition.Shown.Parameters.Length == 0 ? "" : $" with {Parameters}");
+        + (
+            OpenParameters.Length > 0 ? $" with {string.Join(", ", OpenParameters)} open"
+            : Definition.Shown.Parameters.Length == 0 ? ""
+            : $" with {Parameters}"
+        );
 
     /// <summary>Unchecked, since continuation may try a value just outside the valid range.</summary>
     internal Model WithSlots(params ReadOnlySpan<(int Slot, double Value)> values)
@@ -164,7 +178,7 @@ public sealed class Model
         var settings = _settings.Copy();
         foreach (var (slot, value) in values)
             settings.Set(slot, value);
-        return new Model(Definition, settings, _inputs, Definition.Values.Updated(Values, settings, values));
+        return new Model(Definition, settings, _inputs, Definition.Values.Updated(_values, settings, values));
     }
 
     /// <summary>For a definition with the same slots and inputs.</summary>
@@ -199,6 +213,10 @@ public sealed class Model
 
     internal double ValueOf(int slot) =>
         Definition.IsParameter(slot) ? ParameterValues[slot] : InitialValues[slot - Definition.Parameters.Length];
+
+    /// <summary>NaN for one that is open, or follows from such.</summary>
+    internal double ValueIfAny(int slot) =>
+        Definition.IsParameter(slot) ? _values.Parameters[slot] : _values.Initial[slot - Definition.Parameters.Length];
 
     /// <summary>
     /// The exact derivatives of all parameters, initial values and delays with respect to the value in one slot.

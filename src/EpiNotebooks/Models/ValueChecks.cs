@@ -10,6 +10,8 @@ internal static class ValueChecks
     public static void Check(Model model)
     {
         CheckFinite(model);
+        if (model.OpenParameters.Length > 0)
+            return;
         CheckRequirements(model);
         var equations = model.Equations;
         for (var lag = 0; lag < equations.Lags.Length; lag++)
@@ -20,6 +22,16 @@ internal static class ValueChecks
             return;
         foreach (var (rule, timing) in equations.Events.Where(rule => rule.Timing is not null).Zip(model.Timings))
             CheckTiming(rule, timing);
+    }
+
+    public static InputException StillOpen(string[] names)
+    {
+        var cure = Advice.Worded(
+            string.Join(' ', names.Take(2).Select(name => $"--set {name}=0.5")),
+            $"With({string.Join(", ", names.Take(2).Select(name => $"(\"{name}\", 0.5)"))})"
+        );
+        var verb = names.Length == 1 ? "is" : "are";
+        return new($"this needs numbers, but {string.Join(", ", names)} {verb} open. Give each a value, as in {cure}");
     }
 
     private static void CheckRequirements(Model model)
@@ -35,18 +47,19 @@ internal static class ValueChecks
     private static void CheckFinite(Model model)
     {
         var definition = model.Definition;
-        if (model.InitialValues.AllFinite() && model.ParameterValues.AllFinite())
+        var isOpen = model.OpenParameters.Length > 0;
+        if (!isOpen && model.InitialValues.AllFinite() && model.ParameterValues.AllFinite())
             return;
         // A value that was set is the likelier cause, so it is named before those that follow from it.
         var faulty = Enumerable
             .Range(0, definition.SlotCount)
-            .Where(slot => !double.IsFinite(model.ValueOf(slot)))
+            .Where(slot => !double.IsFinite(model.ValueIfAny(slot)) && (!isOpen || model.IsSet(slot)))
             .OrderBy(slot => !model.IsSet(slot));
         foreach (var slot in faulty)
         {
             var name = definition.Find(definition.SlotName(slot))!.Name;
             var role = definition.IsParameter(slot) ? "parameter" : "the initial value of";
-            var cause = $"{role} {name.Quoted} is {Numbers.Text(model.ValueOf(slot))}, but must be a finite number";
+            var cause = $"{role} {name.Quoted} is {Numbers.Text(model.ValueIfAny(slot))}, but must be a finite number";
             throw model.IsSet(slot) ? new InputException(cause) : name.Error(cause);
         }
     }

@@ -3,7 +3,8 @@ using System.Text.RegularExpressions;
 namespace EpiNotebooks;
 
 /// <summary>
-/// Words what a message advises for whoever reads it: as C#, unless a verb of the command has said which flags it takes.
+/// Words what a message advises for whoever reads it: as C#, unless a verb of the command has said which flags it
+/// takes.
 /// </summary>
 internal static partial class Advice
 {

@@ -34,7 +34,8 @@ public class ScriptTests
         async Task<double[]> Results(string function, IEnumerable<string> inputs)
         {
             var texts = await tab.Page.EvaluateExpressionAsync<string[]>(
-                $"(() => {{ {helpers}; return {JavaScript.List(inputs)}.flatMap(y => ({function})(0, y)).map(String) }})()"
+                $"(() => {{ {helpers};"
+                    + $"return {JavaScript.List(inputs)}.flatMap(y => ({function})(0, y)).map(String) }})()"
             );
             return Array.ConvertAll(texts, text => double.Parse(text, CultureInfo.InvariantCulture));
         }

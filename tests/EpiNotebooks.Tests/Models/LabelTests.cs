@@ -81,7 +81,8 @@ public sealed class LabelTests : IDisposable
 
     private static Model Ages(string index) =>
         M(
-            $"index age = {index}; index sex = f, m; param k[age] = 0, N[age] = 0, C[age, age] = 0, M[age, sex] = 0; state X = 0"
+            $"index age = {index}; index sex = f, m;"
+                + "param k[age] = 0, N[age] = 0, C[age, age] = 0, M[age, sex] = 0; state X = 0"
         );
 
     private static double[] Values(Model model, string name) =>

@@ -23,7 +23,8 @@ public class BendTests
             { "exp(-20*abs(age - c))", 0.1 },
             { "erf(50*(age - c)) - erf(50*(age - c - 0.2))", 0.4 },
             { "1/(1 + exp(-90*(age - c))) - 1/(1 + exp(-90*(age - c - 0.3)))", 0.3 },
-            // The level turns back just short of zero. With u = 2(age − c), the integral of exp(−(u² + 1)²) is K(1/4, 1/2)/√(2e).
+            // The level turns back just short of zero. With u = 2(age − c), the integral of exp(−(u² + 1)²) is K(1/4,
+            // 1/2)/√(2e).
             { "exp(-(4*(age - c)^2 + 1)^2)", 0.5 * SpecialFunctions.BesselK(0.25, 0.5) / Math.Sqrt(2 * Math.E) },
         };
 

@@ -71,7 +71,7 @@ public sealed class NextGeneration
     public double? Period { get; }
 
     /// <summary>What R0 leaves out, such as that a rate changes after t = 0.</summary>
-    public IReadOnlyList<string> Warnings => _warnings.AsReadOnly();
+    public IReadOnlyList<string> Warnings => [.. _model.Warnings, .. _warnings];
 
     /// <summary>The states of the rows and columns.</summary>
     public IReadOnlyList<string> Infected =>
@@ -89,6 +89,8 @@ public sealed class NextGeneration
 
     /// <summary>FV⁻¹.</summary>
     public Matrix<double> Matrix => Matrix<double>.Build.DenseOfArray(_matrices.Product());
+
+    internal GenerationMatrices Matrices => _matrices;
 
     public override string ToString() =>
         $"R0 = {Numbers.Text(R0)} "

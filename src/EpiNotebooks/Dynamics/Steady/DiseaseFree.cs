@@ -55,6 +55,9 @@ internal sealed class DiseaseFree
 
     public static DiseaseFree Of(Model model) => model.Cached(each => new DiseaseFree(each));
 
+    /// <summary>The initial state with its infected given back, in terms of the states.</summary>
+    public static Expr[] StartOf(ModelDefinition definition) => Plans.Of(definition).GivenBack;
+
     /// <summary>The state as users see it, with a warning if time was frozen.</summary>
     public static NamedValues Shown(Model model)
     {
@@ -249,6 +252,7 @@ internal sealed class DiseaseFree
 
         public Equations Equations { get; }
         public bool IsLinear { get; }
+        public Expr[] GivenBack => _start;
         public Routine Start { get; }
 
         /// <summary>Those that the disease-free rates read.</summary>

@@ -31,6 +31,10 @@ internal sealed class ModelDefinition(string text, LoweredModel lowered, Scope s
     public string[] Warnings { get; private set; } = [.. lowered.Core.Warnings];
 
     public string[] Parameters { get; } = [.. scope.Parameters.Select(each => each.Name.Text)];
+
+    /// <summary>The parameters that the text gives no value.</summary>
+    public int[] OpenSlots { get; } = [.. scope.Parameters.Where(each => each.IsOpen).Select(scope.IndexOf)];
+
     public string[] Inputs { get; } = [.. scope.Inputs.Select(each => each.Name.Text)];
     public string[] States => Equations.States;
 

@@ -74,7 +74,7 @@ internal sealed class Quantities(ModelDefinition model, Scope scope)
             select cohort.Weight * (assignment.Value - quantity.Graph.Input(Op.Parameter, cohort.Moved))
         );
 
-    private static T Within<T>(string text, Func<T> read)
+    public static T Within<T>(string text, Func<T> read)
     {
         try
         {
@@ -107,7 +107,7 @@ internal sealed class Quantities(ModelDefinition model, Scope scope)
                 : subscript;
     }
 
-    private Syntax Expanded(string text) =>
+    public Syntax Expanded(string text) =>
         new ExpressionExpander(model.Lowered.Families, isQuantity: true).Expand(Parser.ParseQuantity(text), null);
 
     private Expr Translate(string text) =>

@@ -1,6 +1,8 @@
 namespace EpiNotebooks;
 
-/// <summary>What a node is. A function that no other code names has no member here: its table gives it a number.</summary>
+/// <summary>
+/// What a node is. A function that no other code names has no member here: its table gives it a number.
+/// </summary>
 internal enum Op : byte
 {
     Constant,

@@ -88,7 +88,9 @@ internal sealed record Shape(
 /// <param name="Formula">Writes a node in operations that have such a method.</param>
 internal sealed record LaneForm(string? Method, Func<Expr, Expr>? Formula)
 {
-    /// <summary>The scalar function is called for each lane: right for any function of one number, but slower.</summary>
+    /// <summary>
+    /// The scalar function is called for each lane: right for any function of one number, but slower.
+    /// </summary>
     public static LaneForm OneByOne { get; } = new(null, null);
 
     public static LaneForm Instruction(string method) => new(method, null);

@@ -122,7 +122,9 @@ internal static class Operations
             Script = script,
         };
 
-    /// <summary>A constant plus exp(u), or a multiple of it, is the divisor of a switch that turns near u = 0.</summary>
+    /// <summary>
+    /// A constant plus exp(u), or a multiple of it, is the divisor of a switch that turns near u = 0.
+    /// </summary>
     private static Expr? LogisticExponent(Expr constant, Expr term) =>
         term switch
         {

@@ -179,7 +179,9 @@ internal sealed class TableValues(ModelDefinition model, Family family)
                 + $"Keep one, or name one '{family.Name}'"
         );
 
-    /// <summary>The column that has each value of an index once, and the row of each value. Null if there is none.</summary>
+    /// <summary>
+    /// The column that has each value of an index once, and the row of each value. Null if there is none.
+    /// </summary>
     private (TableColumn Column, int[] Order)? Labels(GroupIndex index, IEnumerable<TableColumn> columns)
     {
         var best = columns
@@ -196,7 +198,8 @@ internal sealed class TableValues(ModelDefinition model, Family family)
         return best is null ? null
             : best.All(each => each.Order.SequenceEqual(best[0].Order)) ? best[0]
             : throw new InputException(
-                $"more than one column could hold the labels of '{index.Name.Text}'. Name the right one '{index.Name.Text}'"
+                $"more than one column could hold the labels of '{index.Name.Text}'. "
+                    + $"Name the right one '{index.Name.Text}'"
             );
     }
 

@@ -49,6 +49,9 @@ internal sealed record Declaration(NameKind Kind, Token Name, Syntax Value, stri
     /// <summary>Whether it has no keyword, as in β = 0.5 or S(0) = 999.</summary>
     public bool IsBare { get; init; }
 
+    /// <summary>For a parameter: whether it has no value yet.</summary>
+    public bool IsOpen => Value is NumberSyntax { Value: double.NaN };
+
     /// <summary>Whether lowering added it. Such names come after the model's own.</summary>
     public bool IsHidden { get; init; }
 }

@@ -53,7 +53,7 @@ internal sealed class Parser(TokenReader line, ModelSyntax model, bool isAfterAN
         var start = line.Next;
         if (line.Accept("param"))
         {
-            Declarations(NameKind.Parameter);
+            Add(line.Separated(Parameter));
         }
         else if (line.Accept("state"))
         {
@@ -126,6 +126,16 @@ internal sealed class Parser(TokenReader line, ModelSyntax model, bool isAfterAN
 
     private void Declarations(NameKind kind) =>
         Add(line.Separated(Assignment).ConvertAll(each => new Declaration(kind, each.Name, each.Value, "")));
+
+    /// <summary>One with no value is open.</summary>
+    private Declaration Parameter()
+    {
+        var name = line.Name();
+        if (line.Next.Kind == TokenKind.End || line.Next.Text == ",")
+            return new(NameKind.Parameter, name, new NumberSyntax(name, double.NaN), "");
+        line.Expect("=", $"and a value after {name.Quoted}");
+        return new(NameKind.Parameter, name, _expressions.ValueOf(name), "");
+    }
 
     private void Add(List<Declaration> declarations) =>
         model.Declarations.AddRange(declarations is [var only] ? [only with { Note = line.Comment }] : declarations);

@@ -37,7 +37,7 @@ internal sealed class FixedStay
             );
         }
         _stay = stay;
-        _hazard = Formula.Sum(State, otherFlowsOut.Select(stay.Hazard));
+        _hazard = Compose.Sum(State, otherFlowsOut.Select(stay.Hazard));
         _hazardVaries = variability.Varies(_hazard);
         (_inflow, _losses, _cohorts) = (stay.Hidden("inflow"), stay.Hidden("losses"), stay.Hidden("cohorts"));
         (_exposure, _recent) = (stay.Hidden("exposure"), stay.Hidden("recent"));
@@ -79,7 +79,7 @@ internal sealed class FixedStay
 
     public IEnumerable<Declaration> Declarations(IEnumerable<Syntax> inflows) =>
         [
-            _stay.Declare(NameKind.Let, _inflow, Formula.Sum(State, inflows)),
+            _stay.Declare(NameKind.Let, _inflow, Compose.Sum(State, inflows)),
             _stay.Declare(NameKind.Let, _losses, _hazard),
             _stay.Declare(NameKind.Let, _cohorts, new NameSyntax(_arrived)),
             .. new[] { _arrived, _released, Moved, Marker }.Select(name => _stay.Declare(NameKind.Parameter, name)),
@@ -96,7 +96,7 @@ internal sealed class FixedStay
     public IEnumerable<Holding> Holdings()
     {
         if (_hazardVaries)
-            yield return new Holding(_exposure, null, Of($"{Duration}*{_losses}"), Formula.Number(State, 1));
+            yield return new Holding(_exposure, null, Of($"{Duration}*{_losses}"), Compose.Number(State, 1));
         yield return new Holding(State, Exit.To, Of($"{Duration}*{_inflow}"), Survival);
     }
 
@@ -111,7 +111,7 @@ internal sealed class FixedStay
 
     /// <summary>Whoever is there at time 0 has just arrived.</summary>
     public EventSyntax Start() =>
-        new(State, Cohort(new NameSyntax(State))) { Time = Formula.Number(State, 0), PartOf = Exit };
+        new(State, Cohort(new NameSyntax(State))) { Time = Compose.Number(State, 0), PartOf = Exit };
 
     /// <summary>What else an event must set when it adds to the state.</summary>
     public IEnumerable<(Token, Syntax)> Added(Syntax value) =>
@@ -147,7 +147,7 @@ internal sealed class FixedStay
     /// the state is set to those who arrived within it, who are all that it can hold.
     /// </summary>
     public EventSyntax Renewal() =>
-        new(State, [(State, Of($"max(0, {_recent} + {_inCohorts})")), (_recent, Formula.Number(State, 0))])
+        new(State, [(State, Of($"max(0, {_recent} + {_inCohorts})")), (_recent, Compose.Number(State, 0))])
         {
             Time = Duration,
             Every = Of($"if({Duration} > 0, {Duration}, {Never})"),
@@ -164,5 +164,5 @@ internal sealed class FixedStay
 
     private static TermSyntax Derivative(Token state, Syntax rate) => new(null, state, rate, IsFlow: false);
 
-    private Syntax Of(FormattableString formula) => Formula.Of(State, formula);
+    private Syntax Of(FormattableString formula) => Compose.Of(State, formula);
 }

@@ -61,7 +61,7 @@ internal sealed class StagedStay(Stay stay, int count)
 
     private Requirement PositiveMean() =>
         new(
-            Formula.Of(stay.State, $"{stay.Duration} > 0"),
+            Compose.Of(stay.State, $"{stay.Duration} > 0"),
             $"the mean duration of {stay.State.Quoted} must be above 0",
             FixesShape: false
         );
@@ -71,7 +71,7 @@ internal sealed class StagedStay(Stay stay, int count)
             state with
             {
                 Kind = NameKind.Let,
-                Value = Formula.Sum(state.Name, _stages.Select(stage => new NameSyntax(stage))),
+                Value = Compose.Sum(state.Name, _stages.Select(stage => new NameSyntax(stage))),
             },
             .. _stages.Skip(1).Select(stage => stay.Declare(NameKind.State, stage)),
         ];
@@ -81,14 +81,14 @@ internal sealed class StagedStay(Stay stay, int count)
         if (!flow.IsDuration)
         {
             var hazard = stay.Hazard(flow);
-            return _stages.Select(stage => flow with { From = stage, Rate = Formula.Of(stage, $"{hazard}*{stage}") });
+            return _stages.Select(stage => flow with { From = stage, Rate = Compose.Of(stage, $"{hazard}*{stage}") });
         }
         return _stages.Select(
             (stage, place) =>
                 TermSyntax.Flow(
                     stage,
                     _stages.ElementAtOrDefault(place + 1) ?? flow.To,
-                    Formula.Of(stage, $"{count}/{stay.Duration}*{stage}")
+                    Compose.Of(stage, $"{count}/{stay.Duration}*{stage}")
                 )
         );
     }
@@ -98,9 +98,9 @@ internal sealed class StagedStay(Stay stay, int count)
         var (kept, arrivals) = stay.Change(value);
         foreach (var stage in _stages)
         {
-            var staying = kept is null ? new NameSyntax(stage) : Formula.Of(value.At, $"{kept}*{stage}");
+            var staying = kept is null ? new NameSyntax(stage) : Compose.Of(value.At, $"{kept}*{stage}");
             var isEntry = stage == First && arrivals is not null;
-            yield return (stage, isEntry ? Formula.Of(value.At, $"{staying} + {arrivals}") : staying);
+            yield return (stage, isEntry ? Compose.Of(value.At, $"{staying} + {arrivals}") : staying);
         }
     }
 }

@@ -52,7 +52,7 @@ internal sealed class Stay(TermSyntax exit, RatePerHead perHead)
     public Token Hidden(string role) => State.Renamed($"{State.Text} ({role})");
 
     public Declaration Declare(NameKind kind, Token name, Syntax? value = null) =>
-        new(kind, name, value ?? Formula.Number(State, 0), "") { IsHidden = true };
+        new(kind, name, value ?? Compose.Number(State, 0), "") { IsHidden = true };
 
     /// <summary>The rate per head of another flow out, which takes old and new arrivals alike.</summary>
     public Syntax Hazard(TermSyntax flow) =>
@@ -88,13 +88,13 @@ internal sealed class Stay(TermSyntax exit, RatePerHead perHead)
             }
             else
             {
-                kept.Add((-1, Formula.Of(value.At, $"if({State} > 0, {term.Size}/{State}, 0)")));
+                kept.Add((-1, Compose.Of(value.At, $"if({State} > 0, {term.Size}/{State}, 0)")));
             }
         }
-        var all = Formula.Sum(value.At, kept);
+        var all = Compose.Sum(value.At, kept);
         return (
             all is NumberSyntax { Value: 1 } ? null : all,
-            arrivals.Count == 0 ? null : Formula.Sum(value.At, arrivals)
+            arrivals.Count == 0 ? null : Compose.Sum(value.At, arrivals)
         );
     }
 }

@@ -21,15 +21,15 @@ internal sealed class RatePerHead(ModelSyntax syntax)
         switch (rate)
         {
             case NameSyntax or CallSyntax { Arguments: [NameSyntax { At.Text: "t" }] }:
-                return at.Text == state ? Formula.Number(at, 1) : OfLet(at.Text, state, depth);
+                return at.Text == state ? Compose.Number(at, 1) : OfLet(at.Text, state, depth);
             case NumberSyntax { Value: 0 }:
                 return rate;
             case GroupSyntax group:
                 return Divided(group.Inner);
             case NegationSyntax negation:
-                return Divided(negation.Operand) is { } negated ? Formula.Of(at, $"-{negated}") : null;
+                return Divided(negation.Operand) is { } negated ? Compose.Of(at, $"-{negated}") : null;
             case PowerSyntax power when Divided(power.Base) is { } root:
-                return Formula.Of(at, $"{root}*{power.Base}^({power.Exponent} - 1)");
+                return Compose.Of(at, $"{root}*{power.Base}^({power.Exponent} - 1)");
             case CallSyntax { At.Text: "if", Arguments: [var condition, var then, var otherwise] }:
                 return (Divided(then), Divided(otherwise)) is ({ } first, { } second)
                     ? new CallSyntax(at, [condition, first, second])
@@ -55,7 +55,7 @@ internal sealed class RatePerHead(ModelSyntax syntax)
                     return null;
                 quotients.Add((sign, quotient));
             }
-            return Formula.Sum(at, quotients);
+            return Compose.Sum(at, quotients);
         }
     }
 
@@ -70,7 +70,7 @@ internal sealed class RatePerHead(ModelSyntax syntax)
             if (divided(above[place]) is not { } quotient)
                 continue;
             above[place] = quotient;
-            return Formula.Product(product.At, above, factors["/"]);
+            return Compose.Product(product.At, above, factors["/"]);
         }
         return null;
     }

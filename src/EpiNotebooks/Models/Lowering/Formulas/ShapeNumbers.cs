@@ -25,10 +25,10 @@ internal sealed class ShapeNumbers(ModelSyntax syntax)
     private double FromParameter(Token name, string role)
     {
         var declared = syntax.Declarations.Find(each => each.Name.Spelling == name.Text);
-        if (declared is not { Kind: NameKind.Parameter, Value: NumberSyntax number })
+        if (declared is not { Kind: NameKind.Parameter, IsOpen: false, Value: NumberSyntax number })
             throw name.Error($"{role} must be a number, or a parameter that is declared as one");
         _requirements[name.Text] = new Requirement(
-            Formula.Of(name, $"{name} >= {number} and {name} <= {number}"),
+            Compose.Of(name, $"{name} >= {number} and {name} <= {number}"),
             $"{name.Quoted} is {role}, so it can be changed only in the model's text",
             FixesShape: true
         );

@@ -7,7 +7,7 @@ internal sealed record Summand(int Sign, Syntax[] Above, Syntax[] Below)
     public string Key => $"{Sorted(Above)}/{Sorted(Below)}";
 
     /// <summary>The term without its sign.</summary>
-    public Syntax Size => Formula.Product(Above[0].At, Above, Below);
+    public Syntax Size => Compose.Product(Above[0].At, Above, Below);
 
     public Summand Negated => this with { Sign = -Sign };
 
@@ -87,6 +87,6 @@ internal static class Summands
     /// <summary>A sum as one factor. If all its terms are negative, the sign goes in front.</summary>
     private static Summand Whole(Syntax sum, List<Summand> terms) =>
         terms.TrueForAll(term => term.Sign < 0)
-            ? new(-1, [Formula.Sum(sum.At, terms.Select(term => term.Size))], [])
+            ? new(-1, [Compose.Sum(sum.At, terms.Select(term => term.Size))], [])
             : new(1, [sum], []);
 }

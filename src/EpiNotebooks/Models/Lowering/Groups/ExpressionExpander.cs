@@ -132,7 +132,7 @@ internal sealed class ExpressionExpander(Families families, bool isQuantity = fa
                 ? null
                 : throw variable.Error($"the values of {variable.Quoted} are names, so it is not a number");
         }
-        var number = Formula.Number(variable, double.Parse(bound.Value, CultureInfo.InvariantCulture));
+        var number = Compose.Number(variable, double.Parse(bound.Value, CultureInfo.InvariantCulture));
         return number with { At = number.At with { Pattern = variable } };
     }
 

@@ -78,7 +78,7 @@ internal sealed class Pairing
         {
             if (set.TrueForAll(term => term.IsGain == set[0].IsGain) || StopsWhenEmpty(set[0]))
                 continue;
-            var net = Formula.Sum(set[0].Size.At, set.Select(term => (term.Summand.Sign, term.Size)));
+            var net = Compose.Sum(set[0].Size.At, set.Select(term => (term.Summand.Sign, term.Size)));
             terms[terms.IndexOf(set[0])] = set[0].Becoming(new Summand(1, [net], []));
             terms.RemoveAll(set.Contains);
         }
@@ -177,7 +177,7 @@ internal sealed class Pairing
                 if (gains.Count == 0)
                     continue;
                 _flows.AddRange(gains.Select(gain => TermSyntax.Flow(loss.State, gain.State, gain.Size)));
-                var rest = Formula.Sum(loss.Size.At, [(1, loss.Size), .. gains.Select(gain => (-1, gain.Size))]);
+                var rest = Compose.Sum(loss.Size.At, [(1, loss.Size), .. gains.Select(gain => (-1, gain.Size))]);
                 _unpaired[_unpaired.IndexOf(loss)] = loss.Becoming(new Summand(-1, [rest], []));
                 _unpaired.RemoveAll(gains.Contains);
                 set.RemoveAll(gains.Contains);
@@ -264,7 +264,7 @@ internal sealed class Pairing
             var net = own.Select(flow => (1, flow.Rate)).Concat(returns.Select(flow => (-1, flow.Rate)));
             yield return own[0] with
             {
-                Rate = Formula.Sum(own[0].Rate.At, net),
+                Rate = Compose.Sum(own[0].Rate.At, net),
             };
         }
 

@@ -2,8 +2,8 @@ using System.Globalization;
 
 namespace EpiNotebooks;
 
-/// <summary>Builds the expressions that lowering adds to a model.</summary>
-internal static class Formula
+/// <summary>Builds the expressions that lowering adds to a model, and those of derived formulas.</summary>
+internal static class Compose
 {
     /// <summary>Reads a formula whose holes hold names, expressions and numbers, as if it stood at a token.</summary>
     public static Syntax Of(Token at, FormattableString formula)
