@@ -153,16 +153,22 @@ internal sealed class DerivationView
             .ToArray();
         var lead = hasDelay ? "With no delay, all" : "All";
         if (open.Length == 0)
+        {
             Say(
                 $"{lead} of Routh and Hurwitz's conditions hold for any positive values, so no root lies on the right."
             );
+        }
         else
+        {
             Show(
                 $"{lead} roots lie on the left where Routh and Hurwitz's conditions hold. "
                     + "Those that are not plainly true are",
                 open.Select(condition => $@"{Tex(condition)} &\gt 0")
             );
+        }
+
         if (hasDelay)
+        {
             Step(null, () =>
                 Show(
                     $"As the delay grows, a pair of roots can cross the imaginary axis only "
@@ -170,6 +176,7 @@ internal sealed class DerivationView
                     $"{Tex(stability.Crossings)} &= 0"
                 )
             );
+        }
     }
 
     private void Lyapunov(DerivedLyapunov lyapunov)
@@ -222,16 +229,20 @@ internal sealed class DerivationView
                 + $" = {Plain(manifold.A)}"
         );
         if (manifold.Condition.IsConstant)
+        {
             Say(
                 manifold.Condition.Sign > 0 ? "It is always positive, so the bifurcation is backward."
                 : manifold.Condition.IsZero ? "It is zero, so higher terms decide."
                 : "It is always negative, so the bifurcation is forward."
             );
+        }
         else
+        {
             Show(
                 "So the bifurcation is backward, and infection can persist below R0 = 1, exactly when",
                 $@"{Plain(manifold.Condition)} &\gt 0"
             );
+        }
 
         string Plain(Rational formula) => _derived.Worked(() => _typesetter.Of(formula, mayNameR0: false));
 

@@ -107,10 +107,12 @@ public class AlgebraTests
         var proof = Letters.Derive().Prove(statement, given == "" ? [] : [given]);
         Assert.Equal(status, proof.Status);
         if (status == ProofStatus.Refuted)
+        {
             Assert.Equal(
                 0,
                 Letters.With([.. proof.Counterexample.Select(each => (each.Key, each.Value))])[$"if({statement}, 1, 0)"]
             );
+        }
     }
 
     [Fact]

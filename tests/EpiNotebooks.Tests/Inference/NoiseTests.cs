@@ -82,10 +82,12 @@ public class NoiseTests
         Close((fit.Estimates["β"].High - fit.Estimates["β"].Low) / 3.92, refits.StandardDeviation(), 0.35);
         Assert.InRange(fit.Predict().Band.Zip(data.Values).Count(each => each.First.Covers(each.Second)), 108, 120);
         if (double.IsNaN(spread))
+        {
             Close(
                 data.Values.Zip(data.Expected(fit.Model), (y, mean) => logDensity((int)y, mean)).Sum(),
                 fit.LogLikelihood
             );
+        }
         else
             Close(spread, fit.Spreads[0], 0.4);
     }

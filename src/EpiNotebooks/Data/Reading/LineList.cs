@@ -34,10 +34,12 @@ internal static class LineList
             Vocabulary.Count.IsMatch(table.Header[column]) && HoldsCounts(column)
         );
         if (counts.Select(table.Describe).FirstOrDefault() is { } heading)
+        {
             notes.Add(
                 $"'{heading}' seems to hold counts, but {Cures.Given("Count")} takes each row as one case. "
                     + $"{Cures.Sum} adds them up"
             );
+        }
 
         bool HoldsCounts(int column) => table.Sample.Any(row => NumberCell.Read(row[column]).WithPoint > 1);
     }

@@ -17,10 +17,13 @@ internal static class SeriesReader
         }
 
         if (options is { Sum: true, Count: true })
+        {
             throw new InputException(
                 $"{Cures.Given("Sum")} adds up the values of a date, "
                     + $"and {Cures.Given("Count")} counts its rows. Choose one"
             );
+        }
+
         return InputFile.Naming(name, () =>
         {
             var notes = new Notes();
@@ -93,10 +96,13 @@ internal static class SeriesReader
     private static IRowDating FromStart(RawTable table, DateOnly start, ReadOptions options, Notes notes)
     {
         if (options.Order is not null || options.Weeks is not null)
+        {
             notes.Add(
                 $"{Cures.Given("Start")} dates the rows, "
                     + $"so {Cures.Given("Order")} and {Cures.Given("Weeks")} are not used"
             );
+        }
+
         if (options.Date is null)
             CheckOwnDates(table, options, notes);
         return StartedDates.FindColumn(table, options.Date) is { } column

@@ -132,7 +132,10 @@ internal sealed class SummedRows(ValueColumns values, int[] labels)
                     sums.Select(each => (part.GetValueOrDefault(each.Key), each.Value.Sums[0], each.Value.Count))
                 )
             )
+            {
                 continue;
+            }
+
             var cure = column < 0 ? "delete it" : $"choose it with {Cures.Where(values.Table.Header[column], label)}";
             notes.Add(HiddenTotals.Note(label, cure));
         }

@@ -150,12 +150,18 @@ public sealed partial class Derivation
             ) is
             { } variable
         )
+        {
             return variable;
+        }
+
         if (Names.States.FirstOrDefault(state => name == state.Name + "0" || name == state.Name + "_0") is { } free)
+        {
             return Part.Of(
                 Free.GetValueOrDefault(free) ?? throw new AnalysisException($"{free.Name} has no disease-free value"),
                 name
             );
+        }
+
         return Starred.FirstOrDefault(star => star.Name == name) is { } starred ? (Rational)starred : null;
     }
 
@@ -221,7 +227,10 @@ public sealed partial class Derivation
                 shortfall.Symbols.Contains(each) && terms.Contains((Rational)each - 1)
             )
         )
+        {
             region.Add(($"{share.Name} <= 1", 1 - (Rational)share));
+        }
+
         return (
             [.. region.Select(each => each.Words)],
             [.. region.Select(each => new Inequality(each.Level, IsStrict: false))]

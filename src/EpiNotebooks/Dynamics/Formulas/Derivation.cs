@@ -78,10 +78,13 @@ public sealed partial class Derivation
     internal ExactSystem System => Once("the model", () =>
         {
             if (Names.Definition.Equations.Events.Length > 0)
+            {
                 throw new AnalysisException(
                     $"it has events. {Advice.Worded("Take their lines out", "Use WithoutEvents()")} "
                         + "for the formulas that hold between them"
                 );
+            }
+
             return new ExactSystem(Names);
         });
 
@@ -170,7 +173,10 @@ public sealed partial class Derivation
             || model.Equations.Infected.Length == 0
             || model.OrNaN(Analyses.R0) is not (>= 0 and var expected)
         )
+        {
             return general;
+        }
+
         var found = general.KnownR0?.Value(SeededPoints.ValuesOf(general.Names.Model)) ?? double.NaN;
         return Math.Abs(found - expected) <= 1e-6 * expected ? general : new(model, zeros);
     }
@@ -246,7 +252,10 @@ public sealed partial class Derivation
                 || Names.Definition.StatesOf(unknown.Name).Length > 1
             )
         )
+        {
             throw new AnalysisException("its equation is in one stage of a compartment");
+        }
+
         var equation = solution.Equation is null
             ? null
             : Formula(Characteristic.Collected(solution.Equation, solution.Unknown!, letter: null));
@@ -301,7 +310,10 @@ public sealed partial class Derivation
                 (name, slot) => !_zeros.Contains(slot) && !Names.Parameters.Any(each => each.Name == name)
             )
         )
+        {
             yield return $"{name} = {Read(name)}";
+        }
+
         if (OrNull(() => Free) is not { } free)
             yield break;
         if (System.Population is { } population)

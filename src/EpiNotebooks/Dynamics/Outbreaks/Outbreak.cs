@@ -128,7 +128,9 @@ internal sealed class Outbreak(
                 && Infected(latest).Sum() / first is var change
                 && (change > ceiling || change < 1 / Decisive)
             )
+            {
                 return change > 1 ? Fate.Grows : Fate.DiesOut;
+            }
         }
         return trend.Lasting;
     }

@@ -86,7 +86,10 @@ internal static class OutbreakCheck
             equations.Events.Length > 0
             || InfectedSide.Of(equations).Sides(state, model.ParameterValues) is not { } sides
         )
+        {
             return null;
+        }
+
         var kind = new HashCode();
         kind.Add(claim);
         kind.Add(Forcing.Of(model).IsPeriodic);

@@ -147,10 +147,13 @@ internal sealed class DiseaseFreeCycle
                 sizes[i] = Math.Max(sizes[i], Math.Max(Math.Abs(state[i]), Math.Abs(image[i])));
             var change = image.Plus(-1, state);
             if (moving.All(i => Math.Abs(change[i]) <= Settled * sizes[i]))
+            {
                 return Attracting(
                     [.. image.Select((value, i) => Math.Abs(value) < Emptied * sizes[i] ? 0 : value)],
                     sizes
                 );
+            }
+
             rounds = [.. rounds.TakeLast(Math.Min(moving.Length, RoundsRemembered)), (image, change)];
             state = Extrapolated(rounds, sizes);
         }

@@ -11,9 +11,12 @@ public sealed class Bootstrap
         if (count is < 2 or > 1_000_000)
             throw new InputException($"the number of refits is {count}, but must be from 2 to a million");
         if (poisson && fit.Observations.FirstOrDefault(each => each.Tested is not null) is { } positives)
+        {
             throw new InputException(
                 $"Poisson noise could take {positives.Name} above its numbers tested. Leave it out"
             );
+        }
+
         var (objective, space) = (fit.Objective, fit.Objective.Space);
         using var job = new Job("Bootstrap", count, fit.Work);
         var refits = Parallelism.Map(

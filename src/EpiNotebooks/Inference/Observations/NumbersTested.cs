@@ -44,7 +44,10 @@ internal static class NumbersTested
             observation.Tested is null
             || observation.PerTested(row, mean) is not ((< -Slack or > 1 + Slack) and var chance)
         )
+        {
             return null;
+        }
+
         var (quantity, cure) =
             observation.Scale == "1"
                 ? (observation.Quantity, ". Observe a share, such as I/N")

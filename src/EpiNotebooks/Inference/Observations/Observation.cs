@@ -150,9 +150,12 @@ public sealed record Observation
     {
         double[] all = [.. tested];
         if (all.Length != Times.Count)
+        {
             throw new InputException(
                 $"{Name} has {Numbers.Count(Times.Count, "report")}, but {Numbers.Count(all.Length, "number")} tested"
             );
+        }
+
         var positives = this with
         {
             Tested = all.AsReadOnly(),

@@ -14,9 +14,12 @@ internal static class Reporting
         if (observation.Weight is not (null or (> 0 and < double.PositiveInfinity)))
             throw new InputException($"the weight of {name} must be a finite number above 0");
         if (observation.Spread is not null && noise is not NoiseWithSpread)
+        {
             throw new InputException(
                 $"{name} has a Spread, but {noise.Name} noise has none. Use the negative binomial"
             );
+        }
+
         if (observation is { Spread: not null, Weight: not null })
             throw new InputException($"{name} has both a Spread and a Weight, which say the same. Leave one out");
         NumbersTested.Check(observation);
@@ -26,7 +29,9 @@ internal static class Reporting
                 observation.NoiseAt(row).Fault(observation.Values[row], observation.When(observation.Times[row])) is
                 { } fault
             )
+            {
                 throw new InputException($"{name} {fault}");
+            }
         }
     }
 

@@ -140,7 +140,9 @@ internal sealed class Expectations
                 if (
                     !failures.ContainsKey(draw) && NumbersTested.FaultOfMean(observation, row, ofRow[draw]) is { } fault
                 )
+                {
                     failures.TryAdd(draw, fault);
+                }
             }
         }
     }

@@ -211,10 +211,12 @@ internal sealed class NativeCompiler
         if (plain is { } code)
             _il.Emit(code);
         else
+        {
             _il.Emit(
                 OpCodes.Call,
                 PairMethods.GetValueOrDefault(instruction.Op) ?? Operations.Of(instruction.Op).Method
             );
+        }
     }
 
     private void Load(int place)

@@ -74,7 +74,10 @@ internal sealed class Power : Atom
             term.Factors.FirstOrDefault(each => each is { Base.Alone: Logarithm, Power: 1 }).Base?.Alone is
             { } logarithm
         )
+        {
             return Of(logarithm.Arguments[0], term / logarithm);
+        }
+
         var (multiple, unit) = Split(term);
         return ((Rational)new Power(-unit, null)).ToThe(-multiple);
     }

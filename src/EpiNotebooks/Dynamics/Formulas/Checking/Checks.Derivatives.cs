@@ -109,7 +109,9 @@ internal sealed partial class Checks
                     && Math.Abs(LogR0(root)) < 100 * Rounding
                     && IsValid(Moved(root))
                 )
+                {
                     return Moved(root);
+                }
             }
 
             Model Moved(double shift) => model.WithSlots((slot, model.ValueOf(slot) * Math.Exp(shift)));

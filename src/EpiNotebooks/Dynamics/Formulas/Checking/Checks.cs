@@ -64,7 +64,9 @@ internal sealed partial class Checks(ExactSystem system)
             && IsValid(own)
             && own.OrNaN(Analyses.R0) is > 1 / HugeR0 and < HugeR0
         )
+        {
             Require(Agree(own.R0(), generations.R0.Value(ValuesAt(own))), "R0", own);
+        }
     }
 
     /// <summary>By the largest eigenvalue, since the row of a fixed duration is scaled in another way.</summary>

@@ -67,7 +67,10 @@ internal sealed class FormulaWriter(IReadOnlyDictionary<Polynomial, string>? sho
             || product.Top * product.Top != 1
             || IsNamed(sum)
         )
+        {
             return [Product(product, mayTurn)];
+        }
+
         return Ordered(
             sum.Terms.SelectMany(term =>
                 Addends(Rational.Of(product.Top * term.Coefficient, 1) * Rational.Of(term.Monomial))

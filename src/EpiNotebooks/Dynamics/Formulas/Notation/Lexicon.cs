@@ -154,9 +154,12 @@ internal sealed class Lexicon
         Rational Called(Token name, Rational[] arguments)
         {
             if (Find(name.Text) is null && Functions.Find(name.Text) is { } function)
+            {
                 return function.Takes(arguments.Length)
                     ? Call.Of(function, arguments)
                     : throw name.Error($"{name.Text} takes {function.Needs}");
+            }
+
             var ago = Time - arguments[0];
             var isDelay =
                 arguments.Length == 1

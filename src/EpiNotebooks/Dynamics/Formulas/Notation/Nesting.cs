@@ -76,9 +76,12 @@ internal sealed class Nesting(Func<Polynomial, bool> isShort)
     {
         var atoms = sum.Atoms.AsEnumerable();
         if (sum.Terms.Length > LongestSearched)
+        {
             atoms = atoms
                 .OrderByDescending(atom => sum.Terms.Count(term => term.Monomial.PowerOf(atom) > 0))
                 .Take(AtomsTriedInLong);
+        }
+
         var rest = formula / Rational.Prime(sum);
         var halves = atoms
             .Select(atom => Halves(rest, sum, atom))

@@ -64,7 +64,10 @@ internal sealed class CentreManifold
             a is null
             || Allowance.Try(() => generations.Matrix.TakenFrom(1).Determinant().Numerator) is not { } threshold
         )
+        {
             return [];
+        }
+
         var inTransitions = generations.V.SelectMany(row => row).SelectMany(entry => entry.Symbols);
         var rates = threshold
             .Symbols.Except(inTransitions)
@@ -107,9 +110,12 @@ internal sealed class CentreManifold
             );
         var solved = ExactMatrices.Reduced([.. rows], others.Length);
         if (solved.Count < others.Length)
+        {
             throw new AnalysisException(
                 "the disease-free states form a whole family, from which no endemic branch leaves"
             );
+        }
+
         return
         [
             .. states.Select(

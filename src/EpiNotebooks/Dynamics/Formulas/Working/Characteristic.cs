@@ -54,11 +54,14 @@ internal sealed class Characteristic
             delayed.Distinct().ToArray() is not [var only]
             || only.Numerator.In(IsDelay).ToArray() is not [var first, var second]
         )
+        {
             throw new AnalysisException(
                 delayed.Length == 0
                     ? "no delay acts at this equilibrium"
                     : "more than one delay acts at this equilibrium"
             );
+        }
+
         var (plain, late) = first.Monomial.Powers.Length == 0 ? (first, second) : (second, first);
         var difference = SquaredSize(plain.Coefficient) - SquaredSize(late.Coefficient);
         return Collected(difference.Numerator, _names.Frequency, _names.Unused("c", "g", "h"));

@@ -29,18 +29,23 @@ internal sealed class Elimination(Symbol[] unknowns, Symbol[] present, Func<Symb
         if (cases.Any(factors => factors.Length == 0) || known.Any(each => IsImpossible(each.Key, each.Value)))
             return [];
         if (cases.Length == 0)
+        {
             return open.Length == 0
                 ? [new(known)]
                 : throw new AnalysisException(
                     $"the equations leave {open[0].Name} free, so the equilibria form a whole family"
                 );
+        }
+
         if (open is [var last])
+        {
             return
             [
                 .. cases
                     .Aggregate((a, b) => [.. a.Intersect(b)])
                     .SelectMany(equation => Finished(equation, last, known)),
             ];
+        }
 
         var steps =
             from factors in cases

@@ -66,11 +66,14 @@ internal sealed class ExactGenerations
     public (Rational[] Right, Rational[] Left) Modes(Rational r0)
     {
         if (_cycles is not [var cycle])
+        {
             throw new AnalysisException(
                 _cycles.Length == 0
                     ? "nobody is ever infected"
                     : "the model has several strains, and each has its own threshold"
             );
+        }
+
         var shifted = Matrix.Among(cycle, cycle).TakenFrom(r0);
         Rational[] births = [.. cycle.Select((_, place) => shifted.Cofactor(0, place))];
         Rational[] worth = [.. cycle.Select((_, place) => shifted.Cofactor(place, 0))];
@@ -150,7 +153,10 @@ internal sealed class ExactGenerations
                 places.All(column => (block[row][column] * block[0][0]).Equals(block[row][0] * block[0][column]))
             ) && !block[0][0].IsZero
         )
+        {
             return Trace(cycle);
+        }
+
         if (block is [[{ IsZero: true }, _], [_, { IsZero: true }]])
             return Root(Trace(cycle[0], cycle[1]) * Trace(cycle[1], cycle[0]), 2);
         if (block.Length == 2)

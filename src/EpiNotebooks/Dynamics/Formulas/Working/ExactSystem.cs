@@ -9,9 +9,12 @@ internal sealed class ExactSystem
     {
         Names = names;
         if (States.Length > MostStates)
+        {
             throw new AnalysisException(
                 $"formulas are derived for up to {MostStates} states, and the model has {States.Length}"
             );
+        }
+
         var terms = Definition.Terms.ToDictionary(term => term, term => names.Read(term.Syntax.Rate));
         TermRates = terms;
         Rates =

@@ -59,7 +59,10 @@ internal static class Signs
                 (value < 0 || claim is { IsStrict: true, Level.IsZero: true })
                 && given.Append(claim).All(each => IsClear(each.Level, point))
             )
+            {
                 return point;
+            }
+
             if (value < least)
                 (best, least) = (point, value);
         }

@@ -93,7 +93,10 @@ internal sealed class ExpressionExpander(Families families, bool isQuantity = fa
             && index.PlaceOf(from) >= 0
             && int.TryParse(back, out var places)
         )
+        {
             return index.PlaceOf(from) - places;
+        }
+
         return index.PlaceOf(value) is >= 0 and var place
             ? place
             : throw written.Error(
