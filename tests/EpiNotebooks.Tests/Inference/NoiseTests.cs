@@ -89,7 +89,9 @@ public class NoiseTests
             );
         }
         else
+        {
             Close(spread, fit.Spreads[0], 0.4);
+        }
     }
 
     private static NoiseKind KindOf(Noise noise) => NoiseKind.Of(noise).OutOf(Tested);

@@ -30,11 +30,12 @@ internal sealed record Floors(double[] Scores)
         double FloorOf(Marginal prior, int unknown)
         {
             var crossesZero = prior.AtScore(LowestScore) < 0 && prior.AtScore(0) > 0;
-            return
-                crossesZero && Outflows(unknown, Small).Zip(Outflows(unknown, -Small)).Any(pair => pair is (> 0, < 0))
+            return crossesZero && Outflows(unknown, Small).Zip(Outflows(unknown, -Small)).Any(Reverses)
                 ? Search.Bisect(score => prior.AtScore(score) > 0, LowestScore, 0)
                 : double.NegativeInfinity;
         }
+
+        static bool Reverses((double Above, double Below) flow) => flow.Above > 0 && flow.Below < 0;
 
         // An empty compartment gets a little, so that its flows show their signs.
         double[] Outflows(int unknown, double factor)

@@ -209,7 +209,9 @@ internal sealed class NativeCompiler
             _ => null,
         };
         if (plain is { } code)
+        {
             _il.Emit(code);
+        }
         else
         {
             _il.Emit(

@@ -178,7 +178,8 @@ internal static class Signs
                 ? Parametrisations(side * a.Sign * ((a * root).ToThe(2) - b.ToThe(2)), slack)
                 : [];
         }
-        return from symbol in open.Symbols.OrderBy(each => each.Rank)
+        var ways =
+            from symbol in open.Symbols.OrderBy(each => each.Rank)
             where Elimination.IsLinear(open, symbol)
             let slope = side * Rational.Of(open.Coefficient(symbol, 1))
             where slope.Sign != 0 && NeverVanishes(slope)
@@ -189,5 +190,6 @@ internal static class Signs
                 symbol,
                 isExact ? edge * ((Rational)slack + 1).ToThe(slope.Sign) : edge + slope.Sign * (Rational)slack
             );
+        return ways;
     }
 }
