@@ -22,7 +22,7 @@ EpiNotebooks.Sentence Check(string exercise, double? answer)
         "7.1" => (1.865, 0.03, "A boy stays in bed for 1/γ days. Use posterior.Of, and take its Value."),
         "7.2" => (0.481, 0.2, "R0 is β/γ. Give the share of the draws of day 5 in which that is above 4."),
         "7.3" => (329, 0.07, "She needs the forecast's 75% quantile, for the first day ahead."),
-        "8.1" => (4, 2e-3, "Multiply the infections a day, the days in I, and the chance of reaching I."),
+        "8.1" => (5, 2e-3, "Multiply the infections a day, the days in I, and the chance of reaching I."),
         "8.2" => (0.75, 0.01, "Use the elasticity of γ, and give the fall as a positive number."),
         "8.3" => (1 / 3.0, 0.011, "Each route has its own term in R0. Give a share, not a percentage."),
         _ => throw new ArgumentException($"There is no exercise {exercise}."),

@@ -26,10 +26,7 @@ internal static class ValueChecks
 
     public static InputException StillOpen(string[] names)
     {
-        var cure = Advice.Worded(
-            string.Join(' ', names.Take(2).Select(name => $"--set {name}=0.5")),
-            $"With({string.Join(", ", names.Take(2).Select(name => $"(\"{name}\", 0.5)"))})"
-        );
+        var cure = Advice.Worded($"--set {names[0]}=0.5", $"With((\"{names[0]}\", 0.5))");
         var verb = names.Length == 1 ? "is" : "are";
         return new($"this needs numbers, but {string.Join(", ", names)} {verb} open. Give each a value, as in {cure}");
     }

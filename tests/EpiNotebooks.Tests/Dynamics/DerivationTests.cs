@@ -169,6 +169,10 @@ public partial class DerivationTests
     }
 
     [Fact]
+    public void Infection_that_needs_two_cases_has_an_R0_of_zero() =>
+        Assert.Equal("0", $"{M(Sir.Replace("S*I", "S*I^2")).Derive().R0}");
+
+    [Fact]
     public void A_model_that_is_too_large_is_refused()
     {
         var derived = M(

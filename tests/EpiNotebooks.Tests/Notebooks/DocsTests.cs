@@ -85,7 +85,7 @@ public sealed class DocsTests : IDisposable
         (await Epi("run", notebook, "--out", _scratch.PathOf("out"))).Succeeded();
         Assert.InRange(snippets.Length, fewest, 100);
         Assert.All(NotebookFile.Read(_scratch.PathOf("out/docs.ipynb")).Cells.Skip(1), cell =>
-            Assert.Matches("epi-|plotly", Staleness.Summary(cell))
+            Assert.Matches(@"epi-|plotly|\$\$", Staleness.Summary(cell))
         );
     }
 }

@@ -25,7 +25,12 @@ internal sealed partial class Checks(ExactSystem system)
     /// <summary>The numerical matrices, which tell new infections from moves.</summary>
     public GenerationMatrices Example => Generations[0].Found.Matrices;
 
-    private List<(Model Model, NextGeneration Found)> Generations => field ??= Some(_points.Where(IsValid, Moderate));
+    private List<(Model Model, NextGeneration Found)> Generations =>
+        field ??= Some(
+            _points.Where(IsModerate, Analyses.NextGeneration) is { Count: > 0 } moderate
+                ? moderate
+                : _points.Where(IsValid, Analyses.NextGeneration)
+        );
 
     /// <summary>Of several solutions, the one that the numerical analysis reaches most often.</summary>
     public Dictionary<Symbol, Rational> Reached(List<Solution> solutions)
@@ -58,15 +63,9 @@ internal sealed partial class Checks(ExactSystem system)
 
         // The model's own values matter most, and may be far from all of those.
         var own = system.Names.Model;
-        if (
-            own.OpenParameters.Length == 0
-            && own.Definition.Inputs.Length == 0
-            && IsValid(own)
-            && own.OrNaN(Analyses.R0) is > 1 / HugeR0 and < HugeR0
-        )
-        {
+        var hasNumbers = own.OpenParameters.Length == 0 && own.Definition.Inputs.Length == 0;
+        if (hasNumbers && IsModerate(own) && !double.IsNaN(own.OrNaN(Analyses.R0)))
             Require(Agree(own.R0(), generations.R0.Value(ValuesAt(own))), "R0", own);
-        }
     }
 
     /// <summary>By the largest eigenvalue, since the row of a fixed duration is scaled in another way.</summary>
@@ -118,14 +117,9 @@ internal sealed partial class Checks(ExactSystem system)
     private static Func<Symbol, double> ValuesAt(Model model, params IEnumerable<(Symbol, double)> variables) =>
         SeededPoints.ValuesOf(model, variables.ToDictionary());
 
-    private static NextGeneration Moderate(Model model)
-    {
-        var found = model.NextGeneration();
-        var neverInfects = found.Matrices.Slopes.Values.All(slope => slope.Is(0));
-        return found.R0 is > 1 / HugeR0 and < HugeR0 || neverInfects
-            ? found
-            : throw new AnalysisException($"R0 is {Numbers.Text(found.R0)} at the values that were tried");
-    }
+    /// <summary>One that has no R0 passes, so that its reason comes out.</summary>
+    private bool IsModerate(Model model) =>
+        IsValid(model) && model.OrNaN(Analyses.R0) is not (<= 1 / HugeR0 or >= HugeR0);
 
     /// <summary>A model of the infected alone is at rest with every state at zero. Any other needs somebody.</summary>
     private bool IsInhabited(Dictionary<Symbol, Rational> states)

@@ -199,7 +199,7 @@ internal sealed class ExactGenerations
             return degree == 1 ? c[0] : Root(c[0], degree);
         return degree == 2
             ? (Part.Of(c[1]) + Root(Part.Of(c[1]).ToThe(2) + Part.Of(4 * c[0]), 2)) / 2
-            : throw new AnalysisException($"R0 is a root of a polynomial of degree {degree}");
+            : throw new AnalysisException($"it is the largest root of det(x − FV⁻¹), of degree {degree}");
     }
 
     /// <summary>All stays under the root, as papers print it.</summary>
